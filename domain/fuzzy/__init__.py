@@ -1,0 +1,1 @@
+"""Triangular fuzzy numbers, and functions of them. Nothing here knows insurance."""

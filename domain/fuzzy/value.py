@@ -1,0 +1,86 @@
+"""A function of fuzzy numbers: its exact cuts, and three triangles that approximate them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.errors import Notice
+from domain.fuzzy.extension import Function, slopes_at_core, true_cuts
+from domain.fuzzy.quality import SIMPSON, Quality, judge
+from domain.fuzzy.triangle import ALL_LEVELS, LEVELS, OVERALL, Triangle
+
+
+@dataclass(frozen=True)
+class Approximation:
+    triangle: Triangle
+    preserves: tuple[str, ...]
+    quality: Quality
+
+
+@dataclass(frozen=True, eq=False)
+class FuzzyValue:
+    cuts: Floats
+    """`[(low, high), level]` at `LEVELS`."""
+    slopes: Floats
+    """In each input, at the core."""
+    secant: Approximation
+    gradient: Approximation
+    expected_interval: Approximation
+    notices: tuple[Notice, ...]
+
+    @property
+    def core(self) -> float:
+        return float(self.cuts[0, -1])
+
+
+def fuzzy_value(function: Function, inputs: Sequence[Triangle]) -> FuzzyValue:
+    cuts = true_cuts(function, inputs, ALL_LEVELS)
+    return approximate(inputs, cuts, slopes_at_core(function, inputs))
+
+
+def approximate(inputs: Sequence[Triangle], all_cuts: Floats, slopes: Floats) -> FuzzyValue:
+    """From cuts at `ALL_LEVELS`, for a caller that has a quicker way to them than a search."""
+    cuts = all_cuts[:, OVERALL]
+    core = float(cuts[0, -1])
+    secant = Triangle(float(cuts[0, 0]), core, float(cuts[1, 0]))
+    gradient = _gradient(core, inputs, slopes.tolist())
+    interval = _expected_interval(core, cuts)
+    qualities = judge(np.array([secant.corners, gradient.corners, interval.corners]), all_cuts)
+    return FuzzyValue(
+        cuts,
+        slopes,
+        Approximation(secant, ("core", "support"), qualities[0]),
+        Approximation(gradient, ("core",), qualities[1]),
+        Approximation(interval, ("expected_interval",), qualities[2]),
+        _notices(qualities, secant.is_crisp),
+    )
+
+
+def _gradient(core: float, inputs: Sequence[Triangle], slopes: list[float]) -> Triangle:
+    moves = [
+        (slope * (triangle.low - triangle.mode), slope * (triangle.high - triangle.mode))
+        for triangle, slope in zip(inputs, slopes, strict=True)
+    ]
+    return Triangle(core + sum(map(min, moves)), core, core + sum(map(max, moves)))
+
+
+def _expected_interval(core: float, cuts: Floats) -> Triangle:
+    """The nearest triangle with the same expected interval; measured from the core for accuracy."""
+    offsets = cuts - core
+    lower, upper = (offsets @ SIMPSON).tolist()
+    moment = sum((offsets @ (SIMPSON * LEVELS)).tolist())
+    mode = min(max(3 * moment - lower - upper, lower), upper)
+    return Triangle(core + (2 * lower - mode), core + mode, core + (2 * upper - mode))
+
+
+def _notices(qualities: list[Quality], crisp: bool) -> tuple[Notice, ...]:
+    if not np.isnan([quality.rank_correlation for quality in qualities]).any():
+        return ()
+    reason = (
+        "The result is a single figure, so the approximations are exact"
+        if crisp
+        else "An end of the range is exactly zero or is matched exactly"
+    )
+    return (Notice("quality_undefined", f"{reason}; measures of error that need one are null."),)

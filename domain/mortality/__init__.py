@@ -1,0 +1,1 @@
+"""Mortality tables and laws, and the survival curves that they give a life."""

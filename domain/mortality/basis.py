@@ -1,0 +1,87 @@
+"""A mortality basis: a table or a law, with the conventions that turn it into survival curves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from domain.arrays import Flags, Floats
+from domain.errors import InputError, Notice
+from domain.mortality.improvement import Improvement, ScaleFrom, improvement_factors
+from domain.mortality.laws import Makeham
+from domain.mortality.lives import (
+    LAW_YEARS,
+    Fractional,
+    LawLives,
+    Lives,
+    MultiplierRule,
+    TableLives,
+)
+from domain.mortality.table import OLDEST_AGE, MortalityTable
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A law needs no `select`, `multiplier_rule` or `fractional`: it is exact at every age."""
+
+    source: MortalityTable | Makeham
+    select: bool = True
+    multiplier_rule: MultiplierRule = "linear"
+    fractional: Fractional = "constant_force"
+    improvement: Improvement = 0.0
+
+    def lives(self, ages: ArrayLike, calendar_years: ArrayLike | None = None) -> Lives:
+        """Lives selected now at one age or many. An improvement scale needs the calendar year."""
+        exact = np.array(ages, dtype=float, ndmin=1)
+        covered = self.covers(exact)
+        if not covered.all():
+            raise InputError(self.why_not(float(exact[~covered][0])), "age")
+        if isinstance(self.source, Makeham):
+            factors = self._factors(exact, calendar_years, LAW_YEARS)
+            return LawLives(np.zeros(len(exact)), self.source, exact, factors)
+        whole = exact.astype(np.int64)
+        years = self.source.last_age + 1 - whole
+        rates = self.source.paths(self.select)[:, : years.max()].take(whole, axis=0)
+        if self.improvement:
+            rates *= self._factors(exact, calendar_years, rates.shape[1])
+        return TableLives(np.zeros(len(whole)), rates, years, self.multiplier_rule, self.fractional)
+
+    def covers(self, ages: Floats) -> Flags:
+        if isinstance(self.source, Makeham):
+            return (ages >= 0) & (ages <= OLDEST_AGE) & (self.source.force(ages) >= 0)
+        first_rates = self.source.paths(self.select)[:, 0]
+        rows = np.minimum(np.abs(ages), len(first_rates) - 1).astype(np.int64)
+        covered: Flags = (rows == ages) & (first_rates[rows] >= 0)
+        return covered
+
+    def why_not(self, age: float) -> str:
+        """The reason and the cure, for an age that is not covered."""
+        if isinstance(self.source, Makeham):
+            if 0 <= age <= OLDEST_AGE:
+                return f"This law has a negative force at age {age:g}; raise a, or the age."
+            return f"A law takes ages 0 to {OLDEST_AGE}, not {age:g}."
+        if age % 1:
+            return f"A table takes whole ages, not {age:g}; round it, or give date_of_birth."
+        ages = np.flatnonzero(self.source.paths(self.select)[:, 0] >= 0)
+        return (
+            f"Age {age:g} is outside this table, which covers ages {ages[0]} to {ages[-1]}; "
+            "check the age, or choose another table."
+        )
+
+    def notices(self, age: float) -> list[Notice]:
+        """What to flag about a life selected at this age."""
+        if isinstance(self.source, Makeham) or not (self.select and self.source.select_rates):
+            return []
+        row = self.source.select_rates.get(int(age))
+        if row and row[0] is not None:
+            return []
+        message = f"The table has no select rates for age {age:g}, so its ultimate rates are used."
+        return [Notice("ultimate_rates_used", message)]
+
+    def _factors(self, ages: Floats, calendar_years: ArrayLike | None, years: int) -> Floats:
+        if calendar_years is None and isinstance(self.improvement, ScaleFrom):
+            raise InputError("An improvement scale needs the year of selection.", "calendar_years")
+        selected = np.zeros(len(ages), np.int64)
+        if calendar_years is not None:
+            selected[:] = calendar_years
+        return improvement_factors(self.improvement, ages.astype(np.int64), selected, years)

@@ -1,0 +1,1 @@
+"""Premiums for life insurance and annuities."""

@@ -1,0 +1,52 @@
+"""Alpha-cuts of settlement prices, by the quickest way that is proven for each policy."""
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.fuzzy.extension import nested, true_cuts
+from domain.fuzzy.triangle import LEVELS, Triangle, cut
+from domain.interest.extremes import value_range
+from domain.settlement.book import Book, Discounts, Flows, present_values
+
+_CURVE_POINTS_A_BLOCK = 100_000  # so that a block's curves stay in the processor's cache
+
+
+def price_cuts(book: Book, multipliers: Floats, rate: Triangle, levels: Floats = LEVELS) -> Floats:
+    """`[policy, (low, high), level]` from triangles `multipliers[policy, insured, 3]`.
+
+    While the benefit never rises and the rate is not negative, an earlier death is always worth
+    more, so the ends lie at the ends of the multipliers' cuts. Where the price is also proven to
+    fall with the rate they are corners; elsewhere the rate's turning points are found. Any other
+    policy gets a search of the whole box.
+    """
+    rate_cuts = cut(np.array(rate.corners), levels)
+    discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())
+    corners = cut(multipliers, levels).reshape(len(book), len(book.lives), -1)
+    cuts = np.empty((len(book), 2, len(levels)))
+    size = max(1, _CURVE_POINTS_A_BLOCK // discounts.factors[0].size)
+    for start in range(0, len(book), size):
+        rows = slice(start, start + size)
+        block = book if size >= len(book) else book.take(rows)
+        survival = block.survival(corners[rows])
+        prices, falls = present_values(block.terms, survival, discounts)
+        if not rate.is_crisp and not falls.all():
+            policies, scenarios = np.nonzero(~falls)
+            flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])
+            ranges = value_range(*flows.net(), rate_cuts).reshape(len(policies), -1)
+            prices[policies, scenarios] = ranges[np.arange(len(policies)), scenarios]
+        cuts[rows] = prices.reshape(len(prices), 2, -1)
+    for row in needing_a_search(book, multipliers, rate):
+        inputs = [*(Triangle(*each) for each in multipliers[row].tolist()), rate]
+        cuts[row] = true_cuts(book.take(slice(row, row + 1)).prices_at, inputs, levels)
+    return nested(cuts)
+
+
+def needing_a_search(book: Book, multipliers: Floats, rate: Triangle) -> list[int]:
+    """Policies with a fuzzy multiplier on which a later death might be worth more."""
+    benefits = book.terms.benefits
+    rises = benefits[:, 1:] > benefits[:, :-1]
+    if rate.low >= 0 and not rises.any():
+        return []
+    fuzzy = (multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1)
+    rows: list[int] = np.flatnonzero(fuzzy & (rises.any(axis=1) | (rate.low < 0))).tolist()
+    return rows

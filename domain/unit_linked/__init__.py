@@ -1,0 +1,1 @@
+"""Profit testing of unit-linked contracts."""
