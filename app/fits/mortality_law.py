@@ -1,0 +1,5 @@
+"""Fit a law to a table."""
+
+from app.routing import api_router
+
+router = api_router("Fits and projections")

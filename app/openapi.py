@@ -1,0 +1,54 @@
+"""The OpenAPI document: what FastAPI infers, plus the models that routes read for themselves."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import TypeAdapter
+
+from app.problems import ProblemDetails
+
+_REF = "#/components/schemas/{model}"
+_NAMED: dict[str, Any] = {"ProblemDetails": ProblemDetails}
+
+_DESCRIPTION = """\
+Prices life settlements, life insurance and unit-linked contracts.
+
+Rates are effective yearly decimals, and `"12%"` is read as 0.12. Money is in any one unit, and is
+not rounded. Unknown fields are refused. Errors are RFC 9457 problem details that name the field.
+"""
+_TAGS = {
+    "Quotes": "Price one policy or contract.",
+    "Past quotes": "Find, check and hand on what was priced.",
+    "Portfolios": "Value a whole tape of policies as a batch job.",
+    "Tables": "Search the mortality tables, or upload your own.",
+    "Fits and projections": "Estimate a model from data, and see what it implies.",
+    "Operations": "Health and metrics.",
+}
+
+
+def schema_ref(model: type) -> dict[str, str]:
+    """A reference for `openapi_extra`, to a model that is in no route's signature."""
+    _NAMED[model.__name__] = model
+    return {"$ref": _REF.format(model=model.__name__)}
+
+
+def document(app: FastAPI) -> dict[str, Any]:
+    """Built on first use, as it takes longer than the rest of start-up."""
+    if app.openapi_schema is None:
+        built = get_openapi(
+            title=app.title,
+            version=app.version,
+            description=_DESCRIPTION,
+            routes=app.routes,
+            tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
+            separate_input_output_schemas=False,
+        )
+        _, named = TypeAdapter.json_schemas(
+            [(name, "validation", TypeAdapter(model)) for name, model in _NAMED.items()],
+            ref_template=_REF,
+        )
+        components = built.setdefault("components", {})
+        components["schemas"] = dict(sorted((named["$defs"] | components["schemas"]).items()))
+        app.openapi_schema = built
+    return app.openapi_schema

@@ -1,0 +1,1 @@
+"""Valuing whole tapes of policies as batch jobs."""

@@ -1,0 +1,1 @@
+"""What all quotes share: pricing a request, storing the answer, and finding it again."""

@@ -1,0 +1,91 @@
+"""Answer `POST /v1/quotes/*`: price, commit, and only then reply."""
+
+from functools import partial
+from typing import Annotated, Any, get_args
+
+from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from app.idempotency import REPLAYED, request_hash, require_same_request
+from app.paging import new_id
+from app.quotes.context import Context, Extra
+from app.quotes.document import make_quote, new_context
+from app.quotes.kind import QuoteKind, R
+from app.quotes.schemas import Quote
+from app.quotes.store import QuoteRow
+from app.services import Services, caller_of, services_of
+from app.shapes.replies import json_response, to_json
+from domain.errors import InputError
+
+Store = Annotated[bool, Query(description="With `false`, answer 200 and keep nothing.")]
+Include = Annotated[
+    str,
+    Query(
+        description="Extra parts, separated by commas. `errors`: the approximations' errors by "
+        "level. For settlements, `periods`: cash flows by payment date; `sensitivity`: the grid.",
+    ),
+]
+
+
+def quote_responses(reply: type) -> dict[str, Any]:
+    """The arguments of `router.post` that describe a quote route's answers."""
+    unstored = {200: {"model": reply, "description": "The quote, not stored."}}
+    return {
+        "status_code": 201,
+        "response_model": reply,
+        "response_description": "The quote, stored; `Location` is its address.",
+        "responses": unstored,
+    }
+
+
+async def create_quote(
+    http: Request, kind: QuoteKind[R], request: R, store: bool, include: str, key: str | None
+) -> Response:
+    services, caller = services_of(http), caller_of(http)
+    as_sent, extras = await http.json(), read_include(include)
+    fingerprint = None
+    if key and store:
+        fingerprint = request_hash(kind.name, as_sent, sorted(extras))
+        if first := await run_in_threadpool(services.quotes.with_key, caller.tenant, key):
+            return _stored_response(first, fingerprint, replayed=True)
+    tables = await services.load_tables(caller.tenant, request.table_ids())
+    context = new_context(request, tables, caller.settings, extras)
+    quote = await compute(services, kind, request, as_sent, context)
+    if not store:
+        return json_response(quote)
+    quote["id"] = quote_id = new_id("q")
+    row = QuoteRow(
+        id=quote_id,
+        tenant=caller.tenant,
+        kind=kind.name,
+        reference=request.reference,
+        created_at=quote["created_at"],
+        idempotency_key=key,
+        request_hash=fingerprint,
+        document=to_json(quote).decode(),
+    )
+    stored = await run_in_threadpool(services.quotes.add, row)
+    return _stored_response(stored, fingerprint, replayed=stored is not row)
+
+
+async def compute(
+    services: Services, kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context: Context
+) -> Quote:
+    """A light quote is priced on the event loop, as a hand-over to a thread would cost more."""
+    job = partial(make_quote, kind, request, as_sent, context)
+    return await services.work.run(job) if request.is_heavy() else job()
+
+
+def read_include(text: str) -> frozenset[Extra]:
+    names: list[Any] = [name for name in text.split(",") if name]
+    if not set(names) <= set(get_args(Extra)):
+        raise InputError(
+            f"Use any of {', '.join(get_args(Extra))}, separated by commas.", "include"
+        )
+    return frozenset(names)
+
+
+def _stored_response(row: QuoteRow, fingerprint: str | None, replayed: bool) -> Response:
+    require_same_request(row.request_hash, fingerprint)
+    headers = {"Location": f"/v1/quotes/{row.id}", **(REPLAYED if replayed else {})}
+    return json_response(row.document.encode(), 201, headers)

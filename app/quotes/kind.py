@@ -1,0 +1,69 @@
+"""What each kind of quote provides: a request model, and a function that prices it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Generic, Literal, TypeVar
+
+from pydantic import Field
+
+from app.quotes.context import Context
+from app.shapes.base import Day, Label, Model
+from app.shapes.mistakes import Path
+from domain.errors import Notice
+
+KindName = Literal["settlement", "premium", "unit_linked"]
+
+
+class QuoteRequest(Model):
+    valuation_date: Day | None = Field(
+        None, description="The day on which ages and values are taken; by default today, in UTC."
+    )
+    currency: str | None = Field(
+        None,
+        pattern="^[A-Z]{3}$",
+        description="ISO 4217 code of all the money, such as USD. A label: nothing is converted.",
+    )
+    reference: Label | None = Field(None, description="Your own label, to find the quote by.")
+
+    def table_ids(self) -> Iterator[tuple[Path, str]]:
+        """Each table that pricing will need, with its place in the request."""
+        raise NotImplementedError
+
+    def is_heavy(self) -> bool:
+        """Whether pricing may take more than a few milliseconds, and so must join the queue."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Priced:
+    result: Mapping[str, Any]
+    assumptions: Mapping[str, Any]
+    """The request with every default spelled out."""
+    notices: list[Notice]
+    seed: int | None = None
+    """If anything was simulated: the seed that `Context.seed` must be for a replay."""
+
+
+R = TypeVar("R", bound=QuoteRequest)
+
+
+@dataclass(frozen=True)
+class QuoteKind(Generic[R]):
+    name: KindName
+    request: type[R]
+    price: Callable[[R, Context], Priced]
+    schedules: tuple[str, ...]
+    """The lists in a result that can serve as its cash-flow table, the most detailed first."""
+
+
+_MODULES = {
+    "settlement": "app.settlements.pricing",
+    "premium": "app.premiums.pricing",
+    "unit_linked": "app.unit_linked.pricing",
+}
+
+
+def kind_named(name: str) -> QuoteKind[Any]:
+    kind: QuoteKind[Any] = import_module(_MODULES[name]).KIND
+    return kind

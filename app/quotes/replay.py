@@ -1,0 +1,77 @@
+"""Price a stored quote again from what was stored, and find what differs."""
+
+import math
+from collections.abc import Iterator
+from datetime import date
+from itertools import islice
+from typing import Annotated, Any
+
+import orjson
+from fastapi import Path as PathParameter
+from fastapi import Request
+from fastapi.concurrency import run_in_threadpool
+
+from app.problems import not_found
+from app.quotes.context import Context, Extra
+from app.quotes.create import compute
+from app.quotes.kind import kind_named
+from app.quotes.schemas import Difference, Quote
+from app.routing import validate
+from app.services import caller_of, services_of
+from app.shapes.mistakes import Path, pointer
+from app.shapes.replies import to_json
+
+QuoteId = Annotated[str, PathParameter(description="The quote's id.")]
+
+
+async def stored_document(http: Request, quote_id: str) -> str:
+    """The caller's quote as JSON text, or a 404."""
+    store, tenant = services_of(http).quotes, caller_of(http).tenant
+    document = await run_in_threadpool(store.document, tenant, quote_id)
+    if document is None:
+        raise not_found("quote")
+    return document
+
+
+async def stored_quote(http: Request, quote_id: str) -> dict[str, Any]:
+    quote: dict[str, Any] = orjson.loads(await stored_document(http, quote_id))
+    return quote
+
+
+async def recompute(http: Request, stored: dict[str, Any], *also: Extra) -> Quote:
+    """With the stored valuation date, seed and tables."""
+    services, caller = services_of(http), caller_of(http)
+    kind, assumed = kind_named(stored["kind"]), stored["assumptions"]
+    request = validate(kind.request, stored["request"])
+    context = Context(
+        tables=await services.load_tables(caller.tenant, request.table_ids()),
+        valuation_date=date.fromisoformat(assumed["valuation_date"]),
+        seed=assumed["seed"] or 0,
+        settings=caller.settings,
+        include=frozenset([*assumed["include"], *also]),
+    )
+    return await compute(services, kind, request, stored["request"], context)
+
+
+def differences(stored: dict[str, Any], again: Quote) -> list[Difference]:
+    """Fields that only the newer result has are no difference."""
+    result = orjson.loads(to_json(again["result"]))
+    return list(islice(_compare(stored["result"], result, ("result",)), 100))
+
+
+def _compare(old: Any, new: Any, path: Path) -> Iterator[Difference]:
+    if isinstance(old, dict) and isinstance(new, dict):
+        for name, value in old.items():
+            yield from _compare(value, new.get(name), (*path, name))
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        for index, pair in enumerate(zip(old, new, strict=True)):
+            yield from _compare(*pair, (*path, index))
+    elif not _same(old, new):
+        yield {"pointer": pointer(path), "stored": old, "recomputed": new}
+
+
+def _same(old: Any, new: Any) -> bool:
+    # Processors differ in the last bits of exp and of sums, and slopes magnify that.
+    if isinstance(old, float) and isinstance(new, float):
+        return math.isclose(old, new, rel_tol=1e-7, abs_tol=1e-9)
+    return bool(old == new)

@@ -1,0 +1,109 @@
+"""Past quotes: list, fetch, replay, download and delete."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Annotated, Literal
+
+import orjson
+from fastapi import Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from app.paging import Cursor, Limit
+from app.problems import documented, not_found
+from app.quotes.kind import KindName
+from app.quotes.replay import QuoteId, differences, recompute, stored_document, stored_quote
+from app.quotes.schedule import schedule_rows
+from app.quotes.schemas import Quote, QuotePage, Replay
+from app.quotes.store import Filters
+from app.quotes.workbook import as_rows, quote_workbook
+from app.routing import api_router
+from app.services import caller_of, services_of
+from app.shapes.base import Day, Label
+from app.shapes.replies import json_response
+from app.spreadsheets import CSV, XLSX, csv_text, documented_file, download
+
+router = api_router("Past quotes")
+_MISSING = documented(404)
+
+
+@router.get("/quotes", response_model=QuotePage)
+def list_quotes(
+    http: Request,
+    kind: Annotated[
+        KindName | Literal["unit-linked"] | None, Query(description="Only this kind.")
+    ] = None,
+    reference: Annotated[Label | None, Query(description="Only with exactly this label.")] = None,
+    created_from: Annotated[Day | None, Query(description="From this day, in UTC.")] = None,
+    created_to: Annotated[Day | None, Query(description="Through this day, in UTC.")] = None,
+    limit: Limit = 20,
+    cursor: Cursor = None,
+) -> Response:
+    """Your stored quotes, newest first."""
+    filters = Filters(
+        kind and kind.replace("-", "_"),
+        reference,
+        _midnight(created_from) if created_from else None,
+        _midnight(created_to + timedelta(days=1)) if created_to else None,
+    )
+    store, tenant = services_of(http).quotes, caller_of(http).tenant
+    documents, next_cursor = store.page(tenant, filters, limit, cursor)
+    return json_response(
+        {"data": list(map(orjson.Fragment, documents)), "next_cursor": next_cursor}
+    )
+
+
+@router.get("/quotes/{id}", response_model=Quote, responses=_MISSING)
+async def get_quote(http: Request, id: QuoteId) -> Response:
+    """A stored quote, exactly as it was first sent."""
+    return json_response((await stored_document(http, id)).encode())
+
+
+@router.delete("/quotes/{id}", status_code=204, responses=_MISSING)
+def delete_quote(http: Request, id: QuoteId) -> None:
+    """Delete a quote for good. Its idempotency key becomes free again."""
+    if not services_of(http).quotes.delete(caller_of(http).tenant, id):
+        raise not_found("quote")
+
+
+@router.post("/quotes/{id}/replay", response_model=Replay, responses=_MISSING)
+async def replay_quote(http: Request, id: QuoteId) -> Response:
+    """Price a quote again with its stored date, seed and tables, and report any difference."""
+    stored = await stored_quote(http, id)
+    again = await recompute(http, stored)
+    found = differences(stored, again)
+    reply: Replay = {
+        "id": id,
+        "matches": not found,
+        "differences": found,
+        "stored_engine_version": stored["engine_version"],
+        "engine_version": again["engine_version"],
+        "result": again["result"],
+        "warnings": again["warnings"],
+    }
+    return json_response(reply)
+
+
+@router.get(
+    "/quotes/{id}/cash-flows.csv",
+    response_class=Response,
+    responses=_MISSING | documented_file(CSV, "A row for each period."),
+)
+async def get_cash_flows(http: Request, id: QuoteId) -> Response:
+    """The expected cash flows: by payment date for a settlement, by year for other kinds."""
+    rows = as_rows(await schedule_rows(http, await stored_quote(http, id)))
+    return download(csv_text(rows), CSV, f"{id}-cash-flows.csv")
+
+
+@router.get(
+    "/quotes/{id}/workbook.xlsx",
+    response_class=Response,
+    responses=_MISSING | documented_file(XLSX, "The quote as a workbook."),
+)
+async def get_workbook(http: Request, id: QuoteId) -> Response:
+    """The figures, cash flows, assumptions and warnings of a quote, each on a sheet."""
+    quote = await stored_quote(http, id)
+    content = await run_in_threadpool(quote_workbook, quote, await schedule_rows(http, quote))
+    return download(content, XLSX, f"{id}.xlsx")
+
+
+def _midnight(day: date) -> datetime:
+    return datetime.combine(day, time(), UTC)

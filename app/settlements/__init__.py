@@ -1,0 +1,1 @@
+"""Life settlement quotes."""

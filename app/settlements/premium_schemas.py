@@ -1,0 +1,112 @@
+"""The five forms in which a settlement request can state the policy's premiums."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, Tag, model_validator
+
+from app.shapes.base import MOST_YEARS, WHOLE, Day, Model, Money, MoneyByYear, Rate, Share, by_field
+from app.shapes.insured import Age
+from domain.errors import InputError
+
+
+class Instalments(Model):
+    frequency: Annotated[Literal[1, 2, 3, 4, 6, 12], WHOLE] | None = Field(
+        None, description="Payments a year. By default 1 on annual timing, 12 on monthly."
+    )
+    first_due_months: Annotated[int, Field(ge=0, le=12 * MOST_YEARS), WHOLE] | None = Field(
+        None,
+        description="Months to the first payment. By default 12 on annual timing, 0 on monthly.",
+    )
+
+
+class AnnualPremium(Instalments):
+    annual: Money = Field(description="The first year's premiums in total, in money.")
+    growth: Rate = Field(0.0, description="Their rise every twelve months, as a decimal.")
+
+
+class PremiumByYear(Instalments):
+    by_year: MoneyByYear = Field(description="Each year's total, in money; the last one goes on.")
+
+
+class Payment(Model):
+    date: Day = Field(description="The due date, on or after the valuation date.")
+    amount: Money = Field(description="The premium, in money.")
+
+
+class DatedPremiums(Model):
+    dated: list[Payment] = Field(
+        min_length=1,
+        max_length=12 * MOST_YEARS,
+        description="All premiums to come, earliest first.",
+    )
+
+
+class IssuePremium(Instalments):
+    """The level net whole-life premium at issue, on the same table without multiplier."""
+
+    issue_age: Age = Field(description="The first insured's age at issue, in years.")
+    issue_rate: Rate = Field(description="The insurer's interest rate then, effective yearly.")
+
+
+class Illustration(Model):
+    premiums: MoneyByYear = Field(description="Paid at the start of each year from now, in money.")
+    account_values: MoneyByYear = Field(description="At the end of each of those years, in money.")
+
+
+class UniversalLifeTerms(Model):
+    account_value: Money = Field(description="The account value now, in money.")
+    cost_per_1000_by_year: (
+        Annotated[
+            list[Annotated[float, Field(ge=0, le=1000)]], Field(min_length=1, max_length=MOST_YEARS)
+        ]
+        | None
+    ) = Field(None, description="Monthly cost of insurance per 1,000 at risk, by year from now.")
+    illustration: Illustration | None = Field(
+        None, description="The carrier's projection, from which to solve the costs instead."
+    )
+    premium_load: Share = Field(0.0, description="The carrier's share of each premium, a decimal.")
+    monthly_fee: Money = Field(0.0, description="Taken from the account each month, in money.")
+    crediting_rate: Rate = Field(0.0, description="Interest on the account, effective yearly.")
+    benefit_discount: float = Field(
+        1.0, ge=1, le=2, description="Divides the benefit in the amount at risk, such as 1.0032737."
+    )
+    minimum_account_value: Money = Field(
+        0.0, description="What must be left after each month's charges, in money."
+    )
+
+    @model_validator(mode="after")
+    def _has_costs(self) -> Self:
+        if (self.cost_per_1000_by_year is None) == (self.illustration is None):
+            message = "Give either cost_per_1000_by_year or illustration."
+            raise InputError(message, "cost_per_1000_by_year")
+        if self.premium_load > 0.99:
+            message = "Give a load of at most 0.99, or no premium would reach the account."
+            raise InputError(message, "premium_load")
+        return self
+
+
+class UniversalLifePremium(Model):
+    universal_life: UniversalLifeTerms = Field(
+        description="Pay the least monthly premiums that keep this account in force."
+    )
+
+
+Premium = Annotated[
+    Annotated[AnnualPremium, Tag("<annual>")]
+    | Annotated[PremiumByYear, Tag("<by_year>")]
+    | Annotated[DatedPremiums, Tag("<dated>")]
+    | Annotated[IssuePremium, Tag("<issue>")]
+    | Annotated[UniversalLifePremium, Tag("<universal_life>")],
+    by_field(
+        "Give an object with one of: annual; by_year; dated; issue_age and issue_rate; "
+        "universal_life.",
+        {
+            "annual": "<annual>",
+            "by_year": "<by_year>",
+            "dated": "<dated>",
+            "issue_age": "<issue>",
+            "issue_rate": "<issue>",
+            "universal_life": "<universal_life>",
+        },
+    ),
+]

@@ -1,0 +1,1 @@
+"""Request and reply shapes that several features share."""

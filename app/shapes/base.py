@@ -1,0 +1,134 @@
+"""The base of all request models, and the field types that they share.
+
+Requests are pydantic models. Replies are `TypedDict`s: mypy checks how they are built, OpenAPI
+describes them, and they cost nothing at run time.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+
+from app.shapes.mistakes import with_hints
+from domain.errors import InputError
+
+LEAST_RATE = -0.5
+MOST_MONEY = 1e18
+MOST_YEARS = 150
+
+_PERCENT = r"^ *[+-]?[0-9]{1,6}(\.[0-9]{1,15})? *% *$"
+
+
+class Model(BaseModel):
+    """Unknown fields, NaN and loose types are refused. A validator raises `InputError`."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _explain_mistakes(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        try:
+            return handler(data)
+        except ValidationError as error:
+            raise with_hints(cls, error) from None
+
+
+def doc(description: str) -> Any:
+    """The description of a reply's field, for use in `Annotated`."""
+    return Field(description=description)
+
+
+def by_field(expected: str, tags: Mapping[str, str], otherwise: str | None = None) -> Discriminator:
+    """Tell the members of a union apart, so that only the intended one reports its errors.
+
+    An object takes the tag of the first of these field names that it has. Anything else takes
+    `otherwise`. Write tags as `<name>`: pointers leave those out. Unions with a `type` or `model`
+    field need only pydantic's `Field(discriminator=...)`.
+    """
+
+    def choose(value: Any) -> str | None:
+        if isinstance(value, BaseModel):
+            value = value.__dict__
+        if not isinstance(value, dict):
+            return otherwise
+        for name, tag in tags.items():
+            if name in value:
+                return tag
+        return None
+
+    return Discriminator(choose, custom_error_type="unknown_shape", custom_error_message=expected)
+
+
+def _read_percent(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if not re.fullmatch(_PERCENT, value):
+        raise InputError('Give a number such as 0.12, or a percentage such as "12%".')
+    return float(Decimal(value.strip(" %")) / 100)
+
+
+def _at_most_one(least: float) -> Callable[[float], float]:
+    def check(value: float) -> float:
+        if value > 1:
+            raise InputError(
+                f"{value:g} means {value:.0%}, and the most is 1 (100%). For {value:g}%, write "
+                f'{value / 100:g} or "{value:g}%".'
+            )
+        if value < least:
+            raise InputError(f"Give a decimal from {least:g} to 1, such as 0.05 for 5%.")
+        return value
+
+    return check
+
+
+def _decimal_schema(least: float) -> WithJsonSchema:
+    number = {"type": "number", "minimum": least, "maximum": 1}
+    return WithJsonSchema({"anyOf": [number, {"type": "string", "pattern": _PERCENT}]})
+
+
+def _read_date(value: Any) -> date:
+    try:
+        if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            value = date.fromisoformat(value)
+    except ValueError:
+        pass
+    if type(value) is not date or not 1800 <= value.year <= 2300:
+        raise InputError("Give a real date from 1800 to 2300 as YYYY-MM-DD, such as 2026-06-15.")
+    return value
+
+
+def _read_whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+WHOLE = BeforeValidator(_read_whole)
+"""Lets 12.0 stand for 12, as JSON Schema does. It goes after the bounds in `Annotated`."""
+
+PERCENT = BeforeValidator(_read_percent)
+"""Lets "12%" stand for 0.12."""
+
+Rate = Annotated[
+    float, PERCENT, AfterValidator(_at_most_one(LEAST_RATE)), _decimal_schema(LEAST_RATE)
+]
+Share = Annotated[float, PERCENT, AfterValidator(_at_most_one(0)), _decimal_schema(0)]
+Money = Annotated[float, Field(ge=0, le=MOST_MONEY)]
+PositiveMoney = Annotated[float, Field(ge=1e-9, le=MOST_MONEY)]
+MoneyByYear = Annotated[list[Money], Field(min_length=1, max_length=MOST_YEARS)]
+Years = Annotated[int, Field(ge=1, le=MOST_YEARS), WHOLE]
+Seed = Annotated[int, Field(ge=0, le=2**53), WHOLE]
+Day = Annotated[date, BeforeValidator(_read_date)]
+Label = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]

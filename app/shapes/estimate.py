@@ -1,0 +1,113 @@
+"""An Estimate: a number, a range, or a list of opinions, all of which become a triangle."""
+
+from typing import Annotated
+
+from pydantic import Field, Tag
+
+from app.settings import Settings
+from app.shapes.base import LEAST_RATE, PERCENT, Model, Rate, by_field
+from domain.errors import InputError, Notice
+from domain.fuzzy.opinions import Method, from_opinions
+from domain.fuzzy.triangle import Triangle
+from domain.mortality.expectancy import LEAST_MULTIPLIER
+
+Multiplier = Annotated[float, Field(ge=LEAST_MULTIPLIER), PERCENT]
+
+
+class _Opinions(Model):
+    method: Method = Field(
+        "cheng",
+        description="`cheng` trusts an opinion more the closer it lies to the others; `range` "
+        "takes the least, the mean and the greatest.",
+    )
+
+
+class RateRange(Model):
+    low: Rate = Field(description="Lowest possible rate, effective yearly.")
+    mode: Rate = Field(description="Likeliest rate, effective yearly.")
+    high: Rate = Field(description="Highest possible rate, effective yearly.")
+
+
+class RateOpinions(_Opinions):
+    opinions: list[Rate] = Field(min_length=1, description="Each expert's rate, effective yearly.")
+
+
+class MultiplierRange(Model):
+    low: Multiplier = Field(description="Lowest possible multiple of standard mortality.")
+    mode: Multiplier = Field(description="Likeliest multiple of standard mortality.")
+    high: Multiplier = Field(description="Highest possible multiple of standard mortality.")
+
+
+class MultiplierOpinions(_Opinions):
+    opinions: list[Multiplier] = Field(
+        min_length=1, description="Each underwriter's multiple of standard mortality."
+    )
+
+
+ESTIMATE_TAGS = {
+    "opinions": "<opinions>",
+    "method": "<opinions>",
+    **dict.fromkeys(("low", "mode", "high"), "<range>"),
+}
+_BY_SHAPE = by_field(
+    "Give a number, an object with low, mode and high, or an object with opinions.",
+    ESTIMATE_TAGS,
+    "<number>",
+)
+
+RateShapes = (
+    Annotated[Rate, Tag("<number>")]
+    | Annotated[RateRange, Tag("<range>")]
+    | Annotated[RateOpinions, Tag("<opinions>")]
+)
+RateEstimate = Annotated[RateShapes, _BY_SHAPE]
+MultiplierEstimate = Annotated[
+    Annotated[Multiplier, Tag("<number>")]
+    | Annotated[MultiplierRange, Tag("<range>")]
+    | Annotated[MultiplierOpinions, Tag("<opinions>")],
+    _BY_SHAPE,
+]
+
+
+def rate_triangle(estimate: RateEstimate, settings: Settings) -> tuple[Triangle, list[Notice]]:
+    triangle, notices = _triangle(estimate, settings)
+    if triangle.low < LEAST_RATE:
+        message = (
+            f"These opinions are so far apart that their range starts at {triangle.low:.0%}. "
+            'Use "method": "range", or give low, mode and high.'
+        )
+        raise InputError(message, "opinions")
+    return triangle, notices
+
+
+def may_be_negative(estimate: RateEstimate) -> bool:
+    if isinstance(estimate, RateOpinions):
+        return min(estimate.opinions) <= 0  # the range reaches below the least opinion
+    return (estimate.low if isinstance(estimate, RateRange) else estimate) < 0
+
+
+def multiplier_triangle(
+    estimate: MultiplierEstimate, settings: Settings
+) -> tuple[Triangle, list[Notice]]:
+    match estimate:
+        case MultiplierOpinions(opinions=opinions):
+            largest = max(opinions)
+            at: tuple[str | int, ...] = ("opinions", opinions.index(largest))
+        case MultiplierRange():
+            largest, at = estimate.high, ("high",)
+        case _:
+            largest, at = estimate, ()
+    settings.check("max_multiplier", largest, "Multiplier", *at)
+    return _triangle(estimate, settings)
+
+
+def _triangle(
+    estimate: RateEstimate | MultiplierEstimate, settings: Settings
+) -> tuple[Triangle, list[Notice]]:
+    match estimate:
+        case RateOpinions() | MultiplierOpinions():
+            settings.check("max_opinions", len(estimate.opinions), "Opinions", "opinions")
+            return from_opinions(estimate.opinions, estimate.method)
+        case RateRange() | MultiplierRange():
+            return Triangle(estimate.low, estimate.mode, estimate.high), []
+    return Triangle.crisp(estimate), []

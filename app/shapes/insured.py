@@ -1,0 +1,119 @@
+"""The insured in a request, and the domain's `Insured` that it stands for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from app.quotes.context import Context
+from app.shapes.base import Day, Label, Model
+from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
+from app.shapes.mistakes import Path
+from app.shapes.mortality import Mortality, TableMortality, table_ids, to_basis
+from domain.dates import AgeBasis
+from domain.errors import InputError, within
+from domain.mortality.insured import Birth, Insured, Report, with_multiplier, with_reports
+from domain.mortality.laws import Makeham
+from domain.mortality.lives import Fractional
+from domain.mortality.table import OLDEST_AGE
+
+Sex = Literal["male", "female"]
+Age = Annotated[float, Field(ge=0, le=OLDEST_AGE)]
+Months = Annotated[float, Field(gt=0, le=12 * OLDEST_AGE)]
+
+
+def default_table(sex: Sex, smoker: bool, age_basis: AgeBasis) -> str:
+    """The 2015 Valuation Basic Table, smoker distinct, whose eight ids run in this order."""
+    return f"soa:{3265 + (sex == 'female') + 2 * smoker + 4 * (age_basis == 'last')}"
+
+
+class ReportRequest(Model):
+    months: Months = Field(description="The life expectancy on the report's date, in months.")
+    statistic: Literal["mean", "median"] = Field(
+        "mean", description="Which life expectancy the report states."
+    )
+    date: Day | None = Field(
+        None, description="The report's date, which needs `date_of_birth`; or the valuation date."
+    )
+    weight: float = Field(1.0, ge=1e-9, le=1e9, description="Its weight beside the other reports.")
+    provider: Label | None = Field(None, description="Who wrote it; a label only.")
+
+
+class InsuredRequest(Model):
+    age: Age | None = Field(
+        None, description="Age on the valuation date, in years; whole, unless mortality is a law."
+    )
+    date_of_birth: Day | None = Field(None, description="In place of `age`, as YYYY-MM-DD.")
+    sex: Sex | None = Field(None, description="Picks the 2015 VBT when `mortality` is left out.")
+    smoker: bool = Field(False, description="Picks the 2015 VBT when `mortality` is left out.")
+    age_basis: AgeBasis = Field("nearest", description="Age at the `nearest` or `last` birthday.")
+    mortality: Mortality | None = Field(None, description="A table or a law; or the 2015 VBT.")
+    multiplier: MultiplierEstimate | None = Field(
+        None, description="Mortality as a multiple of the table's: 2.5 is 250%. By default 1."
+    )
+    life_expectancy_reports: list[ReportRequest] | None = Field(
+        None, min_length=1, description="Underwriters' reports, in place of `multiplier`."
+    )
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.age is None and self.date_of_birth is None:
+            raise InputError("Give age, in years, or date_of_birth.", "age")
+        if self.age is not None and self.date_of_birth is not None:
+            raise InputError("Give age or date_of_birth, not both.", "age")
+        if self.mortality is None and self.sex is None:
+            message = "Give sex (male or female) to use the 2015 VBT, or give mortality."
+            raise InputError(message, "sex")
+        if self.multiplier is not None and self.life_expectancy_reports:
+            message = (
+                "Give multiplier or life_expectancy_reports, not both: reports set the multiplier."
+            )
+            raise InputError(message, "multiplier")
+        return self
+
+    def chosen_mortality(self) -> Mortality:
+        if self.mortality is None and self.sex is not None:
+            return TableMortality(table=default_table(self.sex, self.smoker, self.age_basis))
+        assert self.mortality is not None
+        return self.mortality
+
+    def table_ids(self, *at: str) -> Iterator[tuple[Path, str]]:
+        """The tables that this life needs, each with its place in a request that has it `at`."""
+        for path, table in table_ids(self.chosen_mortality()):
+            yield (*at, "mortality", *path), table
+
+    def to_domain(self, context: Context, fractional: Fractional) -> Insured:
+        """`fractional` is the product's default."""
+        with within("mortality"):
+            basis = to_basis(self.chosen_mortality(), context.tables, fractional)
+        age = Birth(self.date_of_birth, self.age_basis) if self.date_of_birth else self.age or 0.0
+        settings, today = context.settings, context.valuation_date
+        if given := self.life_expectancy_reports:
+            settings.check("max_reports", len(given), "Reports", "life_expectancy_reports")
+            reports = [
+                Report(each.months, each.statistic, each.date, each.weight) for each in given
+            ]
+            return with_reports(basis, age, reports, today, settings.max_multiplier)
+        with within("multiplier"):
+            multiplier, notices = multiplier_triangle(self.multiplier or 1.0, settings)
+        insured = with_multiplier(basis, age, multiplier, today)
+        return replace(insured, notices=(*notices, *insured.notices)) if notices else insured
+
+    def assumptions(self, insured: Insured, context: Context) -> dict[str, Any]:
+        """This life with every default spelled out."""
+        chosen = self.chosen_mortality()
+        mortality = chosen.model_dump(exclude_none=True)
+        if isinstance(chosen, TableMortality):
+            table = context.tables[chosen.table]
+            mortality |= {"name": table.name, "content_hash": table.content_hash}
+        mortality["fractional"] = insured.basis.fractional
+        if isinstance(insured.basis.source, Makeham):
+            mortality |= {"select": False, "multiplier_rule": "force", "fractional": "exact"}
+        spelled = self.model_dump(exclude_none=True)
+        for report in spelled.get("life_expectancy_reports", ()):
+            report.setdefault("date", context.valuation_date)
+        if not self.life_expectancy_reports:
+            spelled.setdefault("multiplier", 1.0)
+        age = int(insured.age) if insured.age % 1 == 0 else insured.age
+        return {**spelled, "age": age, "mortality": mortality}

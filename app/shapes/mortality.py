@@ -1,0 +1,105 @@
+"""The mortality basis in a request: a table or a law, and its options."""
+
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, Tag, model_validator
+
+from app.shapes.base import WHOLE, Label, Model, Rate, by_field
+from app.shapes.mistakes import Path
+from app.tables.record import Tables
+from domain.errors import InputError, within
+from domain.mortality.basis import Basis
+from domain.mortality.improvement import Improvement, ScaleFrom
+from domain.mortality.laws import Makeham
+from domain.mortality.lives import Fractional, MultiplierRule
+
+
+def _modest(rate: float) -> float:
+    if abs(rate) > 0.2:
+        raise InputError("Give a yearly improvement from -0.2 to 0.2, such as 0.01 for 1%.")
+    return rate
+
+
+class ImprovementByScale(Model):
+    scale: Label = Field(description="Id of an improvement scale, such as `soa:2583` (G2, male).")
+    base_year: Annotated[int, Field(ge=1800, le=2300), WHOLE] = Field(
+        description="The calendar year that the table's rates describe."
+    )
+
+
+class _Options(Model):
+    select: bool = Field(True, description="Whether to use a table's select rates, if it has any.")
+    multiplier_rule: MultiplierRule = Field(
+        "linear",
+        description="`linear` multiplies a table's yearly rate, up to 1; `force` multiplies the "
+        "force of mortality, as is always done for a law.",
+    )
+    improvement: Annotated[
+        Annotated[Rate, AfterValidator(_modest), Tag("<rate>")]
+        | Annotated[ImprovementByScale, Tag("<scale>")],
+        by_field(
+            "Give a yearly rate, or an object with scale and base_year.",
+            dict.fromkeys(("scale", "base_year"), "<scale>"),
+            "<rate>",
+        ),
+    ] = Field(0.0, description="Yearly fall in mortality from selection, as a decimal; or a scale.")
+    fractional: Fractional | None = Field(
+        None,
+        description="How a table's deaths spread within a year. By default `constant_force` for "
+        "settlements and `udd` otherwise. A law is exact, and needs neither.",
+    )
+
+
+class TableMortality(_Options):
+    table: Label = Field(
+        description="A table's id: `soa:3265`, `tmpi-2023-male`, `sult`, or that of an upload."
+    )
+
+
+class LawMortality(_Options):
+    law: Literal["gompertz", "makeham"] = Field(description="The force is `a + b c^age`, per year.")
+    a: float | None = Field(None, ge=-1, le=10, description="Makeham's constant force, per year.")
+    b: float = Field(ge=1e-30, le=10, description="The ageing force at age 0, per year.")
+    c: float = Field(gt=1, le=10, description="The factor by which that force grows each year.")
+
+    @model_validator(mode="after")
+    def _constant_fits_the_law(self) -> Self:
+        if self.law == "makeham" and self.a is None:
+            raise InputError("Makeham's law needs a; without it, use the law `gompertz`.", "a")
+        if self.law == "gompertz" and self.a:
+            raise InputError("Gompertz's law has no a; remove it, or use the law `makeham`.", "a")
+        return self
+
+
+Mortality = Annotated[
+    Annotated[TableMortality, Tag("<table>")] | Annotated[LawMortality, Tag("<law>")],
+    by_field(
+        'Give an object with a table, such as {"table": "soa:3265"}, or with a law.',
+        {"table": "<table>", **dict.fromkeys(("law", "b", "c"), "<law>")},
+    ),
+]
+
+
+def table_ids(mortality: Mortality) -> Iterator[tuple[Path, str]]:
+    if isinstance(mortality, TableMortality):
+        yield ("table",), mortality.table
+    if isinstance(mortality.improvement, ImprovementByScale):
+        yield ("improvement", "scale"), mortality.improvement.scale
+
+
+def to_basis(mortality: Mortality, tables: Tables, fractional: Fractional) -> Basis:
+    """`fractional` is the product's default."""
+    if isinstance(mortality, TableMortality):
+        with within("table"):
+            source = tables[mortality.table].mortality()
+    else:
+        source = Makeham(mortality.a or 0.0, mortality.b, mortality.c)
+    improvement: Improvement
+    if isinstance(given := mortality.improvement, ImprovementByScale):
+        with within("improvement", "scale"):
+            improvement = ScaleFrom(tables[given.scale].scale(), given.base_year)
+    else:
+        improvement = given
+    rule, fractional = mortality.multiplier_rule, mortality.fractional or fractional
+    return Basis(source, mortality.select, rule, fractional, improvement)

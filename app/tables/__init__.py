@@ -1,0 +1,1 @@
+"""Mortality tables: built in, from the library, and uploaded."""

@@ -1,0 +1,95 @@
+"""Tables in the database. They never change, so what has been read once is kept in memory."""
+
+from dataclasses import asdict
+from datetime import UTC, datetime
+
+import orjson
+from sqlalchemy import Column, Index, String, Table, Text, select
+from sqlalchemy.exc import IntegrityError
+
+from app.database import Database, Timestamp, metadata
+from app.tables import library
+from app.tables.record import TableRecord, decode, encode
+from domain.errors import InputError, Notice
+
+SHARED = ""
+"""The tenant of the copies of library tables."""
+
+_MOST_REMEMBERED = 256
+
+mortality_tables = Table(
+    "mortality_tables",
+    metadata,
+    Column("id", String(64), primary_key=True),
+    Column("tenant", String(200), nullable=False),
+    Column("name", Text, nullable=False),
+    Column("source", Text, nullable=False),
+    Column("content_hash", String(64), nullable=False),
+    Column("content", Text, nullable=False),
+    Column("read_as", Text, nullable=False),
+    Column("warnings", Text, nullable=False),
+    Column("created_at", Timestamp, nullable=False),
+    Index("mortality_tables_by_content", "tenant", "content_hash"),
+)
+
+
+def unknown_table(table_id: str) -> InputError:
+    message = f"There is no table {table_id!r}. Search GET /v1/tables, or upload one."
+    return InputError(message, code="unknown_table")
+
+
+class TableStore:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._remembered: dict[tuple[str, str], TableRecord] = {}
+
+    def remembered(self, tenant: str, table_id: str) -> TableRecord | None:
+        """The table if it can be had without waiting."""
+        return self._remembered.get((tenant, table_id))
+
+    def get(self, tenant: str, table_id: str) -> TableRecord:
+        """A library table is copied on first use, so that a new library cannot move old quotes."""
+        record = self.remembered(tenant, table_id) or self._read(tenant, table_id)
+        if record is None:
+            record = library.find(table_id)
+            if record is None:
+                raise unknown_table(table_id)
+            if not self.add(SHARED, record):
+                return self.get(tenant, table_id)
+        if len(self._remembered) >= _MOST_REMEMBERED:
+            self._remembered.clear()
+        self._remembered[tenant, table_id] = record
+        return record
+
+    def add(self, tenant: str, record: TableRecord) -> bool:
+        """False if a table with this id is already held."""
+        row = {
+            "id": record.id,
+            "tenant": tenant,
+            "name": record.name,
+            "source": record.source,
+            "content_hash": record.content_hash,
+            "content": encode(record.content).decode(),
+            "read_as": orjson.dumps(record.read_as).decode(),
+            "warnings": orjson.dumps([asdict(each) for each in record.warnings]).decode(),
+            "created_at": datetime.now(UTC),
+        }
+        try:
+            with self._database.writing() as connection:
+                connection.execute(mortality_tables.insert(), row)
+        except IntegrityError:
+            return False
+        return True
+
+    def _read(self, tenant: str, table_id: str) -> TableRecord | None:
+        columns = mortality_tables.c
+        query = select(mortality_tables).where(
+            columns.id == table_id, columns.tenant.in_([tenant, SHARED])
+        )
+        with self._database.reading() as connection:
+            row = connection.execute(query).first()
+        if row is None:
+            return None
+        warnings = tuple(Notice(**each) for each in orjson.loads(row.warnings))
+        content, read_as = decode(row.content), orjson.loads(row.read_as)
+        return TableRecord(row.id, row.name, row.source, content, read_as, warnings)

@@ -1,0 +1,1 @@
+"""The quote desk, the embeddable form and the printable report."""
