@@ -64,7 +64,7 @@ async def create_quote(
         request_hash=fingerprint,
         document=to_json(quote).decode(),
     )
-    stored = await run_in_threadpool(services.quotes.add, row)
+    stored = await services.quotes.add(row)
     return _stored_response(stored, fingerprint, replayed=stored is not row)
 
 

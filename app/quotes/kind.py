@@ -9,7 +9,7 @@ from pydantic import Field
 
 from app.quotes.context import Context
 from app.shapes.base import Day, Label, Model
-from app.shapes.mistakes import Path
+from app.shapes.mistakes import CURRENCY, Path
 from domain.errors import Notice
 
 KindName = Literal["settlement", "premium", "unit_linked"]
@@ -21,7 +21,7 @@ class QuoteRequest(Model):
     )
     currency: str | None = Field(
         None,
-        pattern="^[A-Z]{3}$",
+        pattern=CURRENCY,
         description="ISO 4217 code of all the money, such as USD. A label: nothing is converted.",
     )
     reference: Label | None = Field(None, description="Your own label, to find the quote by.")

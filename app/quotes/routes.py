@@ -29,7 +29,7 @@ _MISSING = documented(404)
 def list_quotes(
     http: Request,
     kind: Annotated[
-        KindName | Literal["unit-linked"] | None, Query(description="Only this kind.")
+        Literal[KindName, "unit-linked"] | None, Query(description="Only this kind.")
     ] = None,
     reference: Annotated[Label | None, Query(description="Only with exactly this label.")] = None,
     created_from: Annotated[Day | None, Query(description="From this day, in UTC.")] = None,

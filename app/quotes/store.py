@@ -8,6 +8,7 @@ from sqlalchemy.exc import IntegrityError
 
 from app.database import Database, Timestamp, metadata
 from app.paging import fetch_page, is_id
+from app.quotes.batching import Batcher
 
 quotes = Table(
     "quotes",
@@ -50,17 +51,26 @@ class Filters:
 class QuoteStore:
     def __init__(self, database: Database) -> None:
         self._database = database
+        self._commits = Batcher(self.add_all)
 
-    def add(self, row: QuoteRow) -> QuoteRow:
+    async def add(self, row: QuoteRow) -> QuoteRow:
         """Commit the row and return it, or return the one that took its idempotency key first."""
+        return await self._commits.submit(row)
+
+    def add_all(self, rows: list[QuoteRow]) -> list[QuoteRow]:
+        """As `add`, in one transaction unless an idempotency key turns out to be taken."""
         try:
             with self._database.writing() as connection:
-                connection.execute(quotes.insert(), vars(row))
+                connection.execute(quotes.insert(), [vars(row) for row in rows])
         except IntegrityError:
+            if len(rows) > 1:
+                return [self.add_all([row])[0] for row in rows]
+            [row] = rows
             if row.idempotency_key is None:
                 raise
-            return self.with_key(row.tenant, row.idempotency_key) or self.add(row)
-        return row
+            first = self.with_key(row.tenant, row.idempotency_key)
+            return [first] if first else self.add_all(rows)  # it has just been deleted
+        return rows
 
     def with_key(self, tenant: str, key: str) -> QuoteRow | None:
         query = select(quotes).where(quotes.c.tenant == tenant, quotes.c.idempotency_key == key)
