@@ -23,7 +23,7 @@ from pydantic import (
     model_validator,
 )
 
-from app.shapes.mistakes import with_hints
+from app.shapes.mistakes import ONE_LINE, with_hints
 from domain.errors import InputError
 
 LEAST_RATE = -0.5
@@ -131,4 +131,4 @@ MoneyByYear = Annotated[list[Money], Field(min_length=1, max_length=MOST_YEARS)]
 Years = Annotated[int, Field(ge=1, le=MOST_YEARS), WHOLE]
 Seed = Annotated[int, Field(ge=0, le=2**53), WHOLE]
 Day = Annotated[date, BeforeValidator(_read_date)]
-Label = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
+Label = Annotated[str, Field(min_length=1, max_length=200, pattern=ONE_LINE)]

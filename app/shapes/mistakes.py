@@ -21,6 +21,13 @@ _PLAINER = {
     "missing": "This is required.",
 }
 
+ONE_LINE = r"^[^\x00-\x1f\x7f]*$"
+CURRENCY = "^[A-Z]{3}$"
+_PATTERNS = {
+    ONE_LINE: "Give one line of text, without control characters.",
+    CURRENCY: "Give an ISO 4217 code in capitals, such as USD or IDR.",
+}
+
 
 def explain(mistake: Mapping[str, Any]) -> tuple[Path, str]:
     """An `InputError` raised by a validator keeps its own path and words."""
@@ -32,6 +39,7 @@ def explain(mistake: Mapping[str, Any]) -> tuple[Path, str]:
         accepted = context.get("expected_tags")
         return (*location, name), f"Use one of {accepted}." if accepted else "This is required."
     words: str = _PLAINER.get(mistake["type"], mistake["msg"])
+    words = _PATTERNS.get(context.get("pattern"), words)
     return location, words if words.endswith((".", "?")) else f"{words}."
 
 
