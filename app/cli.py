@@ -8,6 +8,7 @@ from app.access import cli as access
 from app.portfolios import cli as portfolios
 from app.quotes import cli as quotes
 from app.tables import cli as tables
+from app.terminal import opened
 
 commands = typer.Typer(
     help="Price life settlements and life insurance.",
@@ -22,13 +23,22 @@ for feature in (quotes, portfolios, tables, access):
 @commands.command()
 def serve(
     host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(help="Port to listen on.")] = 8000,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")] = 8000,
     workers: Annotated[int, typer.Option(min=1, help="Number of processes.")] = 1,
 ) -> None:
     """Migrate the database, and serve the API and the quote desk."""
-    import uvicorn
+    from app.operations import server
 
-    uvicorn.run("app.main:create_app", factory=True, host=host, port=port, workers=workers)
+    server.serve(host, port, workers)
+
+
+@commands.command()
+def migrate() -> None:
+    """Bring the database up to this version. The other commands do so too, when they start."""
+    from migrations import latest_revision
+
+    with opened():
+        typer.echo(f"The database is at revision {latest_revision()}.")
 
 
 def main() -> None:

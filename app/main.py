@@ -5,9 +5,14 @@ from contextlib import asynccontextmanager
 from functools import partial
 
 from fastapi import FastAPI
+from starlette.routing import Route
 
 from app import openapi, problems
+from app.access.gate import Gate
 from app.fits import cir, mortality_law, returns
+from app.operations import routes as operations
+from app.operations.edge import Edge
+from app.operations.warmup import warming_up
 from app.portfolios import routes as portfolios
 from app.portfolios.background import running_jobs
 from app.premiums import routes as premiums
@@ -30,6 +35,7 @@ _FEATURES = (
     mortality_law,
     cir,
     returns,
+    operations,
     web,
 )
 
@@ -41,7 +47,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         try:
             services.migrate()
-            with running_jobs(services):
+            with running_jobs(services), warming_up():
                 yield
         finally:
             services.close()
@@ -59,5 +65,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     problems.install(app)
     for feature in _FEATURES:
         app.include_router(feature.router)
-    app.add_api_route("/readyz", lambda: {"status": "ready"}, include_in_schema=False)
+    routes = [each for x in _FEATURES for each in x.router.routes if isinstance(each, Route)]
+    app.add_middleware(Edge, services.settings, Gate(services.settings, services.keyring), routes)
     return app

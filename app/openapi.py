@@ -6,6 +6,7 @@ from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
 
+from app.access.gate import needs_caller
 from app.problems import ProblemDetails
 
 _REF = "#/components/schemas/{model}"
@@ -24,6 +25,12 @@ _TAGS = {
     "Tables": "Search the mortality tables, or upload your own.",
     "Fits and projections": "Estimate a model from data, and see what it implies.",
     "Operations": "Health and metrics.",
+}
+_BEARER = {
+    "type": "http",
+    "scheme": "bearer",
+    "description": "A secret key (`sk_...`) or a browser key (`pk_...`) from `lifequote keys "
+    "create`. Until the first key is created, calls on localhost need none.",
 }
 
 
@@ -50,5 +57,9 @@ def document(app: FastAPI) -> dict[str, Any]:
         )
         components = built.setdefault("components", {})
         components["schemas"] = dict(sorted((named["$defs"] | components["schemas"]).items()))
+        components["securitySchemes"] = {"bearer": _BEARER}
+        for path in filter(needs_caller, built["paths"]):
+            for operation in built["paths"][path].values():
+                operation["security"] = [{"bearer": []}]
         app.openapi_schema = built
     return app.openapi_schema

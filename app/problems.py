@@ -30,6 +30,7 @@ class ProblemDetails(TypedDict):
     code: Annotated[str, doc("A stable name for this kind of error.")]
     detail: Annotated[str, doc("What went wrong, and the cure.")]
     errors: NotRequired[Annotated[list[FieldError], doc("The fields at fault.")]]
+    request_id: NotRequired[Annotated[str, doc("With a 5xx status: what to look for in the log.")]]
     choices: NotRequired[
         Annotated[
             list[dict[str, Any]], doc("Sets of form fields, each of which settles the doubt.")

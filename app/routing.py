@@ -8,8 +8,9 @@ from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
 
 from app import problems
-from app.services import services_of
+from app.services import caller_of
 from app.shapes.strict_json import parse_json
+from app.work import current_lane
 from domain.errors import InputError
 
 M = TypeVar("M", bound=BaseModel)
@@ -30,12 +31,15 @@ class StrictRoute(APIRoute):
         takes_json = self.body_field is not None
 
         async def strictly(request: Request) -> Response:
+            current_lane.set((caller_of(request).key_id, self.path))
             for name in request.query_params:
                 if name not in known:
                     accepted = ", ".join(known) or "none"
                     raise InputError(
                         f"Unknown query parameter. This route takes: {accepted}.", name
                     )
+                if len(request.query_params.getlist(name)) > 1:
+                    raise InputError("Give this query parameter once.", name)
             if takes_json:
                 document = await read_json(request)
                 request = _ReadRequest(request, await request.body(), document)
@@ -55,7 +59,7 @@ async def read_json(request: Request) -> Any:
     if media_type != "application/json":
         detail = "Send JSON, with the header Content-Type: application/json."
         raise problems.Problem(415, "unsupported_media_type", detail)
-    return parse_json(await request.body(), services_of(request).settings)
+    return parse_json(await request.body(), caller_of(request).settings)
 
 
 def validate(model: type[M], document: Any) -> M:

@@ -1,12 +1,15 @@
 """What a running service holds, wired together once."""
 
 from collections.abc import Iterable
+from contextlib import closing
 
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 
 import migrations
-from app.access.caller import DEFAULT_TENANT, Caller
+from app.access.caller import Caller
+from app.access.keyring import Keyring
+from app.access.store import KeyStore
 from app.database import Database
 from app.quotes.store import QuoteStore
 from app.settings import Settings
@@ -20,13 +23,18 @@ from domain.errors import within
 class Services:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.database = Database(settings.database_url)
+        self.database = Database(
+            settings.database_url, settings.database_timeout_seconds, settings.database_connections
+        )
+        self.keys = KeyStore(self.database)
+        self.keyring = Keyring(self.keys)
         self.tables = TableStore(self.database)
         self.quotes = QuoteStore(self.database)
-        self.work = WorkQueue()
+        self.work = WorkQueue(settings.max_queued_jobs)
 
     def migrate(self) -> None:
-        with self.database.writing() as connection:
+        """On a connection of its own, as a migration may outlast the time-out of requests."""
+        with closing(Database(self.settings.database_url)) as own, own.writing() as connection:
             migrations.upgrade(connection)
 
     async def load_tables(self, tenant: str, wanted: Iterable[tuple[Path, str]]) -> Tables:
@@ -50,4 +58,6 @@ def services_of(request: Request) -> Services:
 
 
 def caller_of(request: Request) -> Caller:
-    return Caller(DEFAULT_TENANT, services_of(request).settings)
+    """Only the routes behind the gate have a caller."""
+    caller: Caller = request.scope["caller"]
+    return caller

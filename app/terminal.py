@@ -17,8 +17,10 @@ def plain_errors() -> Iterator[None]:
     from pydantic import ValidationError
     from sqlalchemy.exc import ArgumentError, DBAPIError
 
+    from app.database import AWAY, reason
     from app.problems import Problem, from_input_error
     from domain.errors import InputError
+    from migrations import NewerDatabase
 
     try:
         yield
@@ -33,11 +35,9 @@ def plain_errors() -> Iterator[None]:
         ]
     except ValidationError as error:  # requests are validated elsewhere, so these are settings
         lines = [f"LIFEQUOTE_{str(x['loc'][0]).upper()}: {x['msg']}." for x in error.errors()]
-    except (DBAPIError, ArgumentError) as error:
-        lines = [
-            f"Check LIFEQUOTE_DATABASE_URL. The database says: {getattr(error, 'orig', error)}"
-        ]
-    except OSError as error:
+    except (*AWAY, DBAPIError, ArgumentError) as error:
+        lines = [f"Cannot use the database at LIFEQUOTE_DATABASE_URL: {reason(error)}"]
+    except (OSError, NewerDatabase) as error:
         lines = [str(error)]
     else:
         return

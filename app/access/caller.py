@@ -13,3 +13,5 @@ class Caller:
     tenant: str
     settings: Settings
     """With the limits that apply to this caller."""
+    key_id: str | None = None
+    """None for a local caller of a service that has no keys."""

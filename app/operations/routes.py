@@ -1,0 +1,38 @@
+"""Health and metrics."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import PlainTextResponse
+from typing_extensions import TypedDict
+
+from app.operations.metrics import exposition
+from app.problems import documented
+from app.services import services_of
+from app.shapes.base import doc
+from app.shapes.replies import json_response
+
+router = APIRouter(tags=["Operations"])
+
+
+class Health(TypedDict):
+    status: Annotated[Literal["ok", "ready"], doc("`ok` from /healthz, `ready` from /readyz.")]
+
+
+@router.get("/healthz", response_model=Health)
+async def get_health() -> Response:
+    """Whether the process is alive. It does not ask the database, so use it to decide restarts."""
+    return json_response({"status": "ok"})
+
+
+@router.get("/readyz", response_model=Health, responses=documented(503))
+async def get_readiness(http: Request) -> Response:
+    """Whether the database answers now. Use it to decide where to send requests."""
+    await services_of(http).keyring.current(seconds_old=0)
+    return json_response({"status": "ready"})
+
+
+@router.get("/metrics", response_class=PlainTextResponse, responses=documented(401, 403, 429))
+def get_metrics() -> Response:
+    """Prometheus metrics of all this server's workers. Once keys exist, it takes a secret key."""
+    return Response(exposition(), media_type="text/plain; version=0.0.4")

@@ -1,0 +1,64 @@
+"""Run the service under uvicorn."""
+
+import gc
+import os
+import signal
+import sys
+import tempfile
+from contextlib import ExitStack
+
+from app.operations import logs
+from app.terminal import opened, plain_errors
+
+_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def serve(host: str, port: int, workers: int) -> None:
+    # Before numpy loads: on arrays this small, BLAS threads only take cores from other workers.
+    for name in _BLAS_THREADS:
+        os.environ.setdefault(name, "1")
+    gc.disable()  # imports leave little garbage, and looking for it slows start-up
+    import uvicorn
+
+    from app.access.gate import HOW_TO_CREATE_A_KEY
+
+    # Done here first, so that a bad setting or database is one plain line and not a crash loop.
+    with opened() as services:
+        settings, has_keys = services.settings, bool(services.keys.all())
+    if not has_keys:
+        message = f"With no key, only localhost is served. To open up: {HOW_TO_CREATE_A_KEY}"
+        logs.write("info", "no_keys", message=message)
+    # uvicorn raises the signal again once it has shut down, which would look like a crash.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(0))
+    with ExitStack() as stack, plain_errors():
+        if workers > 1:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="lifequote-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+            gc.enable()
+        uvicorn.run(
+            f"{__name__}:worker_app",
+            factory=True,
+            host=host,
+            port=port,
+            workers=workers,
+            ws="none",
+            log_config=logs.CONFIG,
+            access_log=False,
+            server_header=False,
+            forwarded_allow_ips=settings.trusted_proxies,
+            timeout_graceful_shutdown=settings.shutdown_seconds,
+            timeout_worker_healthcheck=30,
+        )
+
+
+def worker_app() -> object:
+    """The application, in a process tuned to serve it."""
+    gc.disable()
+    from app.main import create_app
+
+    app = create_app()
+    gc.freeze()
+    gc.enable()
+    # The event loop waits this long for a computing thread each time it needs the interpreter.
+    sys.setswitchinterval(0.0005)
+    return app

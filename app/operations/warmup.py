@@ -1,0 +1,34 @@
+"""Load the compiled kernels soon after start-up, so that the first quote rarely waits for them."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from app.examples import example
+from app.quotes.document import make_quote, new_context
+from app.quotes.kind import kind_named
+from app.settings import Settings
+from app.tables import library
+
+_AFTER_SECONDS = 0.1
+"""Long enough for the server to begin listening first."""
+
+
+@contextmanager
+def warming_up() -> Iterator[None]:
+    timer = threading.Timer(_AFTER_SECONDS, price_the_example)
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+        timer.join()
+
+
+def price_the_example() -> None:
+    """With the default limits, which the example keeps, and without the database."""
+    kind, as_sent = kind_named("settlement"), example("settlement")
+    request = kind.request.model_validate(as_sent)
+    tables = {name: found for _, name in request.table_ids() if (found := library.find(name))}
+    context = new_context(request, tables, Settings.model_construct(), frozenset())
+    make_quote(kind, request, as_sent, context)
