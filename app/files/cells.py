@@ -1,0 +1,87 @@
+"""What every format is read into: sheets of numbered rows of cells."""
+
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from domain.errors import InputError
+
+Cell = str | float | date
+"""Text is trimmed, and an empty cell is "". Only workbooks and JSON hold numbers and dates."""
+
+_INVISIBLE = [*range(0x20), 0x7F, 0xAD, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060]
+_PLAIN: dict[int, str | None] = {
+    **dict.fromkeys([*_INVISIBLE, 0xFEFF, *range(0xD800, 0xE000)]),
+    **dict.fromkeys([0x09, 0x0A, 0x0D, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000], " "),
+    **dict.fromkeys([*range(0x2010, 0x2016), 0x2212], "-"),
+    **{code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)},  # full-width forms
+    0x2019: "'",
+}
+
+
+class Row(NamedTuple):
+    number: int
+    """From 1: the row of a sheet, or the line of a text file."""
+    cells: list[Cell]
+    """Rows differ in length."""
+
+    def at(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    """Empty for a format without sheets."""
+    rows: Callable[[], Iterator[Row]]
+    """Each call reads lazily from the top, and leaves out empty rows."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    format: str
+    sheets: list[Sheet]
+    encoding: str | None = None
+    separator: str | None = None
+
+
+def clean(text: str) -> str:
+    """Without invisible characters, and with plain spaces, dashes and digits."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    # NFKC would turn a superscript footnote mark into one more digit of the number before it.
+    return unicodedata.normalize("NFC", text.translate(_PLAIN)).strip()
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a person would type it: 35.0 is "35"."""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def quoted(cell: Cell) -> str:
+    """A cell, cut short, for a message."""
+    text = text_of(cell)
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def column_letters(column: int) -> str:
+    """The spreadsheet's name of a column counted from 0."""
+    rest, letter = divmod(column, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+def unreadable(message: str) -> InputError:
+    return InputError(message, "file", code="unreadable_file")
+
+
+@contextmanager
+def at_place(place: str) -> Iterator[None]:
+    """Names the row in an error about a cell, and points at the form field that would cure it."""
+    try:
+        yield
+    except InputError as error:
+        field = {"ambiguous_date": "date_order", "ambiguous_number": "decimal"}.get(error.code)
+        raise InputError(f"{place}: {error.message}", field or "file", code=error.code) from None

@@ -1,0 +1,91 @@
+"""What the figures of a series are: prices or returns, decimals or percentages."""
+
+import re
+
+import numpy as np
+
+from app.files.choices import ambiguous
+from app.files.words import normalised, stated_scale
+from app.fits.series_layout import Column
+from app.fits.series_schemas import SeriesScale
+from domain.arrays import Floats
+from domain.errors import InputError, Notice
+
+_RETURN = re.compile(
+    r"\b(?:returns?|ret|change|chg|imbal|perubahan|rendite|rendement|rentabilidade?|retorno"
+    r"|rendimiento|variacion|variacao|variation)\b"
+)
+_PRICE = re.compile(
+    r"\b(?:prices?|close|closing|last|index|indeks|indice|level|nav|nab|harga|penutupan|terakhir"
+    r"|kurs|schluss\w*|zuletzt|cours|cloture|dernier|precio|cierre|ultimo|preco|fechamento|koers"
+    r"|slot\w*|laatste)\b"
+)
+_LOG = re.compile(r"\b(?:log|ln|logarithmic)\b")
+_OPEN = re.compile(r"open|pembukaan|buka|eroffn\w*|erster|ouv\w*|apertura|abertura|opening")
+
+# No yearly rate is above 1, and few are above this; no market's returns vary by more than this.
+_HIGH_RATE, _HIGH_DEVIATION = 0.3, 0.5
+
+
+def closing_prices(columns: list[Column]) -> list[Column]:
+    """Of a day's open, high, low and close, the close; adjusted for dividends if there is one."""
+    names = [normalised(column.heading) for column in columns]
+    if len({(x.sheet, x.label) for x in columns}) > 1 or not any(map(_OPEN.fullmatch, names)):
+        return columns
+    closes = {name: x for name, x in zip(names, columns, strict=True) if _PRICE.search(name)}
+    adjusted = [column for name, column in closes.items() if name.startswith("adj")]
+    return adjusted or list(closes.values()) or columns
+
+
+def prices_or_returns(column: Column, values: Floats, has_units: bool) -> str:
+    """Prices stay above 0 and near the one before; returns do neither."""
+    heading = normalised(column.heading)
+    named_price, named_return = _PRICE.search(heading), _RETURN.search(heading)
+    returns = "log_returns" if _LOG.search(heading) else "returns"
+    wanders = np.diff(values).std() < values.std()
+    if _LOG.search(heading) and not named_return:
+        raise _unclear_kind(column)
+    if has_units or (values.min() <= 0 and (named_return or not (named_price or wanders))):
+        return returns
+    if named_return and not named_price:
+        if np.median(values) < _HIGH_DEVIATION:
+            return returns
+        if wanders and np.median(values) > 50:  # a total return index
+            return "prices"
+    elif (named_price and not named_return) or (wanders and np.median(values) > 1):
+        return "prices"
+    raise _unclear_kind(column)
+
+
+def _unclear_kind(column: Column) -> InputError:
+    name = column.heading or column.letter
+    message = f"The column {name!r} may hold prices or returns. Set `kind` to say which."
+    return InputError(message, "kind", code="ambiguous_series")
+
+
+def scale_of(
+    column: Column, values: Floats, kind: str, typed: bool
+) -> tuple[SeriesScale, list[Notice]]:
+    """`typed` says that the cells are a workbook's numbers, where 5% on screen is 0.05 inside."""
+    if re.search(r"\b(?:bps?|basis points)\b", normalised(column.heading)):
+        raise InputError("Give decimals or percentages, not basis points.", "file")
+    stated = stated_scale(f"{column.heading} ; {column.notes}") == 100
+    if kind == "rates":
+        too_large, small = values.max() > 1, values.max() <= _HIGH_RATE
+    else:
+        too_large = values.min() < -1 or np.median(abs(values)) > _HIGH_DEVIATION
+        small = values.std() <= _HIGH_DEVIATION / 2
+    if stated and not (typed and small):
+        return "percent", []
+    if too_large:
+        message = (
+            f"The figures reach {max(values, key=abs):g}, so they were read as percentages. "
+            "Set `scale` to say otherwise."
+        )
+        if kind != "rates" or np.median(values) > _HIGH_RATE:
+            return "percent", [Notice("scale_inferred", message)]
+    elif small and not stated:
+        return "decimal", []
+    raise ambiguous(
+        "readings, as decimals or percentages", [{"scale": "decimal"}, {"scale": "percent"}]
+    )
