@@ -1,0 +1,11 @@
+"""Run the benchmarks that are named, or all, each in a process of its own."""
+
+import subprocess
+import sys
+
+NAMES = ("kernels", "service", "history", "unit_linked", "portfolio", "files")
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or NAMES:
+        print(f"\n{name}", flush=True)
+        subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)
