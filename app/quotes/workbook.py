@@ -16,7 +16,7 @@ def quote_workbook(quote: dict[str, Any], schedule: list[dict[str, Any]]) -> byt
     labels = {name: quote["request"].get(name) for name in ("reference", "currency")}
     shown = kind_named(quote["kind"]).schedules
     result = {name: value for name, value in quote["result"].items() if name not in shown}
-    leaves = list(_leaves({**head, **labels, **result}))
+    leaves = list(leaves({**head, **labels, **result}))
     sheets: list[tuple[str, Rows]] = [
         ("Summary", [["figure", "value"], *([n, v] for n, v in leaves if not _is_table(v))]),
         ("Cash flows", as_rows(schedule)),
@@ -25,7 +25,7 @@ def quote_workbook(quote: dict[str, Any], schedule: list[dict[str, Any]]) -> byt
             for name, value in leaves
             if _is_table(value)
         ),
-        ("Assumptions", [["assumption", "value"], *map(list, _leaves(quote["assumptions"], True))]),
+        ("Assumptions", [["assumption", "value"], *map(list, leaves(quote["assumptions"], True))]),
         (
             "Warnings",
             [["code", "message"], *([w["code"], w["message"]] for w in quote["warnings"])],
@@ -38,7 +38,7 @@ def quote_workbook(quote: dict[str, Any], schedule: list[dict[str, Any]]) -> byt
 
 def as_rows(records: list[dict[str, Any]]) -> Rows:
     """A heading, and a row for each record. A list within a record is spread over columns."""
-    spread = [dict(_leaves(record, True)) for record in records]
+    spread = [dict(leaves(record, True)) for record in records]
     names = list(dict.fromkeys(name for record in spread for name in record))
     return [names, *([record.get(name) for name in names] for record in spread)]
 
@@ -47,13 +47,13 @@ def _is_table(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
-def _leaves(value: Any, into_tables: bool = False, name: str = "") -> Iterator[tuple[str, Any]]:
+def leaves(value: Any, into_tables: bool = False, name: str = "") -> Iterator[tuple[str, Any]]:
     """Each single value under its dotted name; tables stay whole unless `into_tables`."""
     if _is_table(value) and not into_tables and ".quality." not in name:
         yield name, value
     elif isinstance(value, dict | list):
         for key, inner in value.items() if isinstance(value, dict) else enumerate(value, 1):
-            yield from _leaves(inner, into_tables, f"{name}.{key}" if name else str(key))
+            yield from leaves(inner, into_tables, f"{name}.{key}" if name else str(key))
     else:
         yield name, value
 

@@ -28,7 +28,7 @@ class ImprovementByScale(Model):
     )
 
 
-class _Options(Model):
+class MortalityOptions(Model):
     select: bool = Field(True, description="Whether to use a table's select rates, if it has any.")
     multiplier_rule: MultiplierRule = Field(
         "linear",
@@ -51,13 +51,13 @@ class _Options(Model):
     )
 
 
-class TableMortality(_Options):
+class TableMortality(MortalityOptions):
     table: Label = Field(
         description="A table's id: `soa:3265`, `tmpi-2023-male`, `sult`, or that of an upload."
     )
 
 
-class LawMortality(_Options):
+class LawMortality(MortalityOptions):
     law: Literal["gompertz", "makeham"] = Field(description="The force is `a + b c^age`, per year.")
     a: float | None = Field(None, ge=-1, le=10, description="Makeham's constant force, per year.")
     b: float = Field(ge=1e-30, le=10, description="The ageing force at age 0, per year.")
