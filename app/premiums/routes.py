@@ -1,5 +1,36 @@
 """`POST /v1/quotes/premium`."""
 
+from typing import Annotated
+
+from fastapi import Body, Request, Response
+
+from app.examples import openapi_examples
+from app.idempotency import IdempotencyKey
+from app.premiums.pricing import KIND
+from app.premiums.replies import PremiumQuote
+from app.premiums.schemas import PremiumRequest
+from app.quotes.create import Include, Store, create_quote, quote_responses
 from app.routing import api_router
 
 router = api_router("Quotes")
+
+_EXAMPLES = {
+    "premium": "A limited-pay endowment with monthly premiums and expenses",
+    "premium-annuity": "A deferred annuity to the last of two lives, on rates by year",
+    "premium-law": "Whole life under Makeham's law, with simulated lifetimes",
+    "premium-distortion": "Increasing whole life, loaded by Wang's distortion",
+    "premium-cir": "An endowment on simulated Cox-Ingersoll-Ross interest",
+    "premium-fuzzy": "Underwriters' opinions and a range of rates give a range of premiums",
+}
+
+
+@router.post("/quotes/premium", **quote_responses(PremiumQuote))
+async def quote_premium(
+    http: Request,
+    request: Annotated[PremiumRequest, Body(openapi_examples=openapi_examples(_EXAMPLES))],
+    store: Store = True,
+    include: Include = "",
+    key: IdempotencyKey = None,
+) -> Response:
+    """Price life insurance or an annuity: net, gross and risk-loaded premiums, and reserves."""
+    return await create_quote(http, KIND, request, store, include, key)

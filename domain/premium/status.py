@@ -1,0 +1,79 @@
+"""The life, or the two lives, on which a policy rests, seen as one survival curve."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.mortality.insured import Insured
+from domain.mortality.lives import PaysOn, joint_survival
+
+# Long enough for a survival curve to tell from no time at all, and too short to be worth anything.
+MOMENT = 1e-9
+NEGLIGIBLE = 1e-18
+_GENTLE_HAZARD = 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Status:
+    """Multipliers have the axes `[scenario, life]`."""
+
+    insureds: Sequence[Insured]
+    pays_on: PaysOn = "second_death"
+
+    @property
+    def likeliest(self) -> Floats:
+        return np.array([[insured.multiplier.mode for insured in self.insureds]])
+
+    def survival(self, times: Floats, multipliers: Floats) -> Floats:
+        """`[time, scenario]`: the chance that the death which pays is still to come."""
+        first, *second = self._each_survival(times, multipliers)
+        return joint_survival(first, second[0], self.pays_on) if second else first
+
+    def curve(self, times: Floats) -> Floats:
+        """Survival at ascending times, on the likeliest mortality."""
+        return self.survival(times, self.likeliest)[:, 0]
+
+    def horizon(self) -> int:
+        """Years within which that death has come.
+
+        A law is followed twice as deep as matters today, as late reserves are conditional.
+        """
+        each = [insured.life.horizon(insured.multiplier.low / 2) for insured in self.insureds]
+        return min(each) if self.pays_on == "first_death" else max(each)
+
+    def knots(self, years: int) -> Floats:
+        """The times from 0 to `years` at which survival may bend, or drop at once.
+
+        These are the policy's anniversaries, and those of a life expectancy report.
+        """
+        lags = [-round(12 * float(insured.life.elapsed[0])) % 12 for insured in self.insureds]
+        months = np.add.outer(12 * np.arange(years), np.unique([0, *lags]))
+        return np.append(months / 12, years)
+
+    def panels(self, years: int, multipliers: Floats) -> Floats:
+        """Edges between which survival is as good as a polynomial, in every scenario.
+
+        Where mortality is steep, the time after a knot is halved again and again.
+        """
+        knots = self.knots(years)
+        starts, widths = knots[:-1], np.diff(knots)
+        forces = np.zeros(len(starts))
+        for curve in self._each_survival(np.add.outer(starts, [0, MOMENT]).ravel(), multipliers):
+            before, after = curve[::2], curve[1::2]
+            gone = (before - after) / np.maximum(before, NEGLIGIBLE)
+            # A drop to zero is over at once, and needs no finer look.
+            forces = np.maximum(forces, np.where(after > 0, gone / MOMENT, 0.0).max(axis=1))
+        halvings = np.ceil(np.log2(np.maximum(forces * widths / _GENTLE_HAZARD, 1.0)))
+        finer = [
+            starts[at] + widths[at] / 2 ** np.arange(1, halvings[at] + 1)
+            for at in np.flatnonzero(halvings)
+        ]
+        return np.sort(np.concatenate([knots, *finer]))
+
+    def _each_survival(self, times: Floats, multipliers: Floats) -> list[Floats]:
+        return [
+            insured.life.survival(times, multipliers[None, :, index])[0]
+            for index, insured in enumerate(self.insureds)
+        ]

@@ -1,0 +1,81 @@
+"""Premiums on simulated Cox-Ingersoll-Ross paths."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.errors import InputError
+from domain.interest.cir import MONTHS, Cir
+from domain.interest.curves import FlatCurve, StepCurve
+from domain.premium.policy import Flows, Policy
+from domain.premium.simulation import Estimates, Tally
+from domain.premium.valuation import Valuation
+from domain.statistics import SampleMean, sample_mean, sample_percentiles
+
+_LEAST_FACTOR = 1e-200
+
+
+@dataclass(frozen=True, eq=False)
+class OnPaths:
+    valuation: Valuation
+    estimates: Estimates
+    bands: Floats | None = None
+    """`[(single, annuity factor, annual), percentile]` over the paths."""
+    mean_rate: SampleMean | None = None
+
+
+def on_each_path(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
+    """Benefits and annuity are averaged over the paths, and then divided.
+
+    That is a valuation on the mean discount factors; the single paths give its errors and bands.
+    """
+    on_bonds, months = Valuation(policy, model), policy.years * MONTHS
+    flows = on_bonds.flows(policy.contract.method)
+    due = np.stack([_by_month(each, months) for each in flows], axis=1)
+    values, mean_factors = np.zeros((2, paths)), np.empty(months + 1)
+    for month, (_, integrals) in enumerate(model.months(policy.years, paths, seed)):
+        factors = np.exp(-integrals)
+        values += due[month, :, None] * factors
+        mean_factors[month] = max(factors.mean(), _LEAST_FACTOR)
+    valuation = Valuation(policy, StepCurve(-MONTHS * np.diff(np.log(mean_factors)), MONTHS))
+    tally = Tally(valuation.net)
+    tally.add(values)
+    spread = tally.estimates()
+    errors = [each.standard_error for each in (spread.single, spread.annuity_factor, spread.annual)]
+    bands = sample_percentiles(np.vstack([values, values[0] / values[1]]), axis=1).T
+    return OnPaths(valuation, _estimates(valuation, np.array(errors)), bands)
+
+
+def at_mean_rate(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
+    """The mean of the simulated rates over the term is taken as a flat effective rate."""
+    years = policy.years_in_force
+    [(_, integrals)] = deque(model.months(years, paths, seed), maxlen=1)
+    rate = sample_mean(integrals / years)
+    if rate.mean > 1 + 1e-9:
+        message = f"The simulated rates average {rate.mean:.0%}, and the most is 100%. Use `bond`."
+        raise InputError(message, "interest", "cir", "discounting")
+    valuation, step = Valuation(policy, FlatCurve(rate.mean)), 1e-5
+    slopes = (_figures(Valuation(policy, FlatCurve(rate.mean + step))) - _figures(valuation)) / step
+    errors = np.abs(slopes) * rate.standard_error
+    return OnPaths(valuation, _estimates(valuation, errors), mean_rate=rate)
+
+
+def _by_month(flows: Flows, months: int) -> Floats:
+    """Each amount, shared between the two month ends around it."""
+    place, amounts = flows.times * MONTHS, flows.amounts[:, 0]
+    before = np.minimum(place.astype(np.int64), months - 1)
+    later = amounts * (place - before)
+    shared = np.bincount(
+        np.append(before, before + 1), np.append(amounts - later, later), months + 1
+    )
+    return shared.astype(float)
+
+
+def _figures(valuation: Valuation) -> Floats:
+    return np.array([valuation.net.single, valuation.net.annuity_factor, valuation.net.annual])
+
+
+def _estimates(valuation: Valuation, errors: Floats) -> Estimates:
+    return Estimates(*map(SampleMean, _figures(valuation).tolist(), errors.tolist()))
