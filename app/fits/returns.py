@@ -1,5 +1,44 @@
-"""Fit and project returns."""
+"""`POST /v1/fits/returns` and `POST /v1/projections/returns`."""
 
-from app.routing import api_router
+from functools import partial
+from typing import Annotated
+
+from fastapi import Body, Request, Response
+
+from app.examples import openapi_examples
+from app.files.upload import is_upload, json_or_file, read_upload
+from app.fits.returns_replies import ReturnsFitReply, ReturnsProjectionReply
+from app.fits.returns_results import fit_file, fit_request, project_request
+from app.fits.returns_schemas import ReturnsFitForm, ReturnsFitRequest, ReturnsProjectionRequest
+from app.routing import api_router, read_json, validate
+from app.services import caller_of, services_of
+from app.shapes.replies import json_response
 
 router = api_router("Fits and projections")
+
+_FIT_BODY = json_or_file(
+    ReturnsFitRequest,
+    ReturnsFitForm,
+    {"fit-returns": "Twenty years of made-up monthly returns, and their last 5, 10 and 15 years"},
+    "A fund's prices or simple returns, one for each period.",
+)
+_PROJECTIONS = openapi_examples({"projection-returns": "Ten years of monthly RSLN-2 returns"})
+
+
+@router.post("/fits/returns", response_model=ReturnsFitReply, openapi_extra=_FIT_BODY)
+async def fit_returns(http: Request) -> Response:
+    """Fit the lognormal and RSLN-2 models to a history of prices or returns."""
+    if is_upload(http):
+        upload = await read_upload(http, ReturnsFitForm, "max_table_bytes")
+        job = partial(fit_file, upload.data, upload.form, caller_of(http).settings)
+    else:
+        job = partial(fit_request, validate(ReturnsFitRequest, await read_json(http)))
+    return json_response(await services_of(http).work.run(job))
+
+
+@router.post("/projections/returns", response_model=ReturnsProjectionReply)
+async def project_returns(
+    http: Request, request: Annotated[ReturnsProjectionRequest, Body(openapi_examples=_PROJECTIONS)]
+) -> Response:
+    """The exact distribution of what 1 grows to under a model of returns."""
+    return json_response(await services_of(http).work.run(partial(project_request, request)))

@@ -36,7 +36,7 @@ def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
     run = partial(_run, policy, simulation or Simulation(1, 0), request.cte_level)
     with within("returns"):
         test, test_notices = run(request.returns)
-    notices = [*_life_notices(insured, policy), *test_notices]
+    notices = [*_life_notices(insured, policy), *_unused_entries(request), *test_notices]
 
     result = results.of_test(test, insured.multiplier)
     for index, returns in enumerate(request.compare):
@@ -111,6 +111,22 @@ def _life_notices(insured: Insured, policy: Policy) -> list[Notice]:
         )
         notices.append(Notice("no_survivors", message))
     return notices
+
+
+def _unused_entries(request: UnitLinkedRequest) -> list[Notice]:
+    contract = request.contract
+    schedules = {
+        "contract.allocation": contract.allocation,
+        "contract.top_up_allocation": contract.top_up_allocation,
+        "expenses.fixed": request.expenses.fixed,
+        "expenses.premium_share": request.expenses.premium_share,
+        "lapse": request.lapse,
+    }
+    return [
+        Notice("list_outlasts_term", f"Entries of {name} after year {contract.term} were not used.")
+        for name, entries in schedules.items()
+        if isinstance(entries, list) and len(entries) > contract.term
+    ]
 
 
 KIND = QuoteKind("unit_linked", UnitLinkedRequest, price_unit_linked, ("years",))

@@ -112,7 +112,8 @@ class Policy:
     def outgo(self) -> Floats:
         """By year, the expenses at its start."""
         by_year, expenses = self.contract.by_year, self.expenses
-        return by_year(expenses.fixed) + by_year(expenses.premium_share) * self.contract.premiums
+        on_premiums: Floats = by_year(expenses.premium_share) * self.contract.premiums
+        return by_year(expenses.fixed) + on_premiums
 
     @cached_property
     def retained(self) -> Floats:
