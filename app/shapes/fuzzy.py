@@ -92,12 +92,13 @@ def approximations_reply(value: FuzzyValue, with_errors: bool) -> Approximations
 
 def _summary(quality: Quality, grid: int, with_errors: bool) -> ErrorSummary:
     summary: ErrorSummary = {
-        "weighted_error": _ends(*quality.weighted_error[:, grid].tolist()),
-        "rank_correlation": _ends(*quality.rank_correlation[:, grid].tolist()),
+        "weighted_error": _ends(*quality.weighted_error[grid]),
+        "rank_correlation": _ends(*quality.rank_correlation[grid]),
     }
     if with_errors:
         levels = (OVERALL, NEAR_CORE)[grid]
-        rows = zip(ALL_LEVELS[levels].tolist(), *quality.errors[:, levels].tolist(), strict=True)
+        sizes = abs(quality.errors[:, levels])
+        rows = zip(ALL_LEVELS[levels].tolist(), *sizes.tolist(), strict=True)
         summary["errors"] = [{"alpha": alpha, **_ends(low, high)} for alpha, low, high in rows]
     return summary
 

@@ -1,5 +1,6 @@
 """Parts that many replies have: warnings, percentiles, and rows made from columns."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, cast
 
@@ -47,7 +48,7 @@ def percentiles_reply(values: Floats) -> Percentiles:
 
 def existing(figure: float) -> float | None:
     """The domain marks a figure that does not exist with NaN; a reply, with null."""
-    return None if figure != figure else figure
+    return figure if math.isfinite(figure) else None
 
 
 def to_json(reply: Any) -> bytes:

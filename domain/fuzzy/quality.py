@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Floats, Ints
+from domain.compiled import compiled
 from domain.fuzzy.triangle import ALL_LEVELS, NEAR_CORE, OVERALL, cut
 
 Bias = Literal["over", "under", "none"]
@@ -16,7 +17,6 @@ SIMPSON = np.array([1, 4, 2, 4, 2, 4, 2, 4, 2, 4, 1]) / 30
 _GRIDS = np.array([OVERALL, NEAR_CORE])
 _WEIGHTS = SIMPSON * ALL_LEVELS[_GRIDS]
 _WEIGHTS /= _WEIGHTS.sum(axis=1, keepdims=True)
-_LEVEL_RANKS = np.arange(-5.0, 6.0) / np.sqrt(110)
 _ROUNDING = 1e-12
 
 
@@ -26,32 +26,55 @@ class Quality:
 
     bias: Bias
     errors: Floats
-    """`[(low, high), level]`, relative, at `ALL_LEVELS`."""
-    weighted_error: Floats
-    """`[(low, high), (overall, near core)]`."""
-    rank_correlation: Floats
-    """Spearman's, between alpha and the error; axes as for `weighted_error`."""
+    """`[(low, high), level]`: relative and signed, at `ALL_LEVELS`; infinite beside an exact 0."""
+    weighted_error: list[list[float]]
+    """`[(overall, near core)][(low, high)]`."""
+    rank_correlation: list[list[float]]
+    """Spearman's, between alpha and the size of the error; indexed as `weighted_error`."""
 
 
 def judge(triangles: Floats, exact: Floats) -> list[Quality]:
     """Hold triangles `[triangle, (low, mode, high)]` against the exact cuts at `ALL_LEVELS`."""
-    differences = cut(triangles, ALL_LEVELS) - exact
-    size = np.abs(exact)
-    differences[np.abs(differences) < _ROUNDING * size] = 0.0
-    errors = np.where(differences == 0, 0.0, np.abs(differences) / np.where(size, size, np.nan))
-    by_grid = errors[..., _GRIDS]
-    weighted = (by_grid * _WEIGHTS).sum(axis=-1)
-    # Counting who is above less who is below gives centred ranks, with ties averaged.
-    ranks = np.sign(by_grid[..., None] - by_grid[..., None, :]).sum(axis=-1)
-    spread = np.sqrt((ranks * ranks).sum(axis=-1))
-    correlation = np.clip(ranks @ _LEVEL_RANKS / np.where(spread, spread, np.nan), -1, 1)
-    overall = differences[..., OVERALL].reshape(len(triangles), -1)
+    errors = cut(triangles, ALL_LEVELS)
+    measures = np.zeros((len(triangles), 3, 2, 2))
+    _measure(errors, np.ascontiguousarray(exact), _GRIDS, _WEIGHTS, measures)
     return [
-        Quality(_bias(signs), *each)
-        for signs, *each in zip(overall.tolist(), errors, weighted, correlation, strict=True)
+        Quality(_bias(*signs[0]), errors[index], weighted, correlation)
+        for index, (weighted, correlation, signs) in enumerate(measures.tolist())
     ]
 
 
-def _bias(differences: list[float]) -> Bias:
-    over, under = max(differences) > 0, min(differences) < 0
+def _bias(under: float, over: float) -> Bias:
     return "none" if over == under else "over" if over else "under"
+
+
+@compiled
+def _measure(cuts: Floats, exact: Floats, grids: Ints, weights: Floats, measures: Floats) -> None:
+    """Turn `cuts` into their errors, and fill `measures[triangle, measure, grid, end]`.
+
+    The third measure has, in place of the ends, whether any error is under and any is over.
+    """
+    for triangle, end, level in np.ndindex(cuts.shape):
+        difference, size = cuts[triangle, end, level] - exact[end, level], abs(exact[end, level])
+        if abs(difference) <= _ROUNDING * size:
+            cuts[triangle, end, level] = 0.0
+        else:
+            cuts[triangle, end, level] = difference / size  # infinite beside an exact 0
+    for triangle, grid, end in np.ndindex((len(cuts), 2, 2)):
+        errors = cuts[triangle, end]
+        weighted = covariance = variance = 0.0
+        for place, level in enumerate(grids[grid]):
+            if errors[level] != 0:
+                measures[triangle, 2, grid, int(errors[level] > 0)] = 1.0
+            size = abs(errors[level])
+            weighted += weights[grid, place] * size
+            rank = 0  # those below less those above: centred, with ties averaged
+            for other in grids[grid]:
+                rank += int(abs(errors[other]) < size) - int(abs(errors[other]) > size)
+            covariance += rank * (place - 5)
+            variance += rank * rank
+        exists = weighted < np.inf
+        measures[triangle, 0, grid, end] = weighted if exists else np.nan
+        measures[triangle, 1, grid, end] = (
+            covariance / (110 * variance) ** 0.5 if exists else np.nan
+        )

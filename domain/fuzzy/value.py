@@ -1,5 +1,6 @@
 """A function of fuzzy numbers: its exact cuts, and three triangles that approximate them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,8 @@ from domain.errors import Notice
 from domain.fuzzy.extension import Function, slopes_at_core, true_cuts
 from domain.fuzzy.quality import SIMPSON, Quality, judge
 from domain.fuzzy.triangle import ALL_LEVELS, LEVELS, OVERALL, Triangle
+
+_INTEGRALS = np.column_stack([SIMPSON, SIMPSON * LEVELS])  # of a function, and of alpha times it
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ class FuzzyValue:
 
     @property
     def core(self) -> float:
-        return float(self.cuts[0, -1])
+        return self.cuts.item(0, -1)
 
 
 def fuzzy_value(function: Function, inputs: Sequence[Triangle]) -> FuzzyValue:
@@ -42,9 +45,9 @@ def fuzzy_value(function: Function, inputs: Sequence[Triangle]) -> FuzzyValue:
 
 def approximate(inputs: Sequence[Triangle], all_cuts: Floats, slopes: Floats) -> FuzzyValue:
     """From cuts at `ALL_LEVELS`, for a caller that has a quicker way to them than a search."""
-    cuts = all_cuts[:, OVERALL]
-    core = float(cuts[0, -1])
-    secant = Triangle(float(cuts[0, 0]), core, float(cuts[1, 0]))
+    cuts = all_cuts.take(OVERALL, axis=1)
+    core = cuts.item(0, -1)
+    secant = Triangle(cuts.item(0, 0), core, cuts.item(1, 0))
     gradient = _gradient(core, inputs, slopes.tolist())
     interval = _expected_interval(core, cuts)
     qualities = judge(np.array([secant.corners, gradient.corners, interval.corners]), all_cuts)
@@ -68,15 +71,13 @@ def _gradient(core: float, inputs: Sequence[Triangle], slopes: list[float]) -> T
 
 def _expected_interval(core: float, cuts: Floats) -> Triangle:
     """The nearest triangle with the same expected interval; measured from the core for accuracy."""
-    offsets = cuts - core
-    lower, upper = (offsets @ SIMPSON).tolist()
-    moment = sum((offsets @ (SIMPSON * LEVELS)).tolist())
-    mode = min(max(3 * moment - lower - upper, lower), upper)
+    (lower, lower_moment), (upper, upper_moment) = (cuts - core).dot(_INTEGRALS).tolist()
+    mode = min(max(3 * (lower_moment + upper_moment) - lower - upper, lower), upper)
     return Triangle(core + (2 * lower - mode), core + mode, core + (2 * upper - mode))
 
 
 def _notices(qualities: list[Quality], crisp: bool) -> tuple[Notice, ...]:
-    if not np.isnan([quality.rank_correlation for quality in qualities]).any():
+    if not math.isnan(sum(sum(ends) for each in qualities for ends in each.rank_correlation)):
         return ()
     reason = (
         "The result is a single figure, so the approximations are exact"

@@ -39,6 +39,13 @@ def test_crisp_inputs_give_eleven_equal_cuts_and_say_why_correlations_are_missin
     assert [notice.code for notice in value.notices] == ["quality_undefined"]
 
 
+def test_an_error_beside_an_exact_zero_does_not_exist():
+    value = fuzzy_value(lambda points: points[:, 0] ** 2 - 1, [X])
+    overall, near_core = value.gradient.quality.weighted_error
+    assert np.isnan([*overall, *near_core]).tolist() == [True, False, False, False]
+    assert [notice.code for notice in value.notices] == ["quality_undefined"]
+
+
 @pytest.fixture(scope="module")
 def convex():
     return fuzzy_value(lambda points: np.exp(points[:, 0]), [X])
@@ -61,6 +68,6 @@ def test_quality_agrees_with_scipy_and_weighs_by_the_true_levels(convex, name, g
     low, mode, _ = approximation.triangle.corners
     errors = (np.abs(low + alpha * (mode - low) - exact) / exact).round(13)
     weighted = simpson(alpha * errors, x=alpha) / simpson(alpha, x=alpha)
-    assert approximation.quality.weighted_error[0, grid] == pytest.approx(weighted)
+    assert approximation.quality.weighted_error[grid][0] == pytest.approx(weighted)
     correlation = spearmanr(alpha, errors).statistic
-    assert approximation.quality.rank_correlation[0, grid] == pytest.approx(correlation)
+    assert approximation.quality.rank_correlation[grid][0] == pytest.approx(correlation)
