@@ -61,7 +61,10 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
     if request.principle:
         with within("principle"):
             notices += _add_load(result, request.principle, outcomes)
-        notices += [_ONE_CURVE] if isinstance(request.interest, CirInterest) else []
+    if isinstance(request.interest, CirInterest):
+        model = request.interest.cir.to_domain()
+        result["short_rate"] = results.of_short_rate(model, policy.years_in_force)
+        notices += model.notices() + ([_ONE_CURVE] if request.principle else [])
     if request.simulation:
         simulation = simulate(valuation, request.simulation.draws, seeds["lifetimes"])
         result["simulation"] = results.of_simulation(simulation, valuation, seeds["lifetimes"])
@@ -131,11 +134,11 @@ def _discount(
     cir, model = interest.cir, interest.cir.to_domain()
     if cir.discounting == "bond":
         unused = [_PATHS_UNUSED] if cir.model_fields_set & {"paths", "seed"} else []
-        return _Discounted(Valuation(policy, model), model.notices() + unused)
+        return _Discounted(Valuation(policy, model), unused)
     value = on_each_path if cir.discounting == "simulation" else at_mean_rate
     on_paths = value(policy, model, cir.paths, seeds["interest"])
     simulated = results.of_paths(on_paths, cir.paths, seeds["interest"])
-    return _Discounted(on_paths.valuation, model.notices(), simulated=simulated)
+    return _Discounted(on_paths.valuation, simulated=simulated)
 
 
 def _add_load(result: PremiumResult, asked: Principle, outcomes: Outcomes) -> list[Notice]:

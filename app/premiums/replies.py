@@ -96,6 +96,12 @@ class InterestSimulation(SimulatedPremium):
     ]
 
 
+class ShortRateYear(TypedDict):
+    year: Annotated[int, doc("Years from now, from 0.")]
+    mean: Annotated[float, doc("The expected short rate, as a yearly decimal.")]
+    percentiles: Annotated[Percentiles, doc("Of the short rate, as yearly decimals.")]
+
+
 class PremiumResult(MethodPremium):
     gross_annual_premium: Annotated[float, doc("A year's premium with expenses, in money.")]
     gross_instalment: Annotated[float, doc("That over `premium_frequency`, in money.")]
@@ -119,6 +125,9 @@ class PremiumResult(MethodPremium):
     interest: NotRequired[Annotated[TriangleReply, doc("A flat rate, effective yearly.")]]
     distortion: NotRequired[Annotated[DistortionResult, doc("The distorted premium, both ways.")]]
     simulation: NotRequired[Annotated[LifetimeSimulation, doc("From simulated lifetimes.")]]
+    short_rate: NotRequired[
+        Annotated[list[ShortRateYear], doc("Under `cir`: the model's rate, without simulation.")]
+    ]
     interest_simulation: NotRequired[
         Annotated[InterestSimulation, doc("The error and spread that come of simulated interest.")]
     ]

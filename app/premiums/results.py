@@ -13,12 +13,14 @@ from app.premiums.replies import (
     PolicyYear,
     PremiumResult,
     PremiumsByMethod,
+    ShortRateYear,
     SimulatedByMethod,
     SimulatedFigure,
     SimulatedPremium,
 )
 from app.shapes.fuzzy import triangle_reply
 from app.shapes.replies import existing, percentiles_reply
+from domain.interest.cir import Cir
 from domain.premium.contract import METHODS
 from domain.premium.distorted import DistortedPremium
 from domain.premium.outcomes import Points
@@ -99,6 +101,14 @@ def of_paths(on_paths: OnPaths, paths: int, seed: int) -> InterestSimulation:
     if on_paths.mean_rate is not None:
         result["mean_rate"] = _of_mean(on_paths.mean_rate)
     return result
+
+
+def of_short_rate(model: Cir, years: int) -> list[ShortRateYear]:
+    means = model.mean(np.arange(years + 1.0)).tolist()
+    return [
+        {"year": year, "mean": means[year], "percentiles": percentiles_reply(percentiles)}
+        for year, percentiles in enumerate(model.percentiles(years))
+    ]
 
 
 def _of_premium(premium: Premium, frequency: int) -> MethodPremium:

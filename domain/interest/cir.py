@@ -3,20 +3,22 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Floats, Ints
 from domain.errors import Notice
-from domain.statistics import SampleMean, sample_mean, sample_percentiles
+from domain.roots import solve_falling
+from domain.statistics import PERCENTS, SampleMean, sample_mean, sample_percentiles
 
 MONTHS = 12
 # Each path holds a few numbers at a time, whatever the term, so this bounds the memory.
 MOST_PATHS = 1_000_000
 LEAST_KAPPA, MOST_KAPPA, MOST_SIGMA = 1e-6, 50.0, 2.0
+NO_NOISE = 1e-7
 
-_NO_NOISE = 1e-7
+_CLOSE_TO_NORMAL = 10_000
+_PATHS_SHOWN = 5
 _STREAM = 1  # keeps the rates apart from lifetimes drawn with the same seed
 
 
@@ -44,21 +46,28 @@ class Cir:
         return [Notice("feller_violated", message)]
 
     def factors(self, times: Floats) -> Floats:
-        return np.exp(self.log_factors(times))
-
-    def log_factors(self, times: Floats) -> Floats:
         """The closed form, arranged so that it holds for long terms and as sigma goes to 0."""
         gamma = math.sqrt(self.kappa**2 + 2 * self.sigma**2)
         reach = -np.expm1(-gamma * times) / gamma
         convexity = np.maximum(self.sigma**2 / (gamma + self.kappa) * reach, 1e-300)
         long_yield = 2 * self.kappa * self.theta / (gamma + self.kappa)
         log_a = -long_yield * (times + reach * (np.log1p(-convexity) / convexity))
-        logs: Floats = log_a - self.r0 * reach / (1 - convexity)
-        return logs
+        prices: Floats = np.exp(log_a - self.r0 * reach / (1 - convexity))
+        return prices
 
     def mean(self, times: Floats) -> Floats:
         """The expected rate."""
         return self.theta + (self.r0 - self.theta) * np.exp(-self.kappa * times)
+
+    def percentiles(self, years: int) -> Floats:
+        """`[year, percentile]`: the rate now and at each year's end, without simulation."""
+        times = np.arange(years + 1.0)
+        rates = np.tile(self.mean(times)[:, None], len(PERCENTS))
+        if self.sigma >= NO_NOISE:
+            scales = self._scale(times[1:])
+            shifts = self.r0 * np.exp(-self.kappa * times[1:]) / scales
+            rates[1:] = scales[:, None] * _chi_squared_percentiles(self._freedom, shifts)
+        return rates
 
     def months(self, years: int, paths: int, seed: int) -> Iterator[tuple[Floats, Floats]]:
         """Now and at each month's end: every path's rate, and the integral of its rate so far.
@@ -77,12 +86,41 @@ class Cir:
             yield rates, integrals
 
     def _step(self, rates: Floats, generator: np.random.Generator) -> Floats:
-        closed = -math.expm1(-self.kappa / MONTHS)
-        if self.sigma < _NO_NOISE:
-            return rates + (self.theta - rates) * closed
-        scale = self.sigma**2 * closed / (4 * self.kappa)
-        freedom = max(4 * self.kappa * self.theta / self.sigma**2, 1e-12)
-        return scale * generator.noncentral_chisquare(freedom, rates * ((1 - closed) / scale))
+        kept = math.exp(-self.kappa / MONTHS)
+        if self.sigma < NO_NOISE:
+            return self.theta + (rates - self.theta) * kept
+        scale = self._scale(1 / MONTHS)
+        return scale * generator.noncentral_chisquare(self._freedom, rates * (kept / scale))
+
+    def _scale(self, years: Floats | float) -> Floats:
+        """A later rate is this multiple of a non-central chi-squared variable."""
+        scale: Floats = self.sigma**2 * -np.expm1(-self.kappa * years) / (4 * self.kappa)
+        return scale
+
+    @property
+    def _freedom(self) -> float:
+        return max(4 * self.kappa * self.theta / self.sigma**2, 1e-12)
+
+
+def _chi_squared_percentiles(freedom: float, shifts: Floats) -> Floats:
+    """`[shift, percentile]` of the non-central law, which is close to normal far from zero."""
+    from scipy.special import chndtr, ndtri
+
+    chances, shifts = (each.ravel() for each in np.meshgrid(np.array(PERCENTS) / 100, shifts))
+    mean, deviation = freedom + shifts, np.sqrt(2 * freedom + 4 * shifts)
+    scores = ndtri(chances)
+    skew = 8 * (freedom + 3 * shifts) / deviation**3
+    values = mean + deviation * (scores + skew * (scores**2 - 1) / 6)
+    near = np.flatnonzero(mean < _CLOSE_TO_NORMAL)
+
+    def shortfall(trials: Floats, rows: Ints) -> Floats:
+        return chances[near[rows]] - chndtr(trials, freedom, shifts[near[rows]])
+
+    most = (mean + 10 * deviation)[near]  # above the 99th percentile, by Cantelli's inequality
+    guess = np.clip(values[near], most / 1000, most / 1.001)
+    solved = solve_falling(shortfall, guess, 0.0, most, -0.3 / deviation[near], 1e-10)
+    values[near] = np.nan_to_num(solved)  # no crossing: the percentile is at zero
+    return np.asarray(values, float).reshape(-1, len(PERCENTS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +132,14 @@ class ProjectedYear:
     bond_price: SampleMean
 
 
-def project(model: Cir, years: int, paths: int, seed: int) -> list[ProjectedYear]:
-    """From year 0."""
-    return [
-        ProjectedYear(sample_mean(rates), sample_percentiles(rates), sample_mean(np.exp(-total)))
-        for rates, total in islice(model.months(years, paths, seed), 0, None, MONTHS)
-    ]
+def project(model: Cir, years: int, paths: int, seed: int) -> tuple[list[ProjectedYear], Floats]:
+    """Each year from 0, and the first few paths as `[path, month]`."""
+    projected, shown = [], []
+    for month, (rates, integrals) in enumerate(model.months(years, paths, seed)):
+        shown.append(rates[:_PATHS_SHOWN].copy())
+        if month % MONTHS == 0:
+            bond_price = sample_mean(np.exp(-integrals))
+            projected.append(
+                ProjectedYear(sample_mean(rates), sample_percentiles(rates), bond_price)
+            )
+    return projected, np.column_stack(shown)
