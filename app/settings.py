@@ -17,7 +17,6 @@ class Settings(BaseSettings):
     database_url: str = Field("sqlite:///lifequote.db", repr=False)
     database_timeout_seconds: int = Field(30, ge=1, le=86_400)
     database_connections: PositiveInt = 10
-    dask_scheduler: str | None = None
     trusted_proxies: str = "127.0.0.1,::1"
     shutdown_seconds: PositiveInt = 30
     log_requests: bool = True

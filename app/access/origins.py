@@ -48,10 +48,10 @@ def is_local(client: str, headers: Mapping[bytes, bytes]) -> bool:
 @lru_cache(maxsize=64)
 def _both_loopback(client: str, host: bytes) -> bool:
     name = re.sub(r":\d+$", "", host.decode("latin-1")).strip("[]").lower()
-    return is_loopback(client) and is_loopback(name)
+    return _is_loopback(client) and _is_loopback(name)
 
 
-def is_loopback(host: str) -> bool:
+def _is_loopback(host: str) -> bool:
     try:
         return host == "localhost" or ipaddress.ip_address(host.removeprefix("::ffff:")).is_loopback
     except ValueError:

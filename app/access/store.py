@@ -4,11 +4,11 @@ import hashlib
 import re
 import secrets
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Any
 
-from sqlalchemy import Column, String, Table, Text, func, or_, select
+from sqlalchemy import Column, String, Table, Text, func, literal, or_, select
 
 from app.access.origins import read_origin
 from app.database import Database, Timestamp, metadata
@@ -70,15 +70,16 @@ class KeyStore:
         """Oldest first, revoked ones too."""
         with self._database.reading() as connection:
             rows = connection.execute(select(api_keys).order_by(api_keys.c.created_at)).all()
-        return [Key(**(row._asdict() | {"origins": tuple(row.origins.split())})) for row in rows]
+        return [replace(Key(*row), origins=tuple(row.origins.split())) for row in rows]
 
     def revoke(self, id_or_token: str) -> str:
         """Returns the key's id. Revoking it again changes nothing."""
         name, columns = id_or_token.encode("ascii", "replace"), api_keys.c
+        now = literal(datetime.now(UTC), Timestamp())
         statement = (
             api_keys.update()
             .where(or_(columns.id == name.decode(), columns.key_hash == hash_of(name)))
-            .values(revoked_at=func.coalesce(columns.revoked_at, func.current_timestamp()))
+            .values(revoked_at=func.coalesce(columns.revoked_at, now))
             .returning(columns.id)
         )
         with self._database.writing() as connection:

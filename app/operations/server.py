@@ -21,6 +21,7 @@ def serve(host: str, port: int, workers: int) -> None:
     import uvicorn
 
     from app.access.gate import HOW_TO_CREATE_A_KEY
+    from app.operations.protocol import BoundedHeaders
 
     # Done here first, so that a bad setting or database is one plain line and not a crash loop.
     with opened() as services:
@@ -41,6 +42,7 @@ def serve(host: str, port: int, workers: int) -> None:
             host=host,
             port=port,
             workers=workers,
+            http=BoundedHeaders,
             ws="none",
             log_config=logs.CONFIG,
             access_log=False,
