@@ -15,6 +15,7 @@ from domain.unit_linked.contract import BenefitType
 from domain.unit_linked.projection import MOST_PATHS
 
 _LEAST_PREMIUM = 1e-9
+_LIGHT_TERM = 80
 
 T = TypeVar("T")
 
@@ -123,4 +124,5 @@ class UnitLinkedRequest(QuoteRequest):
     def is_heavy(self) -> bool:
         insured = self.insured
         crisp = isinstance(insured.multiplier, float | None) and not insured.life_expectancy_reports
-        return not crisp or bool(self.compare) or not isinstance(self.returns, FixedReturns)
+        one_path = isinstance(self.returns, FixedReturns) and not self.compare
+        return not (crisp and one_path and self.contract.term <= _LIGHT_TERM)

@@ -105,15 +105,14 @@ class Policy:
     @cached_property
     def in_force(self) -> Floats:
         """By year, the chance of being in force at its start."""
-        staying = np.append(1.0, 1 - self.contract.by_year(self.lapse)[:-1]).cumprod()
+        staying: Floats = np.append(1.0, 1 - self.contract.by_year(self.lapse)[:-1]).cumprod()
         return self.survival[:-1] * staying
 
     @cached_property
     def outgo(self) -> Floats:
         """By year, the expenses at its start."""
         by_year, expenses = self.contract.by_year, self.expenses
-        on_premiums: Floats = by_year(expenses.premium_share) * self.contract.premiums
-        return by_year(expenses.fixed) + on_premiums
+        return by_year(expenses.fixed) + by_year(expenses.premium_share) * self.contract.premiums
 
     @cached_property
     def retained(self) -> Floats:

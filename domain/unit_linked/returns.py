@@ -92,6 +92,7 @@ class RegimeSwitching:
     def accumulation(self, periods: int) -> LognormalMixture:
         weights = self.sojourns(periods, self.stationary).sum(axis=1)
         means, variances = self.log_moments(periods)
+        weights /= weights.sum()  # rounding adds up over thousands of periods
         possible = weights > 0
         return LognormalMixture(weights[possible], means[possible], variances[possible])
 
