@@ -1,11 +1,52 @@
-"""Run portfolio jobs beside the service."""
+"""Run portfolio jobs beside the service, in a process that exists only while there is work."""
 
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
+from multiprocessing.process import BaseProcess
 
+from app.database import AWAY
+from app.portfolios import processes
+from app.portfolios.leases import oldest_free_job
+from app.portfolios.settings import JobSettings
+from app.portfolios.worker import work
 from app.services import Services
+
+_POLL_SECONDS = 2.0
+_STOP_SECONDS = 5.0
+
+job_posted = threading.Event()
+"""Set it to have this process look for work now, and not at its next poll."""
 
 
 @contextmanager
 def running_jobs(services: Services) -> Iterator[None]:
-    yield
+    settings, stopping = JobSettings(), threading.Event()
+    if not settings.run_jobs:
+        yield
+        return
+    watcher = threading.Thread(target=_watch, args=(services, settings, stopping), daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        job_posted.set()
+        watcher.join()
+
+
+def _watch(services: Services, settings: JobSettings, stopping: threading.Event) -> None:
+    worker: BaseProcess | None = None
+    while not stopping.is_set():
+        # OSError: the system has no room for another process just now.
+        with suppress(*AWAY, OSError):
+            if not (worker and worker.is_alive()) and oldest_free_job(services.database):
+                worker = processes.start(partial(work, services.settings, settings, True))
+        job_posted.wait(_POLL_SECONDS)
+        job_posted.clear()
+    if worker:
+        worker.terminate()
+        worker.join(_STOP_SECONDS)
+        worker.kill()
+        worker.join()

@@ -1,5 +1,74 @@
-"""Commands."""
+"""`lifequote portfolio` and `lifequote worker`."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from app.terminal import opened, plain_errors
+
 commands = typer.Typer()
+
+
+@commands.command()
+def portfolio(
+    tape: Annotated[Path, typer.Argument(help="CSV, xlsx, xls, ods or JSON: a row a policy.")],
+    discount_rate: Annotated[
+        str | None,
+        typer.Option(help="The buyer's yield: 14%, 0.14, or low,mode,high as in 12%,14%,17%."),
+    ] = None,
+    valuation_date: Annotated[str | None, typer.Option(help="YYYY-MM-DD; or today.")] = None,
+    assumptions: Annotated[
+        str | None, typer.Option(help="A JSON file, or JSON text, with any other assumptions.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", help="A .xlsx or .csv; by default NAME-results.xlsx, here."),
+    ] = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print the result as JSON; write a file only with -o.")
+    ] = False,
+    seed: Annotated[int | None, typer.Option(help="The simulation's seed.")] = None,
+    paths: Annotated[int | None, typer.Option(help="Paths to simulate; 0 for none.")] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(help="HEADING=NAME says what a heading means; HEADING= leaves it out."),
+    ] = None,
+    date_order: Annotated[str | None, typer.Option(help="dmy or mdy, where in doubt.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="point or comma, where in doubt.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
+    encoding: Annotated[str | None, typer.Option(help="A text file's; or detected.")] = None,
+    tenant: Annotated[str, typer.Option(help="Whose uploaded tables to use.")] = "default",
+) -> None:
+    """Value a tape, and write a workbook or CSV. Needs no server, and stores nothing."""
+    from app.portfolios.processes import make_way
+
+    make_way()
+    from app.portfolios import local
+
+    with plain_errors():
+        if output is None and not as_json:
+            output = Path(f"{tape.stem}-results.xlsx")
+        local.check_output(output, tape)
+        given = local.read_assumptions(assumptions, discount_rate, valuation_date, seed, paths)
+        form = {"date_order": date_order, "decimal": decimal, "sheet": sheet, "encoding": encoding}
+        order = local.read_order(tape, form, column or [], given)
+        local.value_and_report(order, tape.name, tenant, output, as_json)
+
+
+@commands.command()
+def worker() -> None:
+    """Run portfolio jobs from the database until stopped. Any number can run at once."""
+    from app.portfolios.processes import make_way
+
+    make_way()
+    from app.operations import logs
+    from app.portfolios.settings import JobSettings
+    from app.portfolios.worker import work
+
+    with opened() as services:
+        settings, job_settings = services.settings, JobSettings()
+    logs.write("info", "worker_started")
+    with suppress(KeyboardInterrupt):
+        work(settings, job_settings)

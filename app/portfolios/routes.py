@@ -1,5 +1,123 @@
-"""Portfolio jobs."""
+"""Portfolio jobs: start, follow, download, cancel and delete."""
 
+from typing import Annotated, Any
+
+from fastapi import Path, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy import Row
+
+from app.files.upload import json_or_file
+from app.idempotency import IdempotencyKey
+from app.paging import Cursor, Limit
+from app.portfolios.create import create_job
+from app.portfolios.documents import document_of, head_of
+from app.portfolios.downloads import Writer, download
+from app.portfolios.exports import Export
+from app.portfolios.replies import Portfolio, PortfolioPage, Status
+from app.portfolios.schemas import PortfolioForm, PortfolioRequest
+from app.portfolios.store import PortfolioStore
+from app.problems import documented, not_found
 from app.routing import api_router
+from app.services import caller_of, services_of
+from app.shapes.base import Label
+from app.shapes.replies import json_response
+from app.spreadsheets import CSV, XLSX, documented_file
 
 router = api_router("Portfolios")
+
+PortfolioId = Annotated[str, Path(description="The portfolio's id.")]
+
+_BODY = json_or_file(
+    PortfolioRequest,
+    PortfolioForm,
+    {"portfolio": "Four made-up policies, two of them on one life"},
+    "The tape: CSV, xlsx, xls, ods or JSON, with a row for each policy.",
+)
+
+
+def _file(media_type: str, description: str) -> dict[str, Any]:
+    responses = documented(404, 409) | documented_file(media_type, description)
+    return {"response_class": Response, "responses": responses}
+
+
+@router.post(
+    "/portfolios",
+    status_code=202,
+    response_model=Portfolio,
+    response_description="The job, queued; `Location` is its address.",
+    openapi_extra=_BODY,
+)
+async def create_portfolio(http: Request, key: IdempotencyKey = None) -> Response:
+    """Value a tape of policies. A bad row is reported and left out; the others are priced."""
+    return await create_job(http, key)
+
+
+@router.get("/portfolios", response_model=PortfolioPage)
+def list_portfolios(
+    http: Request,
+    status: Annotated[Status | None, Query(description="Only with this status.")] = None,
+    reference: Annotated[Label | None, Query(description="Only with exactly this label.")] = None,
+    limit: Limit = 20,
+    cursor: Cursor = None,
+) -> Response:
+    """Your portfolios, newest first, without their results."""
+    filters = {"status": status, "reference": reference}
+    jobs, next_cursor = _store(http).page(caller_of(http).tenant, filters, limit, cursor)
+    page: PortfolioPage = {"data": list(map(head_of, jobs)), "next_cursor": next_cursor}
+    return json_response(page)
+
+
+@router.get("/portfolios/{id}", response_model=Portfolio, responses=documented(404))
+def get_portfolio(http: Request, id: PortfolioId) -> Response:
+    """The job's progress and, once it is done, its result."""
+    return json_response(document_of(_own_job(http, id)))
+
+
+@router.delete(
+    "/portfolios/{id}",
+    response_model=Portfolio,
+    response_description="The job was unfinished, and is now cancelled.",
+    responses=documented(404) | {204: {"description": "The job had ended, and is now deleted."}},
+)
+def delete_portfolio(http: Request, id: PortfolioId) -> Response:
+    """Cancel a job that is queued or running. Delete one that has ended, with all its data."""
+    store, job = _store(http), _own_job(http, id)
+    if job.finished_at is None:
+        # A job that ends in this very moment keeps its results: its owner meant to cancel.
+        return json_response(document_of(store.cancel(id) or _own_job(http, id)))
+    store.delete(id)
+    return Response(status_code=204)
+
+
+@router.get("/portfolios/{id}/results.csv", **_file(CSV, "A row for each priced policy."))
+async def get_portfolio_csv(http: Request, id: PortfolioId) -> Response:
+    """Each policy's price and alpha-cuts, in the order of the tape."""
+    return await _download(http, id, Export.policies_csv, "results.csv")
+
+
+@router.get("/portfolios/{id}/rejected.csv", **_file(CSV, "A row for each one left out."))
+async def get_portfolio_rejected_rows(http: Request, id: PortfolioId) -> Response:
+    """Every row that was left out, with its column and the reason."""
+    return await _download(http, id, Export.rejected_csv, "rejected.csv")
+
+
+@router.get("/portfolios/{id}/results.xlsx", **_file(XLSX, "The portfolio as a workbook."))
+async def get_portfolio_workbook(http: Request, id: PortfolioId) -> Response:
+    """The summary, policies, cash flows, stresses, assumptions and rejected rows, as sheets."""
+    return await _download(http, id, Export.workbook, "results.xlsx")
+
+
+def _store(http: Request) -> PortfolioStore:
+    return PortfolioStore(services_of(http).database)
+
+
+def _own_job(http: Request, job_id: str) -> Row[Any]:
+    job = _store(http).get(caller_of(http).tenant, job_id)
+    if job is None:
+        raise not_found("portfolio")
+    return job
+
+
+async def _download(http: Request, job_id: str, write: Writer, name: str) -> Response:
+    job = await run_in_threadpool(_own_job, http, job_id)
+    return await download(services_of(http), job, write, name)

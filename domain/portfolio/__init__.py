@@ -1,1 +1,1 @@
-"""Many settlements valued together."""
+"""Many policies at once: their values, their total, its stresses and its simulation."""

@@ -13,6 +13,8 @@ from domain.interest.flat import discount_factors
 from domain.mortality.lives import Lives, PaysOn, joint_survival
 from domain.settlement.policy import Terms
 
+_NO_TOTALS = np.empty((0, 0, 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Book:
@@ -61,16 +63,21 @@ class Discounts:
         return cls(factors, times * factors[:, :, rates.argmax()])
 
 
-def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tuple[Floats, Flags]:
+def present_values(
+    terms: Terms, survival: Floats, discounts: Discounts, totals: Floats | None = None
+) -> tuple[Floats, Flags]:
     """Prices `[policy, scenario]`, and whether each is proven to fall as the rate rises.
 
     The proof: the slope in the rate is minus the sum of time x discounted flow. At any rate under
     the highest, later terms gain more weight than earlier ones. So if, at the highest rate, the sum
     from every slot onward is not negative, then by summation by parts the whole sum never is.
+
+    The expected flows of all policies are added to `totals[(premium, benefit), slot, scenario]`.
     """
     prices, least = np.zeros((2, len(survival), survival.shape[2]))
+    amounts, weights = (terms.benefits, terms.premiums), (discounts.factors, discounts.slopes)
     _accumulate(
-        survival, terms.benefits, terms.premiums, discounts.factors, discounts.slopes, prices, least
+        survival, *amounts, *weights, prices, least, _NO_TOTALS if totals is None else totals
     )
     return prices, least >= 0
 
@@ -84,6 +91,7 @@ def _accumulate(
     slopes: Floats,
     prices: Floats,
     least: Floats,
+    totals: Floats,
 ) -> None:
     policies, slots, scenarios = survival.shape
     later, tail = np.empty(scenarios), np.empty(scenarios)
@@ -94,6 +102,10 @@ def _accumulate(
             benefit = benefits[min(policy, len(benefits) - 1), slot]
             premium = premiums[min(policy, len(premiums) - 1), slot]
             due_slope, paid_slope = slopes[0, slot], slopes[1, slot]
+            if totals.size:
+                for s in range(scenarios):
+                    totals[0, slot, s] += premium * survival[policy, slot, s]
+                    totals[1, slot, s] += benefit * (survival[policy, slot, s] - later[s])
             for s in range(scenarios):
                 alive = survival[policy, slot, s]
                 claim, cost = benefit * (alive - later[s]), premium * alive

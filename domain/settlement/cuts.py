@@ -11,13 +11,21 @@ from domain.settlement.book import Book, Discounts, Flows, present_values
 _CURVE_POINTS_A_BLOCK = 100_000  # so that a block's curves stay in the processor's cache
 
 
-def price_cuts(book: Book, multipliers: Floats, rate: Triangle, levels: Floats = LEVELS) -> Floats:
+def price_cuts(
+    book: Book,
+    multipliers: Floats,
+    rate: Triangle,
+    levels: Floats = LEVELS,
+    totals: Floats | None = None,
+) -> Floats:
     """`[policy, (low, high), level]` from triangles `multipliers[policy, insured, 3]`.
 
     While the benefit never rises and the rate is not negative, an earlier death is always worth
     more, so the ends lie at the ends of the multipliers' cuts. Where the price is also proven to
     fall with the rate they are corners; elsewhere the rate's turning points are found. Any other
     policy gets a search of the whole box.
+
+    `totals` gains the expected flows at the ends of the multipliers' cuts, as in `present_values`.
     """
     rate_cuts = cut(np.array(rate.corners), levels)
     discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())
@@ -28,7 +36,7 @@ def price_cuts(book: Book, multipliers: Floats, rate: Triangle, levels: Floats =
         rows = slice(start, start + size)
         block = book if size >= len(book) else book.take(rows)
         survival = block.survival(corners[rows])
-        prices, falls = present_values(block.terms, survival, discounts)
+        prices, falls = present_values(block.terms, survival, discounts, totals)
         if not rate.is_crisp and not falls.all():
             policies, scenarios = np.nonzero(~falls)
             flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])

@@ -1,0 +1,97 @@
+"""The unit of work: a block of a tape as bytes, and the bytes of its values.
+
+The same bytes go to other processes, to Dask and into the database. They are numpy's npz archives,
+with text as JSON, and never pickles.
+"""
+
+import io
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import orjson
+
+from app.files.tape_headings import name_of
+from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
+from domain.portfolio.totals import Totals
+from domain.portfolio.valuation import PolicyValues, value_block
+
+
+@dataclass(frozen=True, eq=False)
+class Valued:
+    """A block's results. Each of its rows is either among the policies or among the rejections."""
+
+    policies: PolicyValues
+    rejections: list[Rejection]
+
+
+def work_on(packed: bytes, assumed: Assumptions) -> tuple[bytes, Totals]:
+    """From a packed `TapeBlock` to its packed `Valued`, and its share of the totals."""
+    block = _unpack_tape(packed)
+    tape, valued = block.tape, value_block(block.tape, assumed)
+    rejections = block.rejections + [
+        Rejection(
+            int(tape.rows[fault.index]),
+            tape.policy_ids[fault.index],
+            block.headings.get(name_of(fault.field), name_of(fault.field)),
+            fault.reason,
+        )
+        for fault in valued.faults
+    ]
+    rows = list(map(list, sorted(rejections)))
+    return _pack(vars(valued.policies), {"rejections": rows}), valued.totals
+
+
+def pack_tape(block: TapeBlock) -> bytes:
+    columns = {name: column for name, column in vars(block.tape).items() if name != "lives"}
+    for index, life in enumerate(block.tape.lives):
+        columns |= {f"{index}.{name}": column for name, column in vars(life).items()}
+    extras = {"rejections": list(map(list, block.rejections)), "headings": block.headings}
+    return _pack(columns, extras, compressed=True)
+
+
+def _unpack_tape(packed: bytes) -> TapeBlock:
+    columns, extras = _unpack(packed)
+    parts: dict[str, dict[str, Any]] = {}
+    for key, column in columns.items():
+        insured, _, name = key.rpartition(".")
+        parts.setdefault(insured, {})[name] = column
+    own = parts.pop("")
+    tape = Tape(**own, lives=tuple(LifeColumns(**parts[insured]) for insured in sorted(parts)))
+    return TapeBlock(tape, [Rejection(*row) for row in extras["rejections"]], extras["headings"])
+
+
+def unpack_values(packed: bytes) -> Valued:
+    columns, extras = _unpack(packed)
+    return Valued(PolicyValues(**columns), [Rejection(*row) for row in extras["rejections"]])
+
+
+def pack_totals(totals: Totals) -> bytes:
+    return _pack(vars(totals), {})
+
+
+def unpack_totals(packed: bytes) -> Totals:
+    return Totals(**_unpack(packed)[0])
+
+
+def _pack(columns: dict[str, Any], extras: dict[str, Any], compressed: bool = False) -> bytes:
+    texts = {
+        name: (column.ravel().tolist(), column.shape)
+        for name, column in columns.items()
+        if column.dtype == object
+    }
+    arrays = {name: column for name, column in columns.items() if name not in texts}
+    arrays["json"] = np.frombuffer(orjson.dumps({"texts": texts, **extras}), np.uint8)
+    buffer = io.BytesIO()
+    (np.savez_compressed if compressed else np.savez)(buffer, **arrays)
+    return buffer.getvalue()
+
+
+def _unpack(packed: bytes) -> tuple[dict[str, Any], dict[str, Any]]:
+    with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
+        columns = dict(archive)
+    extras = orjson.loads(columns.pop("json").tobytes())
+    for name, (texts, shape) in extras.pop("texts").items():
+        columns[name] = np.array(texts, object).reshape(shape)
+    return columns, extras

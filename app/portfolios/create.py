@@ -1,0 +1,114 @@
+"""Answer `POST /v1/portfolios`: read the tape, commit the job, and only then reply."""
+
+import hashlib
+import json
+from functools import partial
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy import Row
+
+from app.files.tape import TapeForm
+from app.files.tape_layout import is_column
+from app.files.upload import is_upload, read_upload
+from app.idempotency import REPLAYED, request_hash, require_same_request
+from app.paging import new_id
+from app.portfolios.apart import run_apart
+from app.portfolios.background import job_posted
+from app.portfolios.documents import document_of
+from app.portfolios.intake import Order, accept
+from app.portfolios.schemas import FormDocuments, PortfolioForm, PortfolioRequest
+from app.portfolios.settings import JobSettings
+from app.portfolios.store import PortfolioStore
+from app.problems import Problem
+from app.routing import read_json, validate
+from app.services import caller_of, services_of
+from app.shapes.replies import json_response, to_json
+from app.shapes.strict_json import parse_json
+from domain.errors import InputError, within
+
+_LONG_BYTES = 300_000
+
+
+async def create_job(http: Request, key: str | None) -> Response:
+    services, caller, job_settings = services_of(http), caller_of(http), JobSettings()
+    store = PortfolioStore(services.database)
+    order, filename = await _from_form(http) if is_upload(http) else (await _from_json(http), None)
+    fingerprint = await run_in_threadpool(_fingerprint, order) if key else None
+    if key and (first := await run_in_threadpool(store.with_key, caller.tenant, key)):
+        return _accepted(first, fingerprint, replayed=True)
+    most = job_settings.max_waiting_portfolios
+    if await run_in_threadpool(store.unfinished, caller.tenant) >= most:
+        detail = (
+            f"Your {most:,} unfinished portfolios are the limit (LIFEQUOTE_MAX_WAITING_PORTFOLIOS)."
+            " Wait for one to end, or cancel one."
+        )
+        raise Problem(429, "limit_exceeded", detail, {"Retry-After": "10"})
+    tables = await services.load_tables(caller.tenant, order.assumptions.table_ids())
+    task = partial(accept, order, tables, caller.settings, job_settings.job_block_policies)
+    try:
+        accepted = await run_apart(services, task, len(order.data) > _LONG_BYTES)
+    except InputError as error:
+        if not is_upload(http) and error.path == ("file",):
+            error.path = ("policies",)
+        raise
+    fields = {
+        "id": new_id("pf"),
+        "tenant": caller.tenant,
+        "reference": order.assumptions.reference,
+        "filename": filename or None,
+        "idempotency_key": key,
+        "request_hash": fingerprint,
+        "rows": accepted.rows,
+        "plan": accepted.plan.model_dump_json(exclude_none=True),
+        "findings": to_json(accepted.findings).decode(),
+    }
+    job = await run_in_threadpool(store.add, fields, accepted.blocks)
+    job_posted.set()
+    return _accepted(job, fingerprint, replayed=job.id != fields["id"])
+
+
+async def _from_form(http: Request) -> tuple[Order, str]:
+    upload, texts = await read_upload(http, PortfolioForm, "max_tape_bytes"), {}
+    for name in FormDocuments.model_fields:
+        with within(name):
+            texts[name] = parse_json(getattr(upload.form, name), caller_of(http).settings)
+    parsed = validate(FormDocuments, texts)
+    return Order(upload.data, upload.form, parsed.columns, parsed.assumptions), upload.filename
+
+
+async def _from_json(http: Request) -> Order:
+    document = await read_json(http)
+    return await services_of(http).work.run(partial(_json_order, document))
+
+
+def _json_order(document: Any) -> Order:
+    """The policies become a JSON tape. Unlike a file, they may hold no unknown field."""
+    request, known = validate(PortfolioRequest, document), set[str]()
+    for index, policy in enumerate(request.policies):
+        if all(value in (None, "") for value in policy.values()):
+            raise InputError("This policy is empty; remove it.", "policies", index)
+        for name in (name for name in policy if name not in known):
+            if not is_column(name):
+                message = "Unknown field. Use a tape's columns, such as sex, age and death_benefit."
+                raise InputError(message, "policies", index, name)
+            known.add(name)
+    form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
+    return Order(
+        json.dumps(request.policies, sort_keys=True).encode(), form, {}, request.assumptions
+    )
+
+
+def _fingerprint(order: Order) -> str:
+    options = order.form.model_dump(include=set(TapeForm.model_fields))
+    assumptions = order.assumptions.model_dump(mode="json")
+    renames = json.dumps(order.renames, sort_keys=True)
+    return request_hash(hashlib.sha256(order.data).hexdigest(), options, renames, assumptions)
+
+
+def _accepted(job: Row[Any], fingerprint: str | None, replayed: bool) -> Response:
+    """A retry gets the first job, as it stands now."""
+    require_same_request(job.request_hash, fingerprint)
+    headers = {"Location": f"/v1/portfolios/{job.id}", **(REPLAYED if replayed else {})}
+    return json_response(document_of(job), 202, headers)

@@ -1,0 +1,53 @@
+"""Child processes that yield the processor to quotes, and never outlive their parent."""
+
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+
+# A fork would copy the parent's threads' locks and its database connections.
+_FRESH = multiprocessing.get_context("spawn")
+_NICENESS = 10
+
+
+def start(job: Callable[..., object], *pipes: Connection) -> BaseProcess:
+    """The job is unpickled, and so its modules are imported, at the lower priority."""
+    process = _FRESH.Process(target=_run, args=(pickle.dumps(job), *pipes))
+    process.start()
+    return process
+
+
+def pool(size: int) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(size, _FRESH, _settle_in)
+
+
+def _run(job: bytes, *pipes: Connection) -> None:
+    _settle_in()
+    pickle.loads(job)(*pipes)
+
+
+def make_way() -> None:
+    """Lower this process's priority and, if numpy is yet to load, keep its BLAS to one thread."""
+    if hasattr(os, "nice"):
+        os.nice(max(0, _NICENESS - os.nice(0)))
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+
+
+def _settle_in() -> None:
+    make_way()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops us
+    os.environ.pop("PROMETHEUS_MULTIPROC_DIR", None)  # or each child leaves its files there
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)

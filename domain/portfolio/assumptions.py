@@ -1,0 +1,50 @@
+"""What holds for every policy of a portfolio."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from domain.arrays import Floats, Ints
+from domain.dates import AgeBasis
+from domain.fuzzy.triangle import Triangle
+from domain.mortality.basis import Basis
+from domain.mortality.expectancy import MOST_MULTIPLIER
+from domain.mortality.lives import LAW_YEARS
+from domain.settlement.policy import AtMaturity, Timing
+
+_DECIMALS = 10  # of a month: payments closer than this fall due together
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    valuation_date: date
+    discount_rate: Triangle
+    bases: tuple[Basis, ...]
+    """By risk class."""
+    age_basis: AgeBasis = "nearest"
+    timing: Timing = "monthly"
+    collection_lag_months: float = 0.0
+    frequency: int = 12
+    first_due_months: int = 0
+    listed_months: tuple[float, ...] = ()
+    """When the tape's listed premiums fall due, in ascending months from now."""
+    at_maturity: AtMaturity = "lapse"
+    most_multiplier: float = MOST_MULTIPLIER
+    expectancy_changes: tuple[float, ...] = ()
+    """Stresses: 0.1 makes every life expectancy a tenth longer."""
+    paths: int = 0
+    """An even number, as they come in antithetic pairs."""
+    seed: int = 0
+
+    @cached_property
+    def months(self) -> Floats:
+        """The calendar: each moment, in months from now, at which any policy could cost or pay."""
+        whole = np.arange(12.0 * LAW_YEARS + 1)
+        moments = [whole, whole + self.collection_lag_months, np.array(self.listed_months)]
+        return np.unique(np.concatenate(moments).round(_DECIMALS))
+
+    def places(self, times: Floats) -> Ints:
+        """Where these times, in years, stand in the calendar."""
+        return self.months.searchsorted(12 * times - 0.6 * 10.0**-_DECIMALS)

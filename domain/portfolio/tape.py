@@ -1,0 +1,131 @@
+"""A tape of policies, held by column. NaN and NaT mark what a row does not give."""
+
+import hashlib
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domain.arrays import Flags, Floats, Ints
+
+Texts = NDArray[np.object_]
+Days = NDArray[np.datetime64]
+Keys = NDArray[np.uint64]
+
+NO_LIFE = -1
+"""The risk class of a second insured who is not there."""
+
+
+def blank_rows(figures: Floats) -> Flags:
+    """The rows that give nothing at all."""
+    return np.asarray(np.isnan(figures).all(axis=1))
+
+
+def risk_class(female: Flags, smoker: Flags) -> Ints:
+    """0 to 3: male and female non-smokers, then male and female smokers."""
+    return female + 2 * smoker.astype(np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Arrays that share their first axis, or tuples of further such columns."""
+
+    def take(self, rows: Ints | Flags | slice) -> Self:
+        def part(column: Any) -> Any:
+            return (
+                tuple(x.take(rows) for x in column) if isinstance(column, tuple) else column[rows]
+            )
+
+        return replace(self, **{x.name: part(getattr(self, x.name)) for x in fields(self)})
+
+
+@dataclass(frozen=True, eq=False)
+class LifeColumns(Columns):
+    """The first insured of each policy, or the second. Reports have the axes `[policy, report]`."""
+
+    ids: Texts
+    """Empty where the tape names none: such a life is on this policy alone."""
+    risk_classes: Ints
+    born: Days
+    ages: Floats
+    """Used where there is no date of birth."""
+    multipliers: Floats
+    """`[policy, (low, mode, high)]`, used where there is no report."""
+    report_months: Floats
+    report_days: Days
+    report_medians: Flags
+    report_weights: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Tape(Columns):
+    rows: Ints
+    """Where each policy stands in its file."""
+    policy_ids: Texts
+    death_benefits: Floats
+    withheld: Floats
+    """The retained benefit and the loan."""
+    annual_premiums: Floats
+    premium_growths: Floats
+    listed_premiums: Floats
+    """`[policy, column]`, due at `Assumptions.listed_months`; all NaN for a policy with no list."""
+    maturity_ages: Floats
+    first_death: Flags
+    lives: tuple[LifeColumns, ...]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def life_keys(self, seed: int) -> Keys:
+        """`[policy, insured]`: a random number that is the same wherever that life appears.
+
+        It is 0 where a policy has no second insured.
+        """
+        keys = np.zeros((len(self), 2), np.uint64)
+        for index, life in enumerate(self.lives):
+            there = life.risk_classes != NO_LIFE
+            names = (
+                f"{seed} life {own}" if own else f"{seed} policy {index} {policy}"
+                for own, policy in zip(life.ids[there], self.policy_ids[there], strict=True)
+            )
+            digests = (hashlib.blake2b(name.encode(), digest_size=8).digest() for name in names)
+            keys[there, index] = np.frombuffer(b"".join(digests), "<u8")
+        return keys
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column's meaning. Insureds and reports are counted from 0."""
+
+    name: str
+    insured: int = 0
+    number: int = 0
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Why the policy at `index` cannot be priced."""
+
+    index: int
+    field: Field
+    reason: str
+
+
+class Rejection(NamedTuple):
+    """A row that is left out, in the words of its file."""
+
+    row: int
+    policy_id: str
+    column: str
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class TapeBlock:
+    """Consecutive rows of a file: those that could be read, and the others."""
+
+    tape: Tape
+    rejections: list[Rejection]
+    headings: dict[str, str]
+    """The file's own, by the usual name of each column."""

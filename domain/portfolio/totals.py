@@ -1,0 +1,60 @@
+"""What adds up over policies. The last axis is the portfolio's calendar, as far as it is used."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.fuzzy.extension import nested
+from domain.fuzzy.triangle import LEVELS, cut
+from domain.interest.extremes import value_range
+from domain.portfolio.assumptions import Assumptions
+
+CORNERS = 2 * len(LEVELS)
+
+
+@dataclass(frozen=True, eq=False)
+class Totals:
+    premiums: Floats
+    """Expected, at the likeliest multipliers."""
+    benefits: Floats
+    """Likewise."""
+    corners: Floats
+    """`[(low, high) x level, time]`: expected net flows, all multipliers at one end of the cut."""
+    simulated: Floats
+    """`[path, time]`: net flows."""
+    stressed: Floats
+    """The price under each stress of life expectancy."""
+
+    @classmethod
+    def zero(cls, assumed: Assumptions, moments: int = 1) -> Self:
+        return cls(
+            np.zeros(moments),
+            np.zeros(moments),
+            np.zeros((CORNERS, moments)),
+            np.zeros((assumed.paths, moments)),
+            np.zeros(len(assumed.expectancy_changes)),
+        )
+
+    def __add__(self, other: "Totals") -> "Totals":
+        return Totals(
+            *(_sum(mine, vars(other)[name]) for name, mine in vars(self).items()),
+        )
+
+    def times(self, assumed: Assumptions) -> Floats:
+        """In years."""
+        return assumed.months[: len(self.premiums)] / 12
+
+    def cuts(self, assumed: Assumptions) -> Floats:
+        """`[(low, high), level]`. One rate holds for all policies, so this is no sum of ranges."""
+        rate_cuts = cut(np.array(assumed.discount_rate.corners), LEVELS)
+        ranges = value_range(self.times(assumed), self.corners, rate_cuts)
+        return nested(ranges.reshape(CORNERS, CORNERS).diagonal().reshape(2, -1).copy())
+
+
+def _sum(first: Floats, second: Floats) -> Floats:
+    shorter, longer = sorted((first, second), key=lambda each: each.shape[-1])
+    total = longer.copy()
+    total[..., : shorter.shape[-1]] += shorter
+    return total
