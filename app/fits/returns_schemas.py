@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from app.fits.series_schemas import ReturnsForm
 from app.shapes.base import PERCENT, WHOLE, Model
@@ -53,8 +53,8 @@ def _split(text: Any) -> Any:
 
 
 class ReturnsFitForm(ReturnsForm):
-    windows: Annotated[Windows, BeforeValidator(_split)] = Field(
-        [], description=f"{_WINDOWS}, separated by commas."
+    windows: Annotated[Windows, BeforeValidator(_split), WithJsonSchema({"type": "string"})] = (
+        Field(default_factory=list, description=f"{_WINDOWS}, separated by commas.")
     )
 
 
