@@ -4,16 +4,19 @@ from collections.abc import Mapping, Sequence
 
 from app.problems import Problem
 
-_MOST_CHOICES = 500
+MOST_CHOICES = 500
 
 
-def ambiguous(what: str, choices: Sequence[Mapping[str, str | int]]) -> Problem:
-    """`what` is the plural of what was found."""
+def ambiguous(
+    what: str, choices: Sequence[Mapping[str, str | int]], count: int = 0, remark: str = ""
+) -> Problem:
+    """`what` is the plural of what was found; `count` says how many, if not all have a choice."""
+    count = count or len(choices)
     fields = ", ".join(dict.fromkeys(name for choice in choices for name in choice))
-    cut = f" The first {_MOST_CHOICES} are listed." if len(choices) > _MOST_CHOICES else ""
+    cut = f" The first {MOST_CHOICES} are listed." if count > MOST_CHOICES else ""
     detail = (
-        f"The file holds {len(choices):,} {what}. Send it again with the form fields ({fields}) "
-        f"of one of the choices.{cut}"
+        f"The file holds {count:,} {what}. Send it again with the form fields ({fields}) of one "
+        f"of the choices.{cut}{remark}"
     )
     errors = [{"pointer": "/file", "detail": detail}]
-    return Problem(422, "ambiguous_table", detail, errors=errors, choices=choices[:_MOST_CHOICES])
+    return Problem(422, "ambiguous_table", detail, errors=errors, choices=choices[:MOST_CHOICES])

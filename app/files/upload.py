@@ -55,7 +55,7 @@ async def read_upload(request: Request, model: type[F], limit: FileLimit) -> Upl
     too_large = Problem(
         413,
         "limit_exceeded",
-        f"The file is larger than the limit of {most:,} bytes (LIFEQUOTE_{limit.upper()}).",
+        f"The file is larger than the limit of {most:,} bytes ({settings.variable(limit)}).",
     )
     parts = await _read_parts(request, most, settings.max_json_bytes, too_large)
     try:

@@ -57,7 +57,7 @@ def _read(data: bytes, form: SeriesForm, settings: Settings, kind: str | None) -
     rows, warnings = _rows_with_values(column)
     values, kind, scale, notices = _values(column, rows, form, kind, grid.encoding is None)
     warnings += notices
-    points, order, day_order = [], "oldest_first", None
+    points, order, day_order = list[Point](), "oldest_first", None
     if column.dates is None:
         steps = _undated(values, form)
     else:
@@ -140,7 +140,7 @@ def _choices(columns: list[Column]) -> list[dict[str, str]]:
 
 def _rows_with_values(column: Column) -> tuple[list[Row], list[Notice]]:
     """Without notes and repeated headings. A hole among dates is judged with the dates."""
-    rows, holes = [], []
+    rows, holes = list[Row](), list[Row]()
     for row in column.rows:
         cell = row.at(column.index)
         when = "" if column.dates is None else text_of(row.at(column.dates))

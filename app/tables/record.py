@@ -47,6 +47,17 @@ class TableRecord:
         return self.content
 
 
+@dataclass(frozen=True)
+class NewTable:
+    """An upload that has been read, and has no id yet."""
+
+    name: str
+    source: str
+    content: Content
+    read_as: Mapping[str, Any]
+    warnings: tuple[Notice, ...]
+
+
 Tables = Mapping[str, TableRecord]
 
 

@@ -1,5 +1,90 @@
-"""Search, fetch and upload mortality tables."""
+"""Search, fetch, download and upload mortality tables."""
 
-from app.routing import api_router
+from functools import partial
+from typing import Annotated
+
+from fastapi import Path, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from app.files.upload import is_upload, json_or_file, read_upload
+from app.paging import Cursor, Limit
+from app.problems import documented, not_found
+from app.routing import api_router, read_json, validate
+from app.services import caller_of, services_of
+from app.shapes.replies import json_response
+from app.spreadsheets import CSV, documented_file, download
+from app.tables.reading.reader import from_request, read_table
+from app.tables.record import TableRecord
+from app.tables.replies import table_csv, table_reply
+from app.tables.schemas import TableForm, TablePage, TableReply, TableRequest
+from app.tables.search import search as search_tables
+from domain.errors import InputError
 
 router = api_router("Tables")
+TableId = Annotated[str, Path(description="A table's id.", examples=["soa:3265"])]
+
+
+@router.get("/tables", response_model=TablePage)
+def list_tables(
+    http: Request,
+    search: Annotated[
+        str, Query(max_length=200, description="Words in any order, such as `vbt 2015 female`.")
+    ] = "",
+    limit: Limit = 20,
+    cursor: Cursor = None,
+) -> Response:
+    """Your uploads, the built-in tables and the Society of Actuaries' library."""
+    store, tenant = services_of(http).tables, caller_of(http).tenant
+    return json_response(search_tables(store, tenant, search, limit, cursor))
+
+
+@router.post(
+    "/tables",
+    status_code=201,
+    response_model=TableReply,
+    responses={200: {"model": TableReply, "description": "These rates are already held."}},
+    openapi_extra=json_or_file(
+        TableRequest,
+        TableForm,
+        {"table": "Ultimate rates from age 60, with a select period of two years"},
+        "A table as its publisher saved it: CSV, text, xlsx, xls, ods, JSON or XTbML.",
+    ),
+)
+async def upload_table(http: Request) -> Response:
+    """Store a table for use in quotes. A file with several gets `ambiguous_table` and `choices`."""
+    services, caller = services_of(http), caller_of(http)
+    if is_upload(http):
+        upload = await read_upload(http, TableForm, "max_table_bytes")
+        read = partial(read_table, upload.data, upload.filename, upload.form, caller.settings)
+        table = await services.work.run(read)
+    else:
+        table = from_request(validate(TableRequest, await read_json(http)))
+    record, is_new = await run_in_threadpool(services.tables.upload, caller.tenant, table)
+    location = {"Location": f"/v1/tables/{record.id}"}
+    return json_response(table_reply(record), 201 if is_new else 200, location)
+
+
+@router.get("/tables/{id}", response_model=TableReply, responses=documented(404))
+def get_table(http: Request, id: TableId) -> Response:
+    """A table with all its rates. A library table that cannot be used gets a 422 that says why."""
+    return json_response(table_reply(_record(http, id)))
+
+
+@router.get(
+    "/tables/{id}/rates.csv",
+    response_class=Response,
+    responses=documented(404) | documented_file(CSV, "A row for each age."),
+)
+def download_table(http: Request, id: TableId) -> Response:
+    """The rates as CSV. Uploading it gives the same table."""
+    record = _record(http, id)
+    return download(table_csv(record), CSV, f"{record.id.replace(':', '-')}.csv")
+
+
+def _record(http: Request, table_id: str) -> TableRecord:
+    try:
+        return services_of(http).tables.get(caller_of(http).tenant, table_id)
+    except InputError as error:
+        if error.code == "unknown_table":
+            raise not_found("table") from None
+        raise InputError(error.message, "id", code=error.code) from None

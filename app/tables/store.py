@@ -1,15 +1,16 @@
 """Tables in the database. They never change, so what has been read once is kept in memory."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import UTC, datetime
 
 import orjson
-from sqlalchemy import Column, Index, String, Table, Text, select
+from sqlalchemy import BigInteger, Column, Index, String, Table, Text, func, literal, select
 from sqlalchemy.exc import IntegrityError
 
 from app.database import Database, Timestamp, metadata
+from app.paging import is_id, new_id
 from app.tables import library
-from app.tables.record import TableRecord, decode, encode
+from app.tables.record import NewTable, TableRecord, decode, encode
 from domain.errors import InputError, Notice
 
 SHARED = ""
@@ -49,34 +50,54 @@ class TableStore:
 
     def get(self, tenant: str, table_id: str) -> TableRecord:
         """A library table is copied on first use, so that a new library cannot move old quotes."""
+        if not is_id(table_id):
+            raise unknown_table(table_id)
         record = self.remembered(tenant, table_id) or self._read(tenant, table_id)
         if record is None:
             record = library.find(table_id)
             if record is None:
                 raise unknown_table(table_id)
-            if not self.add(SHARED, record):
+            if not self._copy(record):
                 return self.get(tenant, table_id)
         if len(self._remembered) >= _MOST_REMEMBERED:
             self._remembered.clear()
         self._remembered[tenant, table_id] = record
         return record
 
-    def add(self, tenant: str, record: TableRecord) -> bool:
-        """False if a table with this id is already held."""
-        row = {
-            "id": record.id,
-            "tenant": tenant,
-            "name": record.name,
-            "source": record.source,
-            "content_hash": record.content_hash,
-            "content": encode(record.content).decode(),
-            "read_as": orjson.dumps(record.read_as).decode(),
-            "warnings": orjson.dumps([asdict(each) for each in record.warnings]).decode(),
-            "created_at": datetime.now(UTC),
-        }
+    def upload(self, tenant: str, table: NewTable) -> tuple[TableRecord, bool]:
+        """The stored table, and whether it is new.
+
+        Rates that are already held keep their id and name, and say how this upload was read.
+        """
+        record = TableRecord(
+            new_id("tbl"), table.name, table.source, table.content, table.read_as, table.warnings
+        )
+        columns = mortality_tables.c
+        same = select(columns.id, columns.name, columns.source).where(
+            columns.tenant == tenant, columns.content_hash == record.content_hash
+        )
+        with self._database.writing() as connection:
+            if not self._database.is_sqlite:  # which lets in one writer at a time
+                key = int(record.content_hash[:15], 16)
+                connection.execute(select(func.pg_advisory_xact_lock(literal(key, BigInteger))))
+            if held := connection.execute(same).first():
+                return replace(record, id=held.id, name=held.name, source=held.source), False
+            connection.execute(mortality_tables.insert(), _row(tenant, record))
+        return record, True
+
+    def uploads(self, tenant: str) -> list[tuple[str, str, str]]:
+        """The id, name and source of each, newest first."""
+        columns = mortality_tables.c
+        query = select(columns.id, columns.name, columns.source).where(columns.tenant == tenant)
+        with self._database.reading() as connection:
+            rows = connection.execute(query.order_by(columns.created_at.desc(), columns.id))
+            return [(row.id, row.name, row.source) for row in rows]
+
+    def _copy(self, record: TableRecord) -> bool:
+        """False if another request has just copied it."""
         try:
             with self._database.writing() as connection:
-                connection.execute(mortality_tables.insert(), row)
+                connection.execute(mortality_tables.insert(), _row(SHARED, record))
         except IntegrityError:
             return False
         return True
@@ -93,3 +114,17 @@ class TableStore:
         warnings = tuple(Notice(**each) for each in orjson.loads(row.warnings))
         content, read_as = decode(row.content), orjson.loads(row.read_as)
         return TableRecord(row.id, row.name, row.source, content, read_as, warnings)
+
+
+def _row(tenant: str, record: TableRecord) -> dict[str, object]:
+    return {
+        "id": record.id,
+        "tenant": tenant,
+        "name": record.name,
+        "source": record.source,
+        "content_hash": record.content_hash,
+        "content": encode(record.content).decode(),
+        "read_as": orjson.dumps(record.read_as).decode(),
+        "warnings": orjson.dumps([asdict(each) for each in record.warnings]).decode(),
+        "created_at": datetime.now(UTC),
+    }

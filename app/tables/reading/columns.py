@@ -1,0 +1,165 @@
+"""Every column of figures by age in a sheet, and which of them are worth offering."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import zip_longest
+
+from app.files.cells import Row, column_letters, text_of
+from app.files.numbers import decimal_mark
+from app.tables.reading.ages import read_age
+from app.tables.reading.blocks import Block, find_blocks
+from app.tables.reading.candidate import Candidate, check_count
+from app.tables.reading.curve import Curve
+from app.tables.reading.headings import Heading, read_headings
+from app.tables.reading.labels import split_block
+from app.tables.reading.rates import read_curve
+from app.tables.reading.shapes import function_by_shape
+from app.tables.reading.vocabulary import Function
+
+# Of the columns that describe one table, the first of these is read.
+_PREFERENCE: list[Function] = ["q", "rate", "p", "l", "L", "m"]
+_UNUSABLE = 2 * len(_PREFERENCE)
+_FEWEST_ACROSS, _MOST_ROWS_ACROSS = 10, 2000
+
+
+def column_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[Candidate]:
+    """`wider` is what the sheet's name says."""
+    rows = _composite_keys_split(rows)
+    found = False
+    for candidate in _candidates(sheet, _curves(rows, wider, across=False)):
+        found |= candidate.offered
+        yield candidate
+    if not found and len(rows) < _MOST_ROWS_ACROSS and any(map(_has_ages_across, rows[:50])):
+        start = next(at for at, row in enumerate(rows) if _has_ages_across(row))
+        titles = [Row(0, [cell]) for row in rows[:start] for cell in row.cells[:1]]
+        cut = (row.cells[:500] for row in rows[start:])
+        turned = [Row(at, list(x)) for at, x in enumerate(zip_longest(*cut, fillvalue=""), 1)]
+        yield from _candidates(sheet, _curves(titles + turned, wider, across=True))
+
+
+def _has_ages_across(row: Row) -> bool:
+    return len(set(map(read_age, row.cells))) > _FEWEST_ACROSS
+
+
+def _composite_keys_split(rows: list[Row]) -> list[Row]:
+    """SDMX tables pack their labels into the first cell: `sex,age,geo\\time`."""
+    if not rows or not re.fullmatch(r"\w+(,\w+)+\\\w+", text_of(rows[0].at(0))):
+        return rows
+    return [Row(row.number, [*text_of(row.at(0)).split(","), *row.cells[1:]]) for row in rows]
+
+
+def _curves(rows: list[Row], wider: Heading, across: bool) -> Iterator[Curve]:
+    """A block with only a title above it goes on with the headings of the block before."""
+    before: dict[int, Heading] = {}
+    for block in find_blocks(rows):
+        columns, groups = split_block(block)
+        if not columns:
+            continue
+        sample = block.rows[:: max(1, len(block.rows) // 20)]
+        mark = decimal_mark(row.at(index) for _, row in sample for index in columns)
+        for index, said in read_headings(block, columns).items():
+            earlier = before.get(index, wider)
+            if said.names and said.names != earlier.names:  # headings of its own
+                earlier = replace(earlier, function=None, scale=None)
+            before[index] = said.over(earlier)
+        for group in groups:
+            for index in columns:
+                heading = group.heading.over(before[index])
+                if group.heading.names:
+                    heading = replace(heading, names=(*before[index].names, *heading.names))
+                yield Curve(
+                    group.rows,
+                    index,
+                    heading,
+                    group.label,
+                    mark,
+                    _origin(block),
+                    across,
+                    block.named_ages,
+                )
+
+
+def _origin(block: Block) -> tuple[int, int]:
+    return block.ages_in, block.rows[0][1].number
+
+
+def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
+    blocks: dict[tuple[int, int], list[Curve]] = {}
+    for curve in _continued(curves):
+        blocks.setdefault(curve.origin, []).append(curve)
+    for block in blocks.values():
+        functions = _functions(block)
+        offered = _offered(block, functions)
+        for curve, function, is_offered in zip(block, functions, offered, strict=True):
+            heading = curve.heading
+            yield Candidate(
+                partial(read_curve, curve, function),
+                sheet,
+                heading.sex,
+                heading.year,
+                heading.names,
+                f"#{curve.index + 1}" if curve.across else column_letters(curve.index),
+                curve.label or next(iter(heading.titles), ""),
+                curve.rows[0][1].number,
+                is_offered,
+            )
+
+
+def _continued(curves: Iterator[Curve]) -> list[Curve]:
+    """A table that goes on further right or on another page, under the same headings, is one."""
+    joined: list[Curve] = []
+    latest: dict[object, int] = {}
+    for curve in curves:
+        heading = curve.heading
+        key = (
+            heading.names[:1],
+            heading.function,
+            heading.sex,
+            heading.year,
+            curve.label,
+            curve.index - curve.origin[0],
+        )
+        at = latest.get(key)
+        if at is not None and joined[at].origin != curve.origin and joined[at].leads_to(curve):
+            joined[at] = joined[at].followed_by(curve)
+        else:
+            latest[key] = len(joined)
+            joined.append(curve)
+        check_count(len(joined))
+    return joined
+
+
+def _functions(block: list[Curve]) -> list[Function | None]:
+    """By heading, or else by shape. One of several sexes or years is like its fellows."""
+    functions = [curve.heading.function or function_by_shape(curve) for curve in block]
+    unnamed = [x for curve, x in zip(block, functions, strict=True) if not curve.heading.function]
+    usual = next((function for function in unnamed if function in _PREFERENCE), None)
+    if len({curve.index for curve in block}) == 1 and block[0].named_ages:
+        usual = usual or block[0].heading.title_function or "q"
+    kinds = {_kind(curve) for curve, x in zip(block, functions, strict=True) if x in _PREFERENCE}
+    return [
+        function or (usual if _kind(curve) not in kinds else None)
+        for curve, function in zip(block, functions, strict=True)
+    ]
+
+
+def _kind(curve: Curve) -> tuple[object, ...]:
+    return curve.heading.sex, curve.heading.year, curve.label
+
+
+def _offered(block: list[Curve], functions: list[Function | None]) -> list[bool]:
+    ranks = [_rank(curve, function) for curve, function in zip(block, functions, strict=True)]
+    best: dict[object, int] = {}
+    for curve, rank in zip(block, ranks, strict=True):
+        best[_kind(curve)] = min(rank, best.get(_kind(curve), rank))
+    return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(block, ranks, strict=True)]
+
+
+def _rank(curve: Curve, function: Function | None) -> int:
+    """A column known only by its shape comes after those named q, p and l."""
+    if function not in _PREFERENCE or function is None:
+        return _UNUSABLE
+    rank = 2 * _PREFERENCE.index(function)
+    return rank if curve.heading.function else 2 * _PREFERENCE.index("l") + 1

@@ -1,0 +1,1 @@
+"""The formats of the Society of Actuaries: XTbML, and its CSV export."""
