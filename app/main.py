@@ -58,13 +58,12 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         lifespan=lifespan,
         docs_url=None,
         redoc_url=None,
-        generate_unique_id_function=lambda route: route.name,
     )
     app.state.services = services
     app.openapi = partial(openapi.document, app)  # type: ignore[method-assign]
     problems.install(app)
-    for feature in _FEATURES:
-        app.include_router(feature.router)
-    routes = [each for x in _FEATURES for each in x.router.routes if isinstance(each, Route)]
+    # `include_router` would build each route again, and match every request against it twice.
+    app.routes.extend(route for feature in _FEATURES for route in feature.router.routes)
+    routes = [each for each in app.routes if isinstance(each, Route)]
     app.add_middleware(Edge, services.settings, Gate(services.settings, services.keyring), routes)
     return app

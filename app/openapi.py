@@ -4,10 +4,13 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from fastapi.routing import APIRoute
 from pydantic import TypeAdapter
+from starlette.routing import BaseRoute
 
 from app.access.gate import needs_caller
 from app.problems import ProblemDetails
+from app.routing import StrictRoute
 
 _REF = "#/components/schemas/{model}"
 _NAMED: dict[str, Any] = {"ProblemDetails": ProblemDetails}
@@ -47,7 +50,7 @@ def document(app: FastAPI) -> dict[str, Any]:
             title=app.title,
             version=app.version,
             description=_DESCRIPTION,
-            routes=app.routes,
+            routes=[_described(route) for route in app.routes],
             tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
             separate_input_output_schemas=False,
         )
@@ -63,3 +66,12 @@ def document(app: FastAPI) -> dict[str, Any]:
                 operation["security"] = [{"bearer": []}]
         app.openapi_schema = built
     return app.openapi_schema
+
+
+def _described(route: BaseRoute) -> BaseRoute:
+    """With its reply models, and its function's name as its operation id."""
+    if isinstance(route, StrictRoute):
+        route = route.with_replies()
+    if isinstance(route, APIRoute):
+        route.operation_id = route.unique_id = route.name
+    return route

@@ -1,6 +1,7 @@
 """What every API route does before its own work: refuse unknown parameters, and read JSON."""
 
 from collections.abc import Callable, Coroutine
+from functools import partial
 from typing import Any, TypeVar
 
 from fastapi import APIRouter, Request, Response
@@ -25,6 +26,13 @@ class _ReadRequest(Request):
 
 
 class StrictRoute(APIRoute):
+    def __init__(self, path: str, endpoint: Callable[..., Any], **options: Any) -> None:
+        # Routes write their own replies, so the reply models serve only the OpenAPI document.
+        # Building them here would be the largest part of start-up.
+        self.with_replies = partial(APIRoute, path, endpoint, **options)
+        options.update(response_model=None, responses=None)
+        super().__init__(path, endpoint, **options)
+
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handler = super().get_route_handler()
         known = sorted(parameter.alias for parameter in self.dependant.query_params)
