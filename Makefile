@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
-.PHONY: serve test check
+.PHONY: serve test check bench bytecode
 
 serve: .venv/serve
 	$(BIN)/lifequote serve
 
-test: .venv/dev
+test: .venv/dev bytecode
 	$(BIN)/pytest -n 2
 
 check: .venv/dev
@@ -15,13 +16,20 @@ check: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/bench bytecode
+	$(BIN)/python -m benchmarks $(ONLY)
+
+# As an installed wheel has it, also where Python is told not to write any.
+bytecode: | $(BIN)/python
+	@$(BIN)/python -m compileall -q app domain migrations
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/serve: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e .
-	touch $@
+	$(INSTALL) .
+	@touch $@
 
-.venv/dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e '.[dev]'
-	touch $@
+.venv/dev .venv/bench: .venv/%: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) '.[$*]'
+	@touch $@

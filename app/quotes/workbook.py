@@ -16,13 +16,13 @@ def quote_workbook(quote: dict[str, Any], schedule: list[dict[str, Any]]) -> byt
     labels = {name: quote["request"].get(name) for name in ("reference", "currency")}
     shown = kind_named(quote["kind"]).schedules
     result = {name: value for name, value in quote["result"].items() if name not in shown}
-    leaves = list(leaves({**head, **labels, **result}))
+    figures = list(leaves({**head, **labels, **result}))
     sheets: list[tuple[str, Rows]] = [
-        ("Summary", [["figure", "value"], *([n, v] for n, v in leaves if not _is_table(v))]),
+        ("Summary", [["figure", "value"], *([n, v] for n, v in figures if not _is_table(v))]),
         ("Cash flows", as_rows(schedule)),
         *(
             (_sheet_name(name), as_rows([flatten(row) for row in value]))
-            for name, value in leaves
+            for name, value in figures
             if _is_table(value)
         ),
         ("Assumptions", [["assumption", "value"], *map(list, leaves(quote["assumptions"], True))]),
