@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
+# As in the service: on arrays this small, more threads only take cores from other processes.
+export OPENBLAS_NUM_THREADS ?= 1
+
 .PHONY: serve test check bench bytecode
 
 serve: .venv/serve
