@@ -1,0 +1,111 @@
+// Portfolio jobs: the list of them, and one that is followed until it ends.
+
+import { button, fill, h } from "../core/dom.js";
+import { problemNote, problemOf } from "../core/problems.js";
+import { dataTable, panel } from "../results/parts.js";
+import { PORTFOLIO } from "../results/portfolio.js";
+import { quoteView } from "../results/quote.js";
+import { PagedList } from "./paged.js";
+import { deleteButton, downloadLink } from "./tools.js";
+
+const POLL_MS = 600;
+const STATUSES = {
+  queued: "Waiting",
+  running: "Running",
+  done: "Done",
+  failed: "Failed",
+  cancelled: "Cancelled",
+};
+
+const nameOf = (job) => job.reference ?? job.filename ?? job.id;
+const isUnfinished = (job) => job.finished_at === null;
+
+export function jobsView(desk) {
+  const { t, time, number } = desk.locale;
+  const columns = [
+    [t("Reference"), (job) => h("a", { href: `#/portfolio/${job.id}` }, nameOf(job))],
+    [t("Policies"), (job) => number(job.rows)],
+    [t("Priced on"), (job) => time(job.created_at)],
+    [t("Status"), (job) => t(STATUSES[job.status])],
+  ];
+  const title = t("Past portfolios");
+  const list = new PagedList(desk, "portfolios", (jobs) =>
+    dataTable(title, columns, jobs, "listing"),
+  );
+  list.load();
+  const invitation = t("A made-up tape is loaded. Value it as it stands, or drop in your own.");
+  return h(
+    "div",
+    { class: "output" },
+    h("div", { class: "empty" }, h("h2", {}, t("Ready to price")), h("p", {}, invitation)),
+    panel(title, null, list.element),
+  );
+}
+
+export function jobView(desk, id) {
+  const { api, locale } = desk;
+  const path = `portfolios/${encodeURIComponent(id)}`;
+  const back = h("a", { href: "#/portfolio" }, `← ${locale.t("Past portfolios")}`);
+  const progress = new Progress(desk, path);
+  const element = h("div", { class: "output detail" }, back, progress.element);
+  const follow = async () => {
+    try {
+      const job = await api.get(path);
+      if (!isUnfinished(job)) return fill(element, back, endedJob(desk, job, path));
+      progress.show(job);
+      setTimeout(() => element.isConnected && follow(), POLL_MS);
+    } catch (error) {
+      const again = button(locale.t("Try again"), () => desk.refresh("main"));
+      fill(element, back, problemNote(problemOf(error), locale), again);
+    }
+  };
+  follow();
+  return element;
+}
+
+/** It is updated in place, so that its button keeps the keyboard. */
+class Progress {
+  #bar = h("progress", { max: 1 });
+  #words = h("p", { role: "status" });
+
+  constructor(desk, path) {
+    const { t } = (this.locale = desk.locale);
+    const cancel = () =>
+      desk.attempt(async () => {
+        // On a job that has just ended, the same call would delete its results.
+        if (isUnfinished(await desk.api.get(path))) await desk.api.send("DELETE", path);
+      });
+    this.#bar.ariaLabel = t("Progress");
+    this.element = panel(
+      t("Progress"),
+      null,
+      this.#bar,
+      this.#words,
+      button(t("Cancel the job"), cancel),
+    );
+  }
+
+  show({ status, progress, rows }) {
+    const { t, percent, number } = this.locale;
+    const done = { share: percent(progress, 0), rows: number(rows) };
+    this.#bar.value = progress;
+    fill(this.#words, `${t(STATUSES[status])}: ${t("{share} of {rows} rows", done)}`);
+  }
+}
+
+function endedJob(desk, job, path) {
+  const { t } = desk.locale;
+  const remove = deleteButton(desk, nameOf(job), path, "#/portfolio");
+  if (job.status !== "done") {
+    const why = job.error && problemNote({ status: 422, ...job.error }, desk.locale);
+    return panel(t(STATUSES[job.status]), nameOf(job), why, remove);
+  }
+  const tools = h(
+    "div",
+    { class: "tools" },
+    downloadLink(desk, t("Workbook (xlsx)"), `${path}/results.xlsx`),
+    downloadLink(desk, t("Policies (CSV)"), `${path}/results.csv`),
+    remove,
+  );
+  return quoteView(PORTFOLIO, job, desk.locale, tools);
+}

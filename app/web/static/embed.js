@@ -1,0 +1,121 @@
+// <life-quote>: a quote form for any page. Its styles are constructed sheets, which a host's
+// Content-Security-Policy does not restrict.
+
+import { Api } from "./core/api.js";
+import { fill, h } from "./core/dom.js";
+import { createLocale, languageOf } from "./core/locale.js";
+import { problemNote, problemOf } from "./core/problems.js";
+import { Draft } from "./forms/draft.js";
+import { quoteLabels } from "./forms/fields.js";
+import { formView } from "./forms/form.js";
+import { PREMIUM } from "./results/premium.js";
+import { goToAnswer, quoteView } from "./results/quote.js";
+import { SETTLEMENT } from "./results/settlement.js";
+import base from "./styles/base.css" with { type: "css" };
+import embed from "./styles/embed.css" with { type: "css" };
+import form from "./styles/form.css" with { type: "css" };
+import result from "./styles/result.css" with { type: "css" };
+
+const SERVICE = document.currentScript.src;
+const KINDS = { settlement: SETTLEMENT, premium: PREMIUM };
+const STARTS = {
+  settlement: {
+    insured: { age: 78, sex: "male", life_expectancy_reports: [{ months: 84 }] },
+    policy: { death_benefit: 1000000, premium: { annual: 36000 } },
+    discount_rate: { low: 0.12, mode: 0.14, high: 0.17 },
+    timing: "monthly",
+  },
+  premium: {
+    insured: { age: 40, sex: "female" },
+    product: { type: "term", benefit: 500000, term: 20 },
+    interest: 0.04,
+  },
+};
+
+class LifeQuote extends HTMLElement {
+  static observedAttributes = ["kind", "request", "lang"];
+  #root = h("div", { class: "lifequote", part: "root" });
+  #draft;
+  #quote;
+
+  constructor() {
+    super();
+    const shadow = this.attachShadow({ mode: "open" });
+    shadow.adoptedStyleSheets = [base, form, result, embed];
+    shadow.append(this.#root);
+  }
+
+  connectedCallback() {
+    this.#show();
+  }
+
+  attributeChangedCallback(name) {
+    if (name !== "lang") this.#draft = this.#quote = undefined;
+    if (this.#root.hasChildNodes()) this.#show();
+  }
+
+  #show() {
+    const locale = createLocale(languageOf(this.closest("[lang]")?.lang));
+    this.#root.lang = locale.language;
+    const name = this.getAttribute("kind") ?? "settlement";
+    const start = jsonObject(this.getAttribute("request") ?? JSON.stringify(STARTS[name]));
+    if (!Object.hasOwn(KINDS, name) || !start) {
+      const detail = "kind must be settlement or premium, and request must be a JSON object.";
+      fill(this.#root, problemNote({ status: 422, detail }, locale));
+      return;
+    }
+    const kind = KINDS[name];
+    this.#draft ??= new Draft(
+      kind.fields.filter((node) => node !== quoteLabels),
+      start,
+    );
+    const output = h("div", { class: "output" });
+    const showQuote = () => fill(output, this.#quote && quoteView(kind, this.#quote, locale));
+    const send = async (request) => {
+      this.#quote = await this.#price(kind, { ...this.#labels(start), ...request });
+      goToAnswer(showQuote());
+      this.#announce("quote", this.#quote);
+    };
+    const api = { get: (...call) => this.#api().get(...call) };
+    const view = formView(this.#draft, { locale, api }, { action: "Get the price", send });
+    fill(this.#root, h("div", { class: "workspace" }, view, showQuote()));
+  }
+
+  #api() {
+    return new Api(SERVICE, this.getAttribute("key"));
+  }
+
+  /** The labels of a quote are the host's to set, not the visitor's. */
+  #labels(start) {
+    return {
+      currency: this.getAttribute("currency") ?? start.currency,
+      reference: this.getAttribute("reference") ?? start.reference,
+      valuation_date: start.valuation_date,
+    };
+  }
+
+  async #price(kind, request) {
+    try {
+      return await this.#api().post(kind.path, request, { store: this.getAttribute("store") });
+    } catch (error) {
+      this.#announce("quote-error", problemOf(error));
+      throw error;
+    }
+  }
+
+  #announce(name, value) {
+    const detail = structuredClone(value);
+    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true, composed: true }));
+  }
+}
+
+function jsonObject(text) {
+  try {
+    const value = JSON.parse(text);
+    return value.constructor === Object && value;
+  } catch {
+    return false;
+  }
+}
+
+if (!customElements.get("life-quote")) customElements.define("life-quote", LifeQuote);

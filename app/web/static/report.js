@@ -1,0 +1,43 @@
+// The printable report. It takes the place of the plain tables that the server wrote.
+
+import { button, fill, h, pageData } from "./core/dom.js";
+import { addTranslations, createLocale } from "./core/locale.js";
+import report from "./locales/id-report.json" with { type: "json" };
+import { KINDS } from "./results/kinds.js";
+import { pairs } from "./results/parts.js";
+import { quoteView } from "./results/quote.js";
+
+addTranslations("id", report);
+
+const quote = pageData();
+const kind = KINDS[quote.kind];
+const locale = createLocale(document.documentElement.lang);
+const { t } = locale;
+const { reference, valuation_date: valued } = quote.assumptions;
+
+const head = h(
+  "header",
+  { class: "letterhead" },
+  h("h1", {}, t(kind.title)),
+  button(t("Print or save as PDF"), () => print(), { class: "button primary" }),
+  pairs("facts", [
+    reference && [t("Reference"), reference],
+    [t("Valuation date"), locale.date(valued)],
+    [t("Priced on"), locale.date(quote.created_at)],
+    [t("Quote"), quote.id],
+    [t("Engine"), `lifequote ${quote.engine_version}`],
+  ]),
+);
+const caveat = t("These figures follow from the assumptions shown. They are not an offer.");
+const view = quoteView(kind, quote, locale);
+
+// Paper cannot unfold: the assumptions stand open, and the charts' numbers follow as an appendix.
+view.querySelector("details.panel").open = true;
+for (const fold of view.querySelectorAll(".behind")) {
+  const title = fold.closest(".panel").querySelector("h3").textContent;
+  const heading = h("h3", {}, t("In numbers: {title}", { title }));
+  view.append(h("section", { class: "card panel appendix" }, heading, fold.lastElementChild));
+  fold.remove();
+}
+document.title = [t(kind.title), reference ?? quote.id].join(" · ");
+fill(document.querySelector("main"), head, view, h("p", { class: "hint" }, caveat));

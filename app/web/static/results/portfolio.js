@@ -1,0 +1,170 @@
+import { fromService } from "../core/problems.js";
+import { PORTFOLIO_FIELDS } from "../forms/portfolio.js";
+import { cashFlowChart, distributionPanel } from "./common-charts.js";
+import { membershipPanel, rangeSentence } from "./membership.js";
+import {
+  answer,
+  chartPanel,
+  dataTable,
+  figures,
+  foldedPanel,
+  moneyAxis,
+  numbersBehind,
+  panel,
+  yearAxis,
+} from "./parts.js";
+import { offerSentences } from "./settlement.js";
+
+export const PORTFOLIO = {
+  name: "Portfolio",
+  path: "portfolios",
+  fields: PORTFOLIO_FIELDS,
+  headline: (result) => result.price,
+  summary,
+  panels,
+};
+
+const STRESSES = {
+  life_expectancy: "Life expectancy",
+  discount_rate: "Buyer's yield",
+  premiums: "Premiums",
+};
+
+function summary({ result }, locale) {
+  const { t, money, months, number, percent } = locale;
+  const { simulation, offer, proceeds } = result;
+  const counts = { priced: number(result.policies), rejected: number(result.rejected) };
+  const reserve = simulation && { cash: money(simulation.peak_cash.percentiles.p95) };
+  return [
+    answer(
+      t("Likeliest price"),
+      money(result.price),
+      t("Policies priced: {priced}. Rows left out: {rejected}.", counts),
+      rangeSentence(result.alpha_cuts, locale),
+      offer && offerSentences(result, locale),
+      reserve && t("A reserve of {cash} pays the premiums on 19 paths in 20.", reserve),
+    ),
+    figures([
+      [t("Face amount"), money(result.death_benefit)],
+      [t("Price as share of face"), percent(result.price / result.death_benefit)],
+      [t("First year's premiums"), money(result.annual_premium)],
+      [t("Life expectancy"), months(result.life_expectancy_months)],
+      [t("Lives"), number(result.concentration.lives)],
+      [t("Buyer's yield"), percent(result.discount_rate.mode, 2)],
+      simulation && [t("Mean peak cash"), money(simulation.peak_cash.mean)],
+      simulation && [t("Buyer's chance of a loss"), percent(simulation.probability_of_loss)],
+      simulation?.irr && [t("Median simulated yield"), percent(simulation.irr.percentiles.p50)],
+      simulation?.irr && [t("Yield, 5th percentile"), percent(simulation.irr.percentiles.p5)],
+      offer && [t("Yield at the offer"), percent(offer.irr, 2)],
+      proceeds && [t("Seller keeps"), money(proceeds.net)],
+    ]),
+  ];
+}
+
+function panels({ result, read_as: readAs }, locale) {
+  const { t } = locale;
+  const rules = result.offer ? [{ at: result.offer.amount, label: t("Offer") }] : [];
+  const spread = t("From simulated deaths, one for each life on each path.");
+  return [
+    result.rejected > 0 && rejectedPanel(result, locale),
+    cashNeedsPanel(result.cash_flows, locale),
+    cashFlowPanel(result.cash_flows, locale),
+    membershipPanel(locale, t("Price"), result, rules),
+    result.simulation &&
+      distributionPanel(locale, t("Spread of outcomes"), spread, result.simulation.value),
+    result.stresses.length > 0 && stressesPanel(result.stresses, locale),
+    livesPanel(result.concentration.largest, locale),
+    columnsPanel(readAs.columns, locale),
+  ];
+}
+
+function rejectedPanel({ rejected, rejected_rows: rows }, { t }) {
+  const title = t("Rows left out");
+  const columns = [
+    [t("Row"), (row) => row.row],
+    [t("Policy"), (row) => row.policy_id],
+    [t("Column"), (row) => row.column],
+    [t("Reason"), (row) => fromService(row.reason)],
+  ];
+  const note = rejected > rows.length && t("These are the first. The workbook lists them all.");
+  return panel(title, note, dataTable(title, columns, rows, "words"));
+}
+
+function cashNeedsPanel(months, locale) {
+  const { t, money, number, date } = locale;
+  let total = 0;
+  const balances = months.map((row) => ({ ...row, total: (total += row.net) }));
+  const lowest = balances.reduce((least, row) => (row.total < least.total ? row : least));
+  // The trough is what matters, and later decades of benefits would flatten it out of sight.
+  const recovered = balances.findIndex(
+    (row) => row.month > lowest.month && row.total > -2 * lowest.total,
+  );
+  const shown = recovered < 0 ? balances : balances.slice(0, Math.max(recovered + 1, 13));
+  const points = shown.map((row) => [row.month, row.total]);
+  const spec = {
+    title: t("Cash needs"),
+    x: { ...yearAxis(t("Month")), format: number },
+    y: moneyAxis(locale),
+    series: [
+      { mark: "area", tone: "faint", points },
+      { name: t("Balance"), mark: "line", tone: 1, points },
+    ],
+  };
+  const trough = { cash: money(-lowest.total), date: date(lowest.date) };
+  const needs = lowest.total < 0 ? t("It is lowest on {date}, at {cash} short.", trough) : "";
+  return chartPanel(
+    spec,
+    `${t("Expected benefits less premiums so far, without the price.")} ${needs}`,
+  );
+}
+
+function cashFlowPanel(months, locale) {
+  const { t, amount } = locale;
+  const years = [];
+  for (const { month, benefit, premium } of months) {
+    const year = Math.max(1, Math.ceil(month / 12));
+    const row = (years[year] ??= { year, benefit: 0, premium: 0 });
+    row.benefit += benefit;
+    row.premium += premium;
+  }
+  const rows = years.filter(Boolean);
+  const spec = cashFlowChart(locale, rows, [t("Benefit"), "benefit"], [t("Premiums"), "premium"]);
+  const columns = [
+    [t("Year"), (row) => row.year],
+    [t("Benefit"), (row) => amount(row.benefit)],
+    [t("Premiums"), (row) => amount(row.premium)],
+  ];
+  return chartPanel(spec, null, numbersBehind(locale, spec.title, columns, rows));
+}
+
+function stressesPanel(stresses, { t, amount, percent }) {
+  const title = t("What if?");
+  const change = (row) => `${row.change > 0 ? "+" : ""}${percent(row.change, 2)}`;
+  const columns = [
+    [t("Change"), (row) => `${t(STRESSES[row.kind])} ${change(row)}`],
+    [t("Price"), (row) => amount(row.price)],
+    [t("Difference"), (row) => amount(row.difference)],
+  ];
+  return panel(title, null, dataTable(title, columns, stresses));
+}
+
+function livesPanel(lives, { t, amount, chance, number }) {
+  const title = t("Largest lives");
+  const columns = [
+    [t("Insured"), (life) => life.insured_id ?? life.policy_id],
+    [t("Policies"), (life) => number(life.policies)],
+    [t("Face amount"), (life) => amount(life.death_benefit)],
+    [t("Share of face"), (life) => chance(life.share)],
+    [t("Price"), (life) => amount(life.price)],
+  ];
+  return panel(title, null, dataTable(title, columns, lives));
+}
+
+function columnsPanel(headings, { t }) {
+  const title = t("How the file was read");
+  const columns = [
+    [t("Heading in the file"), ([, heading]) => heading],
+    [t("Read as"), ([name]) => name],
+  ];
+  return foldedPanel(title, dataTable(title, columns, Object.entries(headings), "words"));
+}
