@@ -1,43 +1,60 @@
 """`POST /v1/fits/mortality-law`."""
 
 from functools import partial
-from typing import Annotated
+from typing import cast
 
 import numpy as np
-from fastapi import Body, Request, Response
+from fastapi import Request, Response
 
-from app.examples import openapi_examples
-from app.fits.mortality_law_schemas import FittedLaw, LawFitReply, LawFitRequest, LawStandardErrors
-from app.routing import api_router
+from app.files.upload import Upload, is_upload, json_or_file, read_upload
+from app.fits.mortality_law_schemas import (
+    FittedLaw,
+    LawFitForm,
+    LawFitReply,
+    LawFitRequest,
+    LawStandardErrors,
+)
+from app.routing import api_router, read_json, validate
 from app.services import caller_of, services_of
+from app.settings import Settings
 from app.shapes.replies import existing, json_response, warnings_reply
+from app.tables.reading.reader import read_table
 from app.tables.record import TableRecord
-from domain.errors import within
-from domain.mortality.fitting import LawFit, LawName, Target, fit_law
+from app.tables.schemas import TableReadAs
+from domain.errors import InputError, within
+from domain.mortality.fitting import fit_law
+from domain.mortality.improvement import ImprovementScale
+from domain.mortality.laws import Makeham
+from domain.mortality.table import MortalityTable
 
 router = api_router("Fits and projections")
 
-_EXAMPLES = {"fit-mortality-law": "Makeham's law for Indonesian men aged 30 to 90"}
+_BODY = json_or_file(
+    LawFitRequest,
+    LawFitForm,
+    {"fit-mortality-law": "Makeham's law for Indonesian men aged 30 to 90"},
+    "A table, as `POST /v1/tables` takes it. It is fitted, and not stored.",
+)
 
 
-@router.post("/fits/mortality-law", response_model=LawFitReply)
-async def fit_mortality_law(
-    http: Request,
-    request: Annotated[LawFitRequest, Body(openapi_examples=openapi_examples(_EXAMPLES))],
-) -> Response:
+@router.post("/fits/mortality-law", response_model=LawFitReply, openapi_extra=_BODY)
+async def fit_mortality_law(http: Request) -> Response:
     """Fit the law of Gompertz or Makeham to a table, given by its id or as a file."""
     services, caller = services_of(http), caller_of(http)
-    tables = await services.load_tables(caller.tenant, [(("table",), request.table)])
-    job = partial(_fit_held_table, request, tables[request.table])
+    if is_upload(http):
+        upload = await read_upload(http, LawFitForm, "max_table_bytes")
+        job = partial(_fit_file, upload, caller.settings)
+    else:
+        request = validate(LawFitRequest, await read_json(http))
+        tables = await services.load_tables(caller.tenant, [(("table",), request.table)])
+        job = partial(_fit_held_table, request, tables[request.table])
     return json_response(await services.work.run(job))
 
 
 def _fit_held_table(request: LawFitRequest, table: TableRecord) -> LawFitReply:
     with within("table"):
         mortality = table.mortality()
-    span = (request.ages[0], request.ages[1]) if request.ages else None
-    fit = fit_law(mortality, request.law, span, request.target)
-    reply = _reply(fit, request.law, request.target)
+    reply = _fit(mortality, request)
     reply["result"]["table"] = {
         "id": table.id,
         "name": table.name,
@@ -46,11 +63,22 @@ def _fit_held_table(request: LawFitRequest, table: TableRecord) -> LawFitReply:
     return reply
 
 
-def _reply(fit: LawFit, name: LawName, target: Target) -> LawFitReply:
+def _fit_file(upload: Upload[LawFitForm], settings: Settings) -> LawFitReply:
+    table = read_table(upload.data, upload.filename, upload.form, settings)
+    if isinstance(table.content, ImprovementScale):
+        raise InputError("This file holds an improvement scale; send a mortality table.", "file")
+    reply = _fit(table.content, upload.form)
+    reply["result"]["read_as"] = cast(TableReadAs, table.read_as)
+    reply["warnings"][:0] = warnings_reply(table.warnings)
+    return reply
+
+
+def _fit(mortality: MortalityTable | Makeham, asked: LawFitRequest | LawFitForm) -> LawFitReply:
+    fit = fit_law(mortality, asked.law, asked.span(), asked.target)
     a, b, c = map(existing, fit.standard_errors.tolist())
-    law: FittedLaw = {"law": name, "a": fit.law.a, "b": fit.law.b, "c": fit.law.c}
+    law: FittedLaw = {"law": asked.law, "a": fit.law.a, "b": fit.law.b, "c": fit.law.c}
     errors: LawStandardErrors = {"a": a, "b": b, "c": c}
-    if name == "gompertz":
+    if asked.law == "gompertz":
         del law["a"], errors["a"]
     columns = fit.observed, fit.fitted, fit.table_rates, fit.law.rates(fit.ages.astype(float))
     rows = zip(fit.ages.tolist(), np.column_stack(columns).tolist(), strict=True)
@@ -58,7 +86,7 @@ def _reply(fit: LawFit, name: LawName, target: Target) -> LawFitReply:
         "result": {
             "mortality": law,
             "standard_errors": errors,
-            "target": target,
+            "target": asked.target,
             "ages": list(fit.span),
             "rmse": float(np.sqrt(np.square(fit.observed - fit.fitted).mean())),
             "residuals": [

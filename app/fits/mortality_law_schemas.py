@@ -1,5 +1,6 @@
 """The request and the reply of a mortality law's fit."""
 
+import re
 from typing import Annotated, NotRequired
 
 from pydantic import Field
@@ -8,6 +9,8 @@ from typing_extensions import TypedDict
 from app.quotes.schemas import TableUsed
 from app.shapes.base import WHOLE, Label, Model, doc
 from app.shapes.replies import Warnings
+from app.tables.schemas import TableForm, TableReadAs
+from domain.errors import InputError
 from domain.mortality.fitting import LawName, Target
 from domain.mortality.table import OLDEST_AGE
 
@@ -34,6 +37,25 @@ class LawFitRequest(Model):
         description="The first and the last age to fit, in years; by default the whole table.",
     )
     target: FitTarget = "survivors"
+
+    def span(self) -> tuple[int, int] | None:
+        return (self.ages[0], self.ages[1]) if self.ages else None
+
+
+class LawFitForm(TableForm):
+    law: Law
+    ages: Label | None = Field(
+        None,
+        description="The first and the last age to fit, as `30-90`; by default the whole table.",
+    )
+    target: FitTarget = "survivors"
+
+    def span(self) -> tuple[int, int] | None:
+        if self.ages is None:
+            return None
+        if ends := re.fullmatch(r"\[? *([0-9]{1,3}) *(?:-|,|to) *([0-9]{1,3}) *\]?", self.ages):
+            return int(ends[1]), int(ends[2])
+        raise InputError("Give the first and the last age, such as 30-90.", "ages")
 
 
 class FittedLaw(TypedDict):
@@ -66,6 +88,7 @@ class LawFitResult(TypedDict):
     rmse: Annotated[float, doc("Root mean square residual, in the unit of the target.")]
     residuals: Annotated[list[AgeResidual], doc("The table beside the law, by age.")]
     table: NotRequired[Annotated[TableUsed, doc("The table, if it was given by its id.")]]
+    read_as: NotRequired[Annotated[TableReadAs, doc("How an uploaded file was read.")]]
 
 
 class LawFitReply(TypedDict):

@@ -1,8 +1,8 @@
 """The principle in a premium request: how the net premium is loaded for risk."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from app.shapes.base import Model, Share
 from domain.errors import InputError, within
@@ -117,6 +117,14 @@ class DistortionPrinciple(Model):
         return Distorted(distortion, self.order, self.allow_unnormalized)
 
 
+def _read_distortion(value: Any) -> Any:
+    """Ahead of the union, whose tag `distortion` a pointer could not tell from the field."""
+    chosen = isinstance(value, dict) and value.get("type") == "distortion"
+    return DistortionPrinciple.model_validate(value) if chosen else value
+
+
 Principle = Annotated[
-    PercentilePrinciple | ExponentialPrinciple | DistortionPrinciple, Field(discriminator="type")
+    PercentilePrinciple | ExponentialPrinciple | DistortionPrinciple,
+    Field(discriminator="type"),
+    BeforeValidator(_read_distortion),
 ]

@@ -110,17 +110,18 @@ def _chi_squared_percentiles(freedom: float, shifts: Floats) -> Floats:
     mean, deviation = freedom + shifts, np.sqrt(2 * freedom + 4 * shifts)
     scores = ndtri(chances)
     skew = 8 * (freedom + 3 * shifts) / deviation**3
-    values = mean + deviation * (scores + skew * (scores**2 - 1) / 6)
+    values: Floats = mean + deviation * (scores + skew * (scores**2 - 1) / 6)
     near = np.flatnonzero(mean < _CLOSE_TO_NORMAL)
 
     def shortfall(trials: Floats, rows: Ints) -> Floats:
-        return chances[near[rows]] - chndtr(trials, freedom, shifts[near[rows]])
+        short: Floats = chances[near[rows]] - chndtr(trials, freedom, shifts[near[rows]])
+        return short
 
     most = (mean + 10 * deviation)[near]  # above the 99th percentile, by Cantelli's inequality
     guess = np.clip(values[near], most / 1000, most / 1.001)
     solved = solve_falling(shortfall, guess, 0.0, most, -0.3 / deviation[near], 1e-10)
     values[near] = np.nan_to_num(solved)  # no crossing: the percentile is at zero
-    return np.asarray(values, float).reshape(-1, len(PERCENTS))
+    return values.reshape(-1, len(PERCENTS))
 
 
 @dataclass(frozen=True, eq=False)

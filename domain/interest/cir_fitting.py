@@ -1,6 +1,7 @@
 """Estimate the Cox-Ingersoll-Ross model from evenly spaced rates."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,8 @@ FitMethod = Literal["ols", "mle"]
 LEAST_RATES, MOST_RATES = 4, 20_000
 
 _LEAST_RATE = 1e-9
+_IMPOSSIBLE = 1e100
+_PROBE = 0.02
 _SHORT_HISTORY_YEARS = 10
 
 
@@ -110,25 +113,24 @@ def _maximum_likelihood(steps: _Steps, start: Floats, spread: Floats) -> tuple[F
     if start[2] < 10 * NO_NOISE:
         message = "These rates follow a curve exactly, so no likelihood has a peak. Use `ols`."
         raise InputError(message)
-    if start[0] <= 0:
-        drift = float(np.mean(steps.after / steps.before - 1)) / steps.years
-        start = np.array(
-            [start[2] ** 2 / 2, -math.log1p(drift * steps.years) / steps.years, start[2]]
-        )
+    if start[0] <= 0:  # no transition exists there, so start from the rates' mean growth
+        kappa = -math.log(np.mean(steps.after / steps.before)) / steps.years
+        start = np.array([start[2] ** 2 / 2, kappa, start[2]])
     # Kappa theta moves along the first axis alone, so its floor of zero is a plain bound.
     axes = np.linalg.cholesky(spread + 1e-12 * np.diag(np.diag(spread)))
-
-    def cost(point: Floats) -> float:
-        likelihood = steps.log_likelihood(at(point))
-        return -likelihood if math.isfinite(likelihood) else 1e300
+    floor = -start[0] / axes[0, 0]
 
     def at(point: Floats) -> Floats:
         parameters: Floats = start + axes @ point
-        parameters[0] = max(parameters[0], 0.0) if point[0] > floor else 0.0
+        parameters[0] = max(point[0] - floor, 0.0) * axes[0, 0]
         return parameters
 
-    best, floor = np.zeros(3), -start[0] / axes[0, 0]
-    for _ in range(2):  # a simplex can fold flat; a fresh one cannot stop at a false peak
+    def cost(point: Floats) -> float:
+        likelihood = steps.log_likelihood(at(point))
+        return -likelihood if math.isfinite(likelihood) else _IMPOSSIBLE
+
+    best = np.zeros(3)
+    for _ in range(2):  # a simplex can fold flat short of the peak, so start a fresh one there
         best = minimize(
             cost,
             best,
@@ -136,20 +138,24 @@ def _maximum_likelihood(steps: _Steps, start: Floats, spread: Floats) -> tuple[F
             bounds=[(floor, None), (None, None), (None, None)],
             options={"initial_simplex": best + np.eye(4, 3, -1), "xatol": 1e-6, "fatol": 1e-8},
         ).x
-    if cost(best) == 1e300:
+    if cost(best) == _IMPOSSIBLE:
         raise InputError("These rates jump too wildly for the likelihood to be found. Use `ols`.")
-    moves = 0.02 * np.eye(3)
-    curvature = np.array(
-        [
-            [cost(best + a + b) - cost(best + a - b) - cost(best - a + b) + cost(best - a - b)]
-            for a in moves
-            for b in moves
-        ]
-    ).reshape(3, 3)
-    inside = best[0] - 0.04 > floor and np.abs(curvature).max() < 1e100
-    if not (inside and np.linalg.eigvalsh(curvature).min() > 1e-10):
+    if best[0] - 2 * _PROBE <= floor:
         return at(best), np.full((3, 3), np.nan)
-    return at(best), axes @ np.linalg.inv(curvature / 0.04**2) @ axes.T
+    return at(best), axes @ _inverse_curvature(cost, best) @ axes.T
+
+
+def _inverse_curvature(cost: Callable[[Floats], float], least: Floats) -> Floats:
+    """By central differences; NaN unless the cost rises in every direction."""
+
+    def second(a: Floats, b: Floats) -> float:
+        return cost(least + a + b) - cost(least + a - b) - cost(least - a + b) + cost(least - a - b)
+
+    moves = _PROBE * np.eye(3)
+    curvature = np.array([[second(a, b) for a in moves] for b in moves]) / (2 * _PROBE) ** 2
+    if np.abs(curvature).max() >= _IMPOSSIBLE or np.linalg.eigvalsh(curvature).min() < 1e-7:
+        return np.full((3, 3), np.nan)
+    return np.linalg.inv(curvature).astype(float)
 
 
 def _log_scaled_bessel(order: float, x: Floats) -> Floats:

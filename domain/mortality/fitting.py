@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -85,9 +86,10 @@ def fit_law(
     ages = np.arange(first, last + 1)
     rates = _rates(table, ages)
     observed, exists = _observe(rates, target)
+    informative = (rates > 0) & (rates < 1)
+    # One more than the parameters; and the first age's survivors are 1 under any law.
     needed = (4 if name == "makeham" else 3) + (target == "survivors")
-    informative = (rates > 0) & (rates < 1) & (_observe(rates, "survivors")[0] > 0)
-    if informative.sum() < needed - (target == "survivors") or exists.sum() < needed:
+    if informative.sum() < needed:
         message = f"This fit needs at least {needed} ages with rates between 0 and 1; give more."
         raise InputError(message, "ages")
     problem = _Problem(target, first, (ages - first)[exists].astype(float), observed[exists])
@@ -148,19 +150,9 @@ def _solve(problem: _Problem, starts: list[Floats]) -> tuple[Floats, Floats]:
 
     size = len(starts[0])
     bounds = [-70, _LEAST_LOG_C, _LEAST_FORCE][:size], [5, math.log(10), 100][:size]
-    solutions = [
-        least_squares(
-            problem.residuals,
-            start,
-            jac="3-point",
-            bounds=bounds,
-            x_scale="jac",
-            ftol=1e-15,
-            xtol=1e-15,
-            gtol=None,
-        )
-        for start in starts
-    ]
+    solve = partial(least_squares, jac="3-point", x_scale="jac", ftol=1e-15, xtol=1e-15, gtol=None)
+    with np.errstate(invalid="ignore", divide="ignore"):  # the solver's steps on a perfect fit
+        solutions = [solve(problem.residuals, start, bounds=bounds) for start in starts]
     best = min(solutions, key=lambda solution: solution.cost)
     return best.x, np.asarray(best.jac, float)
 
@@ -175,7 +167,10 @@ def _notices(
         notices.append(Notice("ages_left_out", message))
     if law.a + law.b < 0:
         youngest = math.ceil(math.log(-law.a / law.b) / math.log(law.c))
-        message = f"a is negative, so this law can price only lives aged {youngest} or more."
+        message = (
+            f"a is negative, so this law can price only lives aged {youngest} or more, and gives "
+            "next to no deaths near that age. The law `gompertz` has no such floor."
+        )
         notices.append(Notice("negative_constant", message))
     off = np.abs(law.rates(ages.astype(float)) - rates) > _POOR_FIT * rates
     if off.mean() > _POOR_FIT:

@@ -66,6 +66,7 @@ class Status:
             # A drop to zero is over at once, and needs no finer look.
             forces = np.maximum(forces, np.where(after > 0, gone / MOMENT, 0.0).max(axis=1))
         halvings = np.ceil(np.log2(np.maximum(forces * widths / _GENTLE_HAZARD, 1.0)))
+        halvings[0] = max(halvings[0], 2)  # a short rate can move as fast, just after issue
         finer = [
             starts[at] + widths[at] / 2 ** np.arange(1, halvings[at] + 1)
             for at in np.flatnonzero(halvings)

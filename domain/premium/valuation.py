@@ -60,8 +60,8 @@ class Valuation:
         premiums = {}
         for method in METHODS:
             if method != "apportionable" or isinstance(self.curve, FlatCurve):
-                flows = self.flows(method)
-                premium = Premium(*(float(each.yearly(1, self.curve).sum()) for each in flows))
+                values = (each.yearly(self.policy.years, self.curve) for each in self.flows(method))
+                premium = Premium(*(float(each.sum()) for each in values))
                 if premium.annuity_factor >= LEAST_ANNUITY:
                     premiums[method] = premium
         return premiums
