@@ -15,7 +15,16 @@ from app.files.tape_layout import Layout
 from domain.arrays import Flags, Floats
 from domain.errors import InputError
 from domain.fuzzy.triangle import Triangle
-from domain.portfolio.tape import NO_LIFE, Field, LifeColumns, Tape, blank_rows, risk_class
+from domain.portfolio.tape import (
+    NO_LIFE,
+    Field,
+    LifeColumns,
+    Tape,
+    Texts,
+    blank_rows,
+    life_keys,
+    risk_class,
+)
 
 _PERCENT_LIKE = 50
 _DAY_ZERO = np.datetime64("0000-12-31")
@@ -92,14 +101,13 @@ class RowBlock:
         unlisted = blank_rows(listed)
         reason = "The premium is missing; write 0 for a paid-up policy."
         self._refuse(np.isnan(annual) & unlisted, Field("annual_premium"), reason)
-        lives = [self._life(0)]
+        numbers, ids = np.array([row.number for row in self._rows]), column("policy_id")
+        ids[ids == ""] = [f"row {number}" for number in numbers[ids == ""]]
+        lives = [self._life(0, ids)]
         if any(field.insured for field in self._columns):
-            lives.append(self._life(1))
+            lives.append(self._life(1, ids))
             same = (lives[0].ids == lives[1].ids) & (lives[0].ids != "")
             self._refuse(same, Field("insured_id", 1), "The two insureds need different ids.")
-        numbers = np.array([row.number for row in self._rows])
-        ids = column("policy_id")
-        ids[ids == ""] = [f"row {number}" for number in numbers[ids == ""]]
         return Tape(
             rows=numbers,
             policy_ids=ids,
@@ -118,7 +126,7 @@ class RowBlock:
         columns = [self._column(LISTED, 0, number) for number in range(count)]
         return np.array(columns, float).reshape(count, len(self._rows)).T
 
-    def _life(self, insured: int) -> LifeColumns:
+    def _life(self, insured: int, policy_ids: Texts) -> LifeColumns:
         ids, female, smoker, born, ages = (
             self._column(name, insured)
             for name in ("insured_id", "sex", "smoker", "date_of_birth", "age")
@@ -135,6 +143,7 @@ class RowBlock:
         self._remark("age_not_used", ~np.isnan(born) & ~np.isnan(ages))
         return LifeColumns(
             ids=ids,
+            keys=life_keys(ids, policy_ids, insured) * there,
             risk_classes=np.where(there, risk_class(female == 1, smoker == 1), NO_LIFE),
             born=_days(born),
             ages=ages,

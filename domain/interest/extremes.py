@@ -29,13 +29,14 @@ def _turning_points(times: Floats, flows: Floats, low: float, high: float) -> tu
     # From one point to the next no discount factor moves by more than a tenth.
     cells = 4 + math.ceil(10 * float(times.max()) * (math.log1p(high) - math.log1p(low)))
     grid = np.expm1(np.linspace(math.log1p(low), math.log1p(high), cells + 1))
-    weighted = flows * times
-    slopes = weighted @ discount_factors(times, grid)
+    slopes = flows @ (discount_factors(times, grid) * times[:, None])
     streams, cell = np.nonzero(np.diff(slopes > 0))
     before, after = slopes[streams, cell], slopes[streams, cell + 1]
 
+    weighted = flows[streams] * times
+
     def falling(rates: Floats, rows: Ints) -> Floats:
-        slope: Floats = (weighted[streams[rows]] * discount_factors(times, rates).T).sum(axis=1)
+        slope: Floats = (weighted[rows] * discount_factors(times, rates).T).sum(axis=1)
         return slope / (before - after)[rows]
 
     left, right = grid[cell], grid[cell + 1]

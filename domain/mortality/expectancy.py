@@ -6,20 +6,17 @@ import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
 from domain.mortality.lives import Lives
+from domain.mortality.lives import month_times as month_times
 from domain.roots import solve_falling
 
 LEAST_MULTIPLIER = 1e-6
 MOST_MULTIPLIER = 10_000.0
-
-
-def month_times(years: int) -> Floats:
-    """Now and the end of each month, in years."""
-    return np.arange(12 * years + 1) / 12
+_UNLIVED = 0.5  # of the month of death
 
 
 def mean_months(monthly: Floats) -> Floats:
     """From survival curves `[life, month]` that start now and run down to zero."""
-    mean: Floats = monthly.sum(axis=1) - 0.5
+    mean: Floats = monthly.sum(axis=1) - _UNLIVED
     return mean
 
 
@@ -34,10 +31,10 @@ def median_months(monthly: Floats) -> Floats:
 
 def expectancy_months(lives: Lives, multipliers: Floats, median: Flags | None = None) -> Floats:
     """Each life's mean under its own multiplier, or its median where that flag is set."""
+    if median is None:
+        return lives.months_begun(multipliers) - _UNLIVED
     times = month_times(lives.horizon(float(multipliers.min())))
     monthly = lives.survival(times, multipliers[:, None])[:, :, 0]
-    if median is None:
-        return mean_months(monthly)
     return np.where(median, median_months(monthly), mean_months(monthly))
 
 

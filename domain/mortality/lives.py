@@ -12,8 +12,8 @@ from typing import Literal, Self
 import numpy as np
 
 from domain.arrays import INSTANT, Floats, Ints
-from domain.compiled import compiled
 from domain.mortality.laws import Makeham
+from domain.mortality.table_walks import walk_months, walk_times
 
 MultiplierRule = Literal["linear", "force"]
 Fractional = Literal["udd", "constant_force"]
@@ -21,11 +21,21 @@ PaysOn = Literal["second_death", "first_death"]
 
 LAW_YEARS = 300
 _NEGLIGIBLE_HAZARD = 40.0  # survival of 4e-18
+_FEW_SCENARIOS = 4
+_NO_CURVES = np.empty((0, 0, 0))
+
+
+def month_times(years: int) -> Floats:
+    """Now and the end of each month, in years."""
+    return np.arange(12 * years + 1) / 12
+
+
+_MONTHS = month_times(LAW_YEARS)
 
 
 @dataclass(frozen=True, eq=False)
 class Lives(ABC):
-    """Lives selected `elapsed` years ago, and known to be alive now."""
+    """Lives selected `elapsed` years ago, in whole months, and known to be alive now."""
 
     elapsed: Floats
 
@@ -55,6 +65,12 @@ class Lives(ABC):
         """The same selected lives, given that they have survived this many months since."""
         return replace(self, elapsed=months / 12)
 
+    def months_begun(self, multipliers: Floats) -> Floats:
+        """By life, under its own multiplier: the sum of survival now and at each month's end."""
+        times = month_times(self.horizon(float(multipliers.min())))
+        total: Floats = self.survival(times, multipliers[:, None])[:, :, 0].sum(axis=1)
+        return total
+
     def curve(self, times: Floats, multiplier: float = 1.0) -> Floats:
         """The survival curve of the first life under one multiplier."""
         return self.survival(times, np.full((len(self), 1), multiplier))[0, :, 0]
@@ -71,7 +87,10 @@ class TableLives(Lives):
 
     def survival(self, times: Floats, multipliers: Floats) -> Floats:
         curves = np.empty((len(self.years), len(times), multipliers.shape[1]))
-        _table_survival(
+        if multipliers.shape[1] <= _FEW_SCENARIOS and _is_monthly(times):
+            self._by_month(multipliers, curves)
+            return curves
+        walk_times(
             self.rates,
             self.years,
             self.elapsed,
@@ -82,6 +101,16 @@ class TableLives(Lives):
             curves,
         )
         return curves
+
+    def months_begun(self, multipliers: Floats) -> Floats:
+        return self._by_month(multipliers[:, None], _NO_CURVES)[:, 0]
+
+    def _by_month(self, multipliers: Floats, curves: Floats) -> Floats:
+        sums = np.empty(multipliers.shape)
+        rule = (self.multiplier_rule == "force", self.fractional == "udd")
+        scenarios = np.ascontiguousarray(multipliers, float)
+        walk_months(self.rates, self.years, self.elapsed, scenarios, *rule, curves, sums)
+        return sums
 
     def horizon(self, least_multiplier: float) -> int:
         return max(1, math.ceil((self.years - self.elapsed).max() - INSTANT))
@@ -99,67 +128,10 @@ class TableLives(Lives):
         return np.maximum(self.years - 1 - self.elapsed, 0.0)
 
 
-@compiled
-def _table_survival(
-    rates: Floats,
-    years: Ints,
-    elapsed: Floats,
-    times: Floats,
-    multipliers: Floats,
-    on_force: bool,
-    udd: bool,
-    curves: Floats,
-) -> None:
-    """Walk each life through its years; the innermost loops run over scenarios, for SIMD."""
-    scenarios = multipliers.shape[1]
-    alive, p, ratio = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
-    for life in range(len(years)):
-        alive[:] = 1.0
-        year = int(elapsed[life] + INSTANT)
-        position = max(elapsed[life] - year, 0.0)  # within the year
-        index = 0
-        while index < len(times):
-            q = rates[life, min(year, years[life] - 1)]
-            if year >= years[life] - 1:
-                p[:] = 0.0
-            elif on_force:
-                for s in range(scenarios):
-                    p[s] = max(1.0 - q, 0.0) ** multipliers[life, s]
-            else:
-                for s in range(scenarios):
-                    p[s] = max(1.0 - q * multipliers[life, s], 0.0)
-            known_step = 0.0
-            while index < len(times):
-                target = elapsed[life] + times[index] - year
-                stop = min(target, 1.0)
-                step = stop - position
-                if step > 1.0 - INSTANT:
-                    for s in range(scenarios):
-                        alive[s] *= p[s]
-                    position = stop
-                elif step > INSTANT:
-                    if udd:
-                        for s in range(scenarios):
-                            dying = 1.0 - p[s]
-                            alive[s] *= (1.0 - stop * dying) / (1.0 - position * dying)
-                    else:
-                        if abs(step - known_step) > 1e-13:  # even steps share one power
-                            known_step = step
-                            for s in range(scenarios):
-                                ratio[s] = p[s] ** step if alive[s] > 0.0 else 0.0
-                        for s in range(scenarios):
-                            alive[s] *= ratio[s]
-                    position = stop
-                if target > 1.0 + INSTANT:
-                    break
-                for s in range(scenarios):
-                    curves[life, index, s] = alive[s]
-                index += 1
-            year += 1
-            position = 0.0
-            if year >= years[life]:
-                curves[life, index:] = 0.0
-                break
+def _is_monthly(times: Floats) -> bool:
+    last = len(times) - 1
+    ends_right = 0 < last < len(_MONTHS) and times[last] == _MONTHS[last]
+    return bool(ends_right and (times == _MONTHS[: last + 1]).all())
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,6 +47,8 @@ class Assessment:
     """By insured: the row of the report whose aged life carries the triangle."""
     triangles: Floats
     """By insured: the multiplier's low, mode and high."""
+    expectancies: Floats
+    """By insured: the mean life expectancy as of now, at the mode."""
 
 
 def assess(reports: Reports, most: float = MOST_MULTIPLIER) -> Assessment:
@@ -89,7 +91,7 @@ def assess(reports: Reports, most: float = MOST_MULTIPLIER) -> Assessment:
             )
             triangles[owner] = np.nan
     triangles.sort(axis=1)  # nearly equal reports may be solved out of order by rounding
-    return Assessment(aged, multipliers, aged_months, faults, newest, triangles)
+    return Assessment(aged, multipliers, aged_months, faults, newest, triangles, targets[:, 1])
 
 
 def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Floats:

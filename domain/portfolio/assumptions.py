@@ -8,7 +8,8 @@ import numpy as np
 
 from domain.arrays import Floats, Ints
 from domain.dates import AgeBasis
-from domain.fuzzy.triangle import Triangle
+from domain.fuzzy.triangle import LEVELS, Triangle, cut
+from domain.interest.flat import discount_factors
 from domain.mortality.basis import Basis
 from domain.mortality.expectancy import MOST_MULTIPLIER
 from domain.mortality.lives import LAW_YEARS
@@ -44,6 +45,16 @@ class Assumptions:
         whole = np.arange(12.0 * LAW_YEARS + 1)
         moments = [whole, whole + self.collection_lag_months, np.array(self.listed_months)]
         return np.unique(np.concatenate(moments).round(_DECIMALS))
+
+    @cached_property
+    def rate_cuts(self) -> Floats:
+        """`[(low, high), level]`."""
+        return cut(np.array(self.discount_rate.corners), LEVELS)
+
+    @cached_property
+    def corner_factors(self) -> Floats:
+        """`[time, (high, low) x level]`: discount factors at the ends of the rate's cuts."""
+        return discount_factors(self.months / 12, self.rate_cuts[::-1].ravel())
 
     def places(self, times: Floats) -> Ints:
         """Where these times, in years, stand in the calendar."""

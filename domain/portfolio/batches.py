@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.arrays import Floats, Ints
+from domain.arrays import Flags, Floats, Ints
+from domain.mortality.insured import CUT_OFF_SHARE
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cautions import Caution
 from domain.portfolio.stresses import stressed_multipliers
@@ -27,6 +28,8 @@ class Batch(Columns):
     """0 for a policy that never matures."""
     stressed: Floats
     """Multipliers `[policy, insured, stress]`."""
+    horizons: Ints
+    """Whole years from now by which every insured has died, under any of these multipliers."""
     cautions: Ints
 
     @property
@@ -34,13 +37,8 @@ class Batch(Columns):
         """`[policy, insured, (low, mode, high)]`."""
         return np.stack([cohort.multipliers for cohort in self.cohorts], axis=1)
 
-    @property
-    def horizon(self) -> int:
-        least = float(self.stressed.min(initial=self.multipliers.min()))
-        return max(cohort.lives.horizon(least) for cohort in self.cohorts)
 
-
-def alike(kinds: Ints, order: Floats, most: int) -> Iterator[Ints]:
+def alike(kinds: Ints, order: Floats | Ints, most: int) -> Iterator[Ints]:
     """Groups of at most `most` rows that agree in `kinds[kind, row]` and are near in `order`."""
     rows = np.lexsort((order, *kinds))
     changes = np.flatnonzero(np.diff(kinds[:, rows]).any(axis=0)) + 1
@@ -80,20 +78,45 @@ def batches_of(tape: Tape, assumed: Assumptions) -> tuple[list[Batch], list[Faul
                 faults += [Fault(int(indexes[x.index]), x.field, x.reason) for x in found]
         ages = selections[0].ages_now[indexes]
         if usable.any():
-            batch = _stressed(indexes, cohorts, ages, maturity_months[indexes], assumed)
-            batches.append(batch.take(np.flatnonzero(usable)))
+            batch = _completed(indexes, cohorts, ages, maturity_months[indexes], assumed)
+            batches.append(batch if usable.all() else batch.take(np.flatnonzero(usable)))
     firsts = {fault.index: fault for fault in reversed(faults)}
     return batches, [firsts[index] for index in sorted(firsts)]
 
 
-def _stressed(
+def _completed(
     indexes: Ints, cohorts: list[Cohort], ages: Floats, maturity_months: Ints, assumed: Assumptions
 ) -> Batch:
-    multipliers, cautions = [], np.zeros(len(indexes), np.int64)
+    stressed, horizons, cautions = [], [], np.zeros(len(indexes), np.int64)
     for cohort in cohorts:
-        stressed, missed = stressed_multipliers(cohort, assumed)
-        multipliers.append(stressed)
-        cautions |= cohort.cautions | missed * Caution.stress_out_of_reach
+        multipliers, missed = stressed_multipliers(cohort, assumed)
+        years, cut_off = _far_end(cohort, multipliers)
+        stressed.append(multipliers)
+        horizons.append(years)
+        cautions |= cohort.cautions
+        cautions[missed] |= Caution.stress_out_of_reach
+        cautions[cut_off] |= Caution.table_closed
     return Batch(
-        indexes, tuple(cohorts), ages, maturity_months, np.stack(multipliers, axis=1), cautions
+        indexes=indexes,
+        cohorts=tuple(cohorts),
+        ages=ages,
+        maturity_months=maturity_months,
+        stressed=np.stack(stressed, axis=1),
+        # The first year's premiums are reported whole, however soon the insured must die.
+        horizons=np.max(horizons, axis=0).clip(min=(assumed.first_due_months + 23) // 12),
+        cautions=cautions,
     )
+
+
+def _far_end(cohort: Cohort, stressed: Floats) -> tuple[Ints, Flags]:
+    """By life: the years until it has surely died, and whether closing the basis cuts it off.
+
+    The latter is judged on the last anniversary of today before the basis closes.
+    """
+    lives, lows = cohort.lives, cohort.multipliers[:, 0]
+    scenarios = np.column_stack([lows, np.minimum(lows, stressed.min(axis=1, initial=np.inf))])
+    horizon = lives.horizon(float(scenarios.min()))
+    curves = lives.survival(np.arange(horizon + 1.0), scenarios)
+    closing = np.minimum(lives.closing_times(), horizon).astype(np.int64)
+    years = np.minimum((curves[:, :, 1] > 0).sum(axis=1), horizon)
+    return years, curves[np.arange(len(lives)), closing, 0] > CUT_OFF_SHARE

@@ -1,7 +1,7 @@
 """Draw one death for each life on each path, and add up the cash flows that follow.
 
-A draw is a function of the life's key and the path's number alone. So a life dies at the same time
-on all its policies, whichever block or machine values them.
+A draw is a function of the seed, the life's key and the path's number alone. So a life dies at the
+same time on all its policies, whichever block or machine values them.
 """
 
 import functools
@@ -11,14 +11,15 @@ import numpy as np
 from domain.arrays import Floats, Ints
 from domain.compiled import compiled
 from domain.mortality.lives import PaysOn
+from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.tape import Keys
 from domain.settlement.policy import Terms
 
 
-def uniforms(keys: Keys, paths: int) -> Floats:
+def uniforms(keys: Keys, paths: int, seed: int) -> Floats:
     """`[life, path]`, strictly between 0 and 1. Paths 2k and 2k + 1 are an antithetic pair."""
     draws = np.empty((len(keys), paths))
-    _split_mix(np.ascontiguousarray(keys), draws)
+    _split_mix(keys ^ np.random.SeedSequence(seed).generate_state(1, np.uint64), draws)
     return draws
 
 
@@ -35,11 +36,12 @@ def _split_mix(keys: Keys, draws: Floats) -> None:
             draws[life, 2 * pair], draws[life, 2 * pair + 1] = draw, 1.0 - draw
 
 
-def paying_slots(curves: list[Floats], keys: Keys, pays_on: PaysOn, paths: int) -> Ints:
+def paying_slots(curves: list[Floats], keys: Keys, pays_on: PaysOn, assumed: Assumptions) -> Ints:
     """`[policy, path]`: the slot of the death that pays, from each insured's `[policy, slot]`."""
-    deaths = [np.zeros((len(keys), paths), np.int64) for _ in curves]
+    deaths = [np.zeros((len(keys), assumed.paths), np.int64) for _ in curves]
     for insured, (curve, slots) in enumerate(zip(curves, deaths, strict=True)):
-        _invert(np.ascontiguousarray(curve), uniforms(keys[:, insured], paths), slots)
+        draws = uniforms(keys[:, insured], assumed.paths, assumed.seed)
+        _invert(np.ascontiguousarray(curve), draws, slots)
     return functools.reduce(np.minimum if pays_on == "first_death" else np.maximum, deaths)
 
 

@@ -1,7 +1,7 @@
 """A tape of policies, held by column. NaN and NaT mark what a row does not give."""
 
 import hashlib
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -22,6 +22,16 @@ def blank_rows(figures: Floats) -> Flags:
     return np.asarray(np.isnan(figures).all(axis=1))
 
 
+def life_keys(ids: Texts, policy_ids: Texts, insured: int) -> Keys:
+    """A random-looking number for each life, the same wherever and whenever that life appears."""
+    names = (
+        f"life {own}" if own else f"policy {insured} {policy}"
+        for own, policy in zip(ids.tolist(), policy_ids.tolist(), strict=True)
+    )
+    digests = [hashlib.blake2b(name.encode(), digest_size=8).digest() for name in names]
+    return np.frombuffer(b"".join(digests), "<u8")
+
+
 def risk_class(female: Flags, smoker: Flags) -> Ints:
     """0 to 3: male and female non-smokers, then male and female smokers."""
     return female + 2 * smoker.astype(np.int64)
@@ -37,7 +47,7 @@ class Columns:
                 tuple(x.take(rows) for x in column) if isinstance(column, tuple) else column[rows]
             )
 
-        return replace(self, **{x.name: part(getattr(self, x.name)) for x in fields(self)})
+        return type(self)(*map(part, vars(self).values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +56,8 @@ class LifeColumns(Columns):
 
     ids: Texts
     """Empty where the tape names none: such a life is on this policy alone."""
+    keys: Keys
+    """From `life_keys`; 0 where there is no such insured."""
     risk_classes: Ints
     born: Days
     ages: Floats
@@ -76,22 +88,6 @@ class Tape(Columns):
 
     def __len__(self) -> int:
         return len(self.rows)
-
-    def life_keys(self, seed: int) -> Keys:
-        """`[policy, insured]`: a random number that is the same wherever that life appears.
-
-        It is 0 where a policy has no second insured.
-        """
-        keys = np.zeros((len(self), 2), np.uint64)
-        for index, life in enumerate(self.lives):
-            there = life.risk_classes != NO_LIFE
-            names = (
-                f"{seed} life {own}" if own else f"{seed} policy {index} {policy}"
-                for own, policy in zip(life.ids[there], self.policy_ids[there], strict=True)
-            )
-            digests = (hashlib.blake2b(name.encode(), digest_size=8).digest() for name in names)
-            keys[there, index] = np.frombuffer(b"".join(digests), "<u8")
-        return keys
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.fuzzy.extension import nested
-from domain.fuzzy.triangle import LEVELS, cut
+from domain.fuzzy.triangle import LEVELS
 from domain.interest.extremes import value_range
 from domain.portfolio.assumptions import Assumptions
 
@@ -48,8 +48,7 @@ class Totals:
 
     def cuts(self, assumed: Assumptions) -> Floats:
         """`[(low, high), level]`. One rate holds for all policies, so this is no sum of ranges."""
-        rate_cuts = cut(np.array(assumed.discount_rate.corners), LEVELS)
-        ranges = value_range(self.times(assumed), self.corners, rate_cuts)
+        ranges = value_range(self.times(assumed), self.corners, assumed.rate_cuts)
         return nested(ranges.reshape(CORNERS, CORNERS).diagonal().reshape(2, -1).copy())
 
 

@@ -1,8 +1,10 @@
 """From a tape's columns to lives with fuzzy multipliers: `mortality.insured`, for many at once."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from types import SimpleNamespace
+from typing import cast
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from domain.arrays import Flags, Floats, Ints
 from domain.dates import age_on, whole_months
 from domain.mortality.basis import Basis
 from domain.mortality.expectancy import expectancy_months
-from domain.mortality.insured import CUT_OFF_SHARE, FAR_APART_RATIO, STALE_AFTER_MONTHS
+from domain.mortality.insured import FAR_APART_RATIO, STALE_AFTER_MONTHS
 from domain.mortality.lives import Lives
 from domain.mortality.reports import Reports, assess
 from domain.portfolio.assumptions import Assumptions
@@ -46,23 +48,24 @@ class Cohort:
 
 def select(life: LifeColumns, assumed: Assumptions) -> Selection:
     today, basis = assumed.valuation_date, assumed.age_basis
-    known = ~np.isnat(life.born)
-    ages_now = life.ages.copy()
-    ages_now[known] = [age_on(today, born, basis) for born in _dates(life.born[known])]
-    shape = life.report_days.shape
-    ages = np.repeat(ages_now[:, None], shape[1], axis=1)
-    years, elapsed = np.full(shape, today.year), np.zeros(shape, np.int64)
-    dated = ~np.isnat(life.report_days) & known[:, None]
-    days, births = _dates(life.report_days[dated]), _dates(life.born[dated.nonzero()[0]])
-    ages[dated] = [age_on(day, born, basis) for day, born in zip(days, births, strict=True)]
-    years[dated] = [day.year for day in days]
-    elapsed[dated] = [whole_months(day, today) for day in days]
-    return Selection(ages_now, ages, years, elapsed)
+    no_birth = np.isnat(life.born)[:, None]
+    born = _as_date(life.born[:, None], today)
+    days = _as_date(life.report_days, today)
+    ages_now, ages = (
+        np.where(no_birth, life.ages[:, None], age_on(day, born, basis)) for day in (today, days)
+    )
+    return Selection(
+        ages_now[:, 0], ages, np.asarray(days.year), np.asarray(whole_months(days, today))
+    )
 
 
-def _dates(days: Days) -> list[date]:
-    dates: list[date] = days.astype(object).tolist()
-    return dates
+def _as_date(days: Days, blank: date) -> date:
+    """Arrays of years, months and days, on which the arithmetic of `domain.dates` works too."""
+    days = np.where(np.isnat(days), np.datetime64(blank), days)
+    months = days.astype("datetime64[M]")
+    year, month = np.divmod(months.astype(np.int64), 12)
+    day = (days - months).astype(np.int64)
+    return cast(date, SimpleNamespace(year=1970 + year, month=month + 1, day=day + 1))
 
 
 def faults_in_ages(
@@ -112,6 +115,7 @@ def underwrite(
     cautions = _age_cautions(basis, selection, used)
     if np.isnan(life.report_months[0]).all():
         lives, multipliers = selected, life.multipliers
+        expectancies = expectancy_months(lives, multipliers[:, 1])
     else:
         months, medians = life.report_months[used], life.report_medians[used]
         weights = life.report_weights[used]
@@ -126,12 +130,12 @@ def underwrite(
             for row, why in sorted(found.faults.items())
         ]
         lives, multipliers = found.aged.take(found.newest), np.nan_to_num(found.triangles, nan=1.0)
+        expectancies = found.expectancies
         aged = np.full(used.shape, np.nan)
         aged[used] = found.aged_months
         far_apart = np.nanmax(aged, axis=1) > FAR_APART_RATIO * np.nanmin(aged, axis=1)
         cautions[far_apart] |= Caution.reports_far_apart
-    cohort = Cohort(lives, multipliers, expectancy_months(lives, multipliers[:, 1]), cautions)
-    return replace(cohort, cautions=cautions | _cut_off(cohort) * Caution.table_closed), faults
+    return Cohort(lives, multipliers, expectancies, cautions), faults
 
 
 def _age_cautions(basis: Basis, selection: Selection, used: Flags) -> Ints:
@@ -141,11 +145,3 @@ def _age_cautions(basis: Basis, selection: Selection, used: Flags) -> Ints:
     cautions = np.where(ultimate, Caution.ultimate_rates_used, 0)
     cautions[stale] |= Caution.stale_report
     return cautions
-
-
-def _cut_off(cohort: Cohort) -> Flags:
-    """Judged on the last anniversary of today before the basis closes."""
-    years = cohort.lives.closing_times().astype(np.int64)
-    curves = cohort.lives.survival(np.arange(years.max() + 1.0), cohort.multipliers[:, :1])
-    cut_off: Flags = curves[np.arange(len(years)), years, 0] > CUT_OFF_SHARE
-    return cut_off
