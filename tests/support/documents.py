@@ -15,6 +15,8 @@ RELEASES = Path(__file__).parents[1] / "contract" / "releases"
 _TABLE = "age,qx\n" + "".join(
     f"{x},{min(1, 0.0005 * 1.1 ** (x - 30)):.6f}\n" for x in range(30, 111)
 )
+# A library table would be copied into the recorded database, and is not ours to hand out.
+_BASIS = {"discount_rate": 0.12, "valuation_date": "2026-06-30", "mortality": {"table": "sult"}}
 _TAPE = """\
 policy_id,sex,age,death_benefit,annual_premium,multiplier
 A-1,male,78,1000000,35000,2.5
@@ -40,12 +42,11 @@ def store_one_of_each(client):
     """Returns the ids by the collection under `/v1` that holds them."""
     upload = {"file": ("own.csv", _TABLE)}
     table = checked(client.post("/v1/tables", files=upload, data={"name": "Own table"}))["id"]
-    on_upload = example("settlement")
+    on_upload = example("settlement-reports")
     on_upload["insured"]["mortality"] = {"table": table}
     unit_linked = example("unit-linked") | {"simulation": {"paths": 500}}
     requests = [
         ("settlement", example("settlement")),
-        ("settlement", example("settlement-reports")),
         ("settlement", on_upload),
         ("premium", example("premium")),
         ("unit-linked", unit_linked),
@@ -55,7 +56,7 @@ def store_one_of_each(client):
         for n, (kind, body) in enumerate(requests)
     ]
     tape = {"file": ("tape.csv", _TAPE)}
-    form = {"assumptions": json.dumps({"discount_rate": 0.12, "valuation_date": "2026-06-30"})}
+    form = {"assumptions": json.dumps(_BASIS)}
     portfolio = checked(client.post("/v1/portfolios", files=tape, data=form))["id"]
     assert finished(client, portfolio)["status"] == "done"
     return {"tables": [table], "quotes": [each["id"] for each in quotes], "portfolios": [portfolio]}
