@@ -32,7 +32,7 @@ router = api_router("Fits and projections")
 _BODY = json_or_file(
     LawFitRequest,
     LawFitForm,
-    {"fit-mortality-law": "Makeham's law for Indonesian men aged 30 to 90"},
+    {"fit-mortality-law": "Makeham's law for Indonesian men aged 20 to 90"},
     "A table, as `POST /v1/tables` takes it. It is fitted, and not stored.",
 )
 

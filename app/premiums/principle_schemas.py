@@ -119,8 +119,11 @@ class DistortionPrinciple(Model):
 
 def _read_distortion(value: Any) -> Any:
     """Ahead of the union, whose tag `distortion` a pointer could not tell from the field."""
-    chosen = isinstance(value, dict) and value.get("type") == "distortion"
-    return DistortionPrinciple.model_validate(value) if chosen else value
+    if not (isinstance(value, dict) and value.get("type") == "distortion"):
+        return value
+    if "distortion" not in value:
+        raise InputError('Add the field distortion, such as {"type": "wang", "shift": 0.25}.')
+    return DistortionPrinciple.model_validate(value)
 
 
 Principle = Annotated[

@@ -57,6 +57,8 @@ class _Problem:
         return Makeham(law.a, law.b / law.c**self.first, law.c)
 
     def residuals(self, parameters: Floats) -> Floats:
+        if np.isnan(parameters).any():  # the solver's next step, once a fit is perfect
+            return np.full(len(self.since), np.inf)
         law = self.shifted(parameters)
         if self.target == "survivors":
             return self.observed - np.exp(-law.hazard(np.zeros(1), self.since))
@@ -151,7 +153,7 @@ def _solve(problem: _Problem, starts: list[Floats]) -> tuple[Floats, Floats]:
     size = len(starts[0])
     bounds = [-70, _LEAST_LOG_C, _LEAST_FORCE][:size], [5, math.log(10), 100][:size]
     solve = partial(least_squares, jac="3-point", x_scale="jac", ftol=1e-15, xtol=1e-15, gtol=None)
-    with np.errstate(invalid="ignore", divide="ignore"):  # the solver's steps on a perfect fit
+    with np.errstate(invalid="ignore", divide="ignore"):
         solutions = [solve(problem.residuals, start, bounds=bounds) for start in starts]
     best = min(solutions, key=lambda solution: solution.cost)
     return best.x, np.asarray(best.jac, float)

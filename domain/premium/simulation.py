@@ -9,7 +9,7 @@ from domain.arrays import Floats, Ints
 from domain.errors import Notice
 from domain.premium.contract import Method
 from domain.premium.outcomes import Cells, Outcomes
-from domain.premium.valuation import Premium, Valuation
+from domain.premium.valuation import Valuation
 from domain.statistics import SampleMean
 
 _PAIRS_A_BLOCK = 50_000
@@ -31,14 +31,16 @@ class Simulation:
 
 
 class Tally:
-    """Running moments of independent draws of `(Z, Y)`, measured from a point near their mean."""
+    """Running moments of independent draws of `(Z, Y)`, measured from the first block's mean."""
 
-    def __init__(self, near: Premium) -> None:
-        self._near = np.array([near.single, near.annuity_factor])
-        self._count, self._sums, self._products = 0, np.zeros(2), np.zeros((2, 2))
+    def __init__(self) -> None:
+        self._count, self._near = 0, np.zeros(2)
+        self._sums, self._products = np.zeros(2), np.zeros((2, 2))
 
     def add(self, draws: Floats) -> None:
         """`[(Z, Y), draw]`."""
+        if not self._count:
+            self._near = draws.mean(axis=1)
         offsets = draws - self._near[:, None]
         self._count += draws.shape[1]
         self._sums += offsets.sum(axis=1)
@@ -66,7 +68,7 @@ def simulate(valuation: Valuation, draws: int, seed: int) -> Simulation:
     """Every method meets the same lifetimes. An odd number of draws is made up to whole pairs."""
     cells = Cells.of(valuation.policy, fine=True)
     outcomes = {method: Outcomes(valuation, method, cells) for method in valuation.by_method}
-    tallies = {method: Tally(exact) for method, exact in valuation.by_method.items()}
+    tallies = {method: Tally() for method in outcomes}
     generator, pairs, claims = np.random.default_rng(seed), (draws + 1) // 2, 0
     for done in range(0, pairs, _PAIRS_A_BLOCK):
         # Sorting changes no sum, and makes every look-up run through memory in order.

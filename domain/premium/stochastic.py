@@ -40,7 +40,7 @@ def on_each_path(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
         values += due[month, :, None] * factors
         mean_factors[month] = max(factors.mean(), _LEAST_FACTOR)
     valuation = Valuation(policy, StepCurve(-MONTHS * np.diff(np.log(mean_factors)), MONTHS))
-    tally = Tally(valuation.net)
+    tally = Tally()
     tally.add(values)
     spread = tally.estimates()
     errors = [each.standard_error for each in (spread.single, spread.annuity_factor, spread.annual)]

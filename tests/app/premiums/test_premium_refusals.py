@@ -56,7 +56,7 @@ def on_paths(paths):
         ),
         (distorted(type="polynomial", coefficients=[1.2, 0, 0.9]), "/principle/distortion", "1.5"),
         (distorted(type="polynomial", coefficients=[2, -2]), "/principle/distortion", "falls"),
-        ({"principle": {"type": "distortion"}}, "/principle/distortion", "required"),
+        ({"principle": {"type": "distortion"}}, "/principle", "Add the field distortion"),
         (distorted(type="var"), "/principle/distortion/type", "wang"),
         (distorted(type="cte", level=1), "/principle/distortion/level", "below 1"),
         (distorted(type="wang", shift=-1), "/principle/distortion/shift", "0"),

@@ -56,6 +56,12 @@ def test_the_standard_error_is_the_spread_between_seeds():
     assert np.std([each.mean for each in runs], ddof=1) == pytest.approx(stated, rel=0.25)
 
 
+def test_draws_that_miss_the_lives_who_carry_the_price_still_give_an_estimate():
+    valuation = valued(lives=[life(120, improvement=0.2)], interest=-0.5)
+    estimate = simulate(valuation, 4, seed=1).by_method["continuous"].annuity_factor.mean
+    assert 0 < estimate < 1e-16 * valuation.by_method["continuous"].annuity_factor
+
+
 def test_a_simulation_with_hardly_any_claims_is_flagged():
     simulation = simulate(valued(Product("term", 1.0, 1)), 101, seed=1)
     assert (simulation.draws, [each.code for each in simulation.notices]) == (102, ["few_claims"])
