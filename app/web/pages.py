@@ -39,7 +39,7 @@ class Page:
     def headers(self) -> dict[str, str]:
         return {
             "Content-Security-Policy": f"{self.policy()}; frame-ancestors 'none'",
-            "Referrer-Policy": "no-referrer",
+            "Referrer-Policy": "same-origin",
         }
 
     def html(
@@ -71,6 +71,11 @@ def _hash(source: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
 
 
-REPORT = Page("report.js", ("base", "result", "report"))
-DESK = Page("desk.js", ("base", "form", "result", "desk"), calls_service=True, opens=REPORT)
+REPORT = Page("report.js", ("base", "result", "chart", "report"))
+DESK = Page(
+    "desk.js",
+    ("base", "form", "controls", "result", "chart", "screens", "desk"),
+    calls_service=True,
+    opens=REPORT,
+)
 DOCS = Page("docs.js", ("docs",), calls_service=True, loads_files=True)

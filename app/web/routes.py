@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib.metadata import distribution
+from pathlib import Path
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -93,7 +94,7 @@ def _docs() -> Asset:
 @cache
 def _swagger_file(name: str) -> Asset:
     path = distribution("fastapi-offline").locate_file(f"fastapi_offline/static/{name}")
-    return Asset(path.read_text(encoding="utf-8"), _SWAGGER_FILES[name], {})
+    return Asset(Path(str(path)).read_text(encoding="utf-8"), _SWAGGER_FILES[name], {})
 
 
 router = APIRouter(routes=[*_pages.routes, *_reports.routes])

@@ -20,5 +20,6 @@ new MutationObserver(() => {
     if (!control.labels.length)
       control.ariaLabel = name ?? (control.matches("select") ? "Example" : "Request body");
   }
+  for (const copy of docs.querySelectorAll(".copy-to-clipboard > button")) copy.ariaLabel = "Copy";
   for (const text of docs.querySelectorAll("pre:not([tabindex])")) text.tabIndex = 0;
 }).observe(docs, { childList: true, subtree: true });

@@ -5,13 +5,13 @@ import { Api } from "./core/api.js";
 import { fill, h } from "./core/dom.js";
 import { createLocale, languageOf } from "./core/locale.js";
 import { problemNote, problemOf } from "./core/problems.js";
-import { Draft } from "./forms/draft.js";
 import { quoteLabels } from "./forms/fields.js";
-import { formView } from "./forms/form.js";
 import { PREMIUM } from "./results/premium.js";
-import { goToAnswer, quoteView } from "./results/quote.js";
 import { SETTLEMENT } from "./results/settlement.js";
+import { Workspace } from "./results/workspace.js";
 import base from "./styles/base.css" with { type: "css" };
+import chart from "./styles/chart.css" with { type: "css" };
+import controls from "./styles/controls.css" with { type: "css" };
 import embed from "./styles/embed.css" with { type: "css" };
 import form from "./styles/form.css" with { type: "css" };
 import result from "./styles/result.css" with { type: "css" };
@@ -34,14 +34,13 @@ const STARTS = {
 
 class LifeQuote extends HTMLElement {
   static observedAttributes = ["kind", "request", "lang"];
-  #root = h("div", { class: "lifequote", part: "root" });
-  #draft;
-  #quote;
+  #root = h("div", { class: "lifequote" });
+  #workspace;
 
   constructor() {
     super();
     const shadow = this.attachShadow({ mode: "open" });
-    shadow.adoptedStyleSheets = [base, form, result, embed];
+    shadow.adoptedStyleSheets = [base, form, controls, result, chart, embed];
     shadow.append(this.#root);
   }
 
@@ -50,7 +49,7 @@ class LifeQuote extends HTMLElement {
   }
 
   attributeChangedCallback(name) {
-    if (name !== "lang") this.#draft = this.#quote = undefined;
+    if (name !== "lang") this.#workspace = undefined;
     if (this.#root.hasChildNodes()) this.#show();
   }
 
@@ -65,20 +64,11 @@ class LifeQuote extends HTMLElement {
       return;
     }
     const kind = KINDS[name];
-    this.#draft ??= new Draft(
-      kind.fields.filter((node) => node !== quoteLabels),
-      start,
-    );
-    const output = h("div", { class: "output" });
-    const showQuote = () => fill(output, this.#quote && quoteView(kind, this.#quote, locale));
-    const send = async (request) => {
-      this.#quote = await this.#price(kind, { ...this.#labels(start), ...request });
-      goToAnswer(showQuote());
-      this.#announce("quote", this.#quote);
-    };
+    const fields = kind.fields.filter((node) => node !== quoteLabels);
+    this.#workspace ??= new Workspace(kind, fields, start);
+    const price = (request) => this.#price(kind, { ...this.#labels(start), ...request });
     const api = { get: (...call) => this.#api().get(...call) };
-    const view = formView(this.#draft, { locale, api }, { action: "Get the price", send });
-    fill(this.#root, h("div", { class: "workspace" }, view, showQuote()));
+    fill(this.#root, this.#workspace.show({ locale, api }, { price }));
   }
 
   #api() {
@@ -96,7 +86,10 @@ class LifeQuote extends HTMLElement {
 
   async #price(kind, request) {
     try {
-      return await this.#api().post(kind.path, request, { store: this.getAttribute("store") });
+      const query = { store: this.getAttribute("store") };
+      const quote = await this.#api().post(kind.path, request, query);
+      this.#announce("quote", quote);
+      return quote;
     } catch (error) {
       this.#announce("quote-error", problemOf(error));
       throw error;

@@ -1,9 +1,9 @@
 // A chart that fits its box, with a legend, and a readout under the pointer.
 //
 // A chart is `{title, x, y, series, rules}`. An axis has `tick` and `format` to write its values,
-// and may be `log`, or `whole`. `x` may have the `step` between bars, and is `free` if it should end
-// on round numbers. A series is `{name, mark, tone, points}`; one without a name is only
-// decoration. A rule is an upright line, `{at, label}`.
+// and may be `log`, or `whole`. `x` may have the `step` between bars, or a `margin` at its ends. A
+// series is `{name, mark, tone, points}`; one without a name is only decoration. A rule is an
+// upright line, `{at, label}`.
 
 import { fill, h } from "../core/dom.js";
 import { draw } from "./drawing.js";

@@ -15,8 +15,9 @@ export function draw({ title, x: across, y: up, series, rules = [] }, width, hei
 
   const barWidth = series.some((each) => each.mark === "bars") ? (across.step ?? 1) : 0;
   const places = [...points.map(([at]) => at), ...rules.map((rule) => rule.at)];
-  const reach = places.flatMap((at) => [at - barWidth / 2, at + barWidth / 2]);
-  const xs = linearScale(reach, (box.right - left) / 80, { tight: !across.free, ...across });
+  const margin = across.margin ? (Math.max(...places) - Math.min(...places)) / 25 : barWidth / 2;
+  const reach = places.flatMap((at) => [at - margin, at + margin]);
+  const xs = linearScale(reach, (box.right - left) / 75, { tight: true, whole: across.whole });
   const x = (value) => left + xs.share(value) * (box.right - left);
   const y = (value) => box.bottom - ys.share(value) * (box.bottom - box.top);
 

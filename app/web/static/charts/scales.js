@@ -1,6 +1,6 @@
 // From values to pixels, with round numbers to mark on an axis.
 
-/** About `wanted` ticks. With `tight`, the axis ends at the data and not at the next tick. */
+/** About `wanted` ticks. With `tight`, the axis ends at the values and not at the next tick. */
 export function linearScale(values, wanted, { tight, whole }) {
   let [low, high] = [Math.min(...values), Math.max(...values)];
   if (high - low <= 1e-9 * Math.abs(high)) {

@@ -31,6 +31,15 @@ export function createLocale(language, currency, typical) {
   const t = (text, values = {}) =>
     (CATALOGUES[language].get(text) ?? text).replace(/\{(\w+)\}/g, (_, name) => values[name]);
   const number = (value, digits = 2) => format(value, { maximumFractionDigits: digits });
+  const percent = (value, digits = 1) => {
+    const least = 10 ** -(digits + 2);
+    const isTiny = value > 0 && value < least / 2;
+    const text = format(isTiny ? least : value, {
+      style: "percent",
+      maximumFractionDigits: digits,
+    });
+    return isTiny ? `<${text}` : text;
+  };
   const unit = currency ? { style: "currency", currency } : {};
   return {
     language,
@@ -42,8 +51,7 @@ export function createLocale(language, currency, typical) {
     amount: (value) => format(value, moneyDigits(typical || value)),
     exact: (value) => format(value, { maximumSignificantDigits: 12 }),
     short: (value) => format(value, { notation: "compact", maximumSignificantDigits: 6 }),
-    percent: (value, digits = 1) =>
-      format(value, { style: "percent", maximumFractionDigits: digits }),
+    percent,
     /** A percentage in a table, always with its decimals. */
     chance: (value, digits = 2) => format(value, { style: "percent", ...decimals(digits) }),
     months: (value) => (value === null ? MISSING : t("{n} months", { n: number(value, 1) })),

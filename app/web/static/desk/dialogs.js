@@ -39,7 +39,7 @@ export async function askForKey(locale, { held, wasRefused }) {
     wasRefused && h("p", { class: "note danger" }, t(why)),
     labelled(t("Secret key"), input),
     h("p", { class: "hint" }, t("It is kept until this tab closes. To create one, run:")),
-    h("pre", {}, "lifequote keys create --tenant NAME"),
+    h("pre", {}, "lifequote keys create --tenant default"),
   ];
   const forget = { class: "button", value: "forget", formnovalidate: true };
   const buttons = [yes(t("Use this key")), held && h("button", forget, t("Forget the key"))];

@@ -6,6 +6,7 @@ import { dataTable, panel } from "../results/parts.js";
 import { PORTFOLIO } from "../results/portfolio.js";
 import { quoteView } from "../results/quote.js";
 import { PagedList } from "./paged.js";
+import { invitation } from "./pricing.js";
 import { deleteButton, downloadLink } from "./tools.js";
 
 const POLL_MS = 600;
@@ -33,11 +34,11 @@ export function jobsView(desk) {
     dataTable(title, columns, jobs, "listing"),
   );
   list.load();
-  const invitation = t("A made-up tape is loaded. Value it as it stands, or drop in your own.");
+  const ready = "A made-up tape is loaded. Value it as it stands, or drop in your own.";
   return h(
     "div",
     { class: "output" },
-    h("div", { class: "empty" }, h("h2", {}, t("Ready to price")), h("p", {}, invitation)),
+    invitation(desk.locale, ready),
     panel(title, null, list.element),
   );
 }

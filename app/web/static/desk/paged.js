@@ -3,13 +3,15 @@
 import { button, fill, h } from "../core/dom.js";
 import { problemNote, problemOf } from "../core/problems.js";
 
+const loading = ({ t }) => h("p", { class: "empty" }, t("Loading…"));
+
 export class PagedList {
-  element = h("div", { class: "paged" });
   #latest = 0;
 
   /** `view` makes elements of the items so far, of which there is at least one. */
   constructor(desk, path, view) {
     Object.assign(this, { desk, path, view });
+    this.element = h("div", { class: "paged" }, loading(desk.locale));
   }
 
   async load(query, earlier = [], cursor = undefined) {
@@ -37,11 +39,7 @@ export class PagedList {
 
 /** An element that fills with `view` of one thing, once that has been fetched. */
 export function fetched({ api, locale }, path, view) {
-  const element = h(
-    "div",
-    { class: "output detail" },
-    h("p", { class: "empty" }, locale.t("Loading…")),
-  );
+  const element = h("div", { class: "output detail" }, loading(locale));
   api
     .get(path)
     .then(view, (error) => problemNote(problemOf(error), locale))

@@ -45,7 +45,8 @@ export class PastQuotesScreen {
 
 function quotesTable(quotes, locale) {
   const { t } = locale;
-  const link = ({ id, request }) => h("a", { href: `#/quotes/${id}` }, request.reference ?? id);
+  const link = ({ id, request }) =>
+    h("a", { href: `#/quotes/${id}` }, request.reference ?? `${id.slice(0, 10)}…`);
   const figure = ({ kind, result, request }) =>
     locale.forMoney(request.currency).money(KINDS[kind].headline(result));
   const columns = [

@@ -1,9 +1,7 @@
 // The screen of one kind of quote: its form beside its result.
 
-import { fill, h, labelled, select } from "../core/dom.js";
-import { Draft } from "../forms/draft.js";
-import { formView } from "../forms/form.js";
-import { goToAnswer, quoteView } from "../results/quote.js";
+import { h, labelled, select } from "../core/dom.js";
+import { Workspace } from "../results/workspace.js";
 import { curlButton, jsonOptions } from "./curl.js";
 import { quoteTools } from "./tools.js";
 
@@ -15,36 +13,20 @@ export class PricingScreen {
   }
 
   start(request, example = "") {
-    Object.assign(this, { draft: new Draft(this.kind.fields, request), example, quote: undefined });
+    this.example = example;
+    this.workspace = new Workspace(this.kind, this.kind.fields, request);
   }
 
   show(desk) {
-    const { kind, draft } = this;
-    const output = h("div", { class: "output" });
-    const changed = h("p", { class: "note", role: "status" });
-    const markChange = (isStale) => {
-      this.isStale = isStale && Boolean(this.quote);
-      fill(changed, this.isStale && desk.locale.t("The form has changed since this was priced."));
-    };
-    const showResult = () => {
-      const { quote } = this;
-      const view = quote && quoteView(kind, quote, desk.locale, quoteTools(desk, quote));
-      return fill(output, changed, view ?? invitation(desk.locale));
-    };
-    const send = async (request) => {
-      this.quote = await desk.api.post(kind.path, request);
-      markChange(false);
-      goToAnswer(showResult());
-    };
-    const form = formView(draft, desk, {
-      action: "Get the price",
-      send,
+    const { path } = this.kind;
+    const ready = "The form is filled in. Price it as it stands, or change anything first.";
+    return this.workspace.show(desk, {
+      price: (request) => desk.api.post(path, request),
+      tools: (quote) => quoteTools(desk, quote),
+      empty: invitation(desk.locale, ready),
       before: this.#examplePicker(desk),
-      beside: curlButton(desk, draft, kind.path, jsonOptions),
+      beside: curlButton(desk, this.workspace.draft, path, jsonOptions),
     });
-    form.addEventListener("input", () => markChange(true));
-    markChange(this.isStale);
-    return h("div", { class: "workspace" }, form, showResult());
   }
 
   #examplePicker(desk) {
@@ -61,10 +43,5 @@ export class PricingScreen {
   }
 }
 
-const invitation = ({ t }) =>
-  h(
-    "div",
-    { class: "empty" },
-    h("h2", {}, t("Ready to price")),
-    h("p", {}, t("The form is filled in. Price it as it stands, or change anything first.")),
-  );
+export const invitation = ({ t }, text) =>
+  h("div", { class: "empty" }, h("h2", {}, t("Ready to price")), h("p", {}, t(text)));

@@ -8,6 +8,16 @@ import { askForKey, tell } from "./dialogs.js";
 import { revealDetail } from "./paged.js";
 
 const [LANGUAGE, KEY] = ["lifequote.language", "lifequote.key"];
+const [lasting, forThisTab] = ["localStorage", "sessionStorage"].map(storage);
+
+/** A browser that blocks storage throws at its mere mention. The desk then remembers nothing. */
+function storage(name) {
+  try {
+    return window[name];
+  } catch {
+    return undefined;
+  }
+}
 
 export class Desk {
   #asking;
@@ -15,8 +25,8 @@ export class Desk {
   /** `screens`, by their names in the address, have a `name` and `show(desk, id)`. */
   constructor(screens) {
     this.screens = screens;
-    this.locale = createLocale(languageOf(localStorage.getItem(LANGUAGE) ?? navigator.language));
-    this.api = new Api(location.href, sessionStorage.getItem(KEY), () => this.#changeKey(true));
+    this.locale = createLocale(languageOf(lasting?.getItem(LANGUAGE) ?? navigator.language));
+    this.api = new Api(location.href, forThisTab?.getItem(KEY), () => this.#changeKey(true));
     addEventListener("hashchange", () => {
       this.refresh("main");
       scrollTo(0, 0);
@@ -56,7 +66,7 @@ export class Desk {
     const link = ([name, screen]) =>
       h("a", { href: `#/${name}`, "aria-current": name === route && "page" }, t(screen.name));
     const onchange = ({ target }) => {
-      localStorage.setItem(LANGUAGE, target.value);
+      lasting?.setItem(LANGUAGE, target.value);
       this.locale = createLocale(target.value);
       this.refresh(".language");
     };
@@ -84,7 +94,7 @@ export class Desk {
     this.#asking = undefined;
     if (key === undefined) return false;
     this.api.key = key;
-    sessionStorage.setItem(KEY, key);
+    forThisTab?.setItem(KEY, key);
     return true;
   }
 }

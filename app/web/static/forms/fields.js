@@ -92,10 +92,8 @@ export function estimates(path, kind, more = {}) {
   ];
 }
 
-export const currency = text("/currency", "Currency", { currency: true });
-export const valuationDate = date("/valuation_date", "Valuation date", {
-  hint: "Blank for today.",
-});
+const currency = text("/currency", "Currency", { currency: true });
+const valuationDate = date("/valuation_date", "Valuation date", { hint: "Blank for today." });
 export const quoteLabels = section("Quote", [
   text("/reference", "Reference", { span: 6 }),
   currency,

@@ -57,10 +57,10 @@ function* stated(nodes, document, place, locale) {
         yield* inside(node.fields, { base, row: `${t(node.label)} ${index + 1}` }, row);
       }
     } else if (node.type === "choice") {
-      const option = chosenOption(node, document);
-      if (option && valueAt(document, node.path) !== undefined)
-        yield [place, node, t(option.label)];
-      yield* inside(option?.fields ?? [], {});
+      const [option, value] = [chosenOption(node, document), valueAt(document, node.path)];
+      if (value !== undefined) yield [place, node, option ? t(option.label) : String(value)];
+      // The service also spells out the defaults of options that were not chosen.
+      for (const each of [option, ...node.options]) yield* inside(each?.fields ?? [], {});
     } else if (node.type !== "constant" && givenValue(node, document) !== undefined) {
       yield [place, node, inWords(node, givenValue(node, document), locale)];
     }

@@ -65,13 +65,13 @@ export function fanPanel(locale, { title, y }, note, rows, key) {
 }
 
 /** A distribution from its percentiles: the chance of each amount or less. */
-export function distributionPanel(locale, title, note, { percentiles, mean }) {
+export function distributionPanel(locale, { title, label, note }, { percentiles, mean }) {
   const { t, short, money, percent } = locale;
   const points = Object.entries(percentiles).map(([name, value]) => [value, name.slice(1) / 100]);
   const name = t("Chance of this or less");
   const spec = {
     title,
-    x: { label: t("Present value"), tick: short, format: money, free: true },
+    x: { label, tick: short, format: money, margin: true },
     y: percentAxis(locale),
     series: [
       { mark: "area", tone: "faint", points },
@@ -81,7 +81,7 @@ export function distributionPanel(locale, title, note, { percentiles, mean }) {
   };
   const columns = [
     [name, ([, chance]) => percent(chance)],
-    [t("Present value"), ([at]) => money(at)],
+    [label, ([at]) => money(at)],
   ];
   return chartPanel(spec, note, numbersBehind(locale, title, columns, points));
 }

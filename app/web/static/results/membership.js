@@ -28,7 +28,7 @@ export function membershipPanel(locale, label, { alpha_cuts: cuts, approximation
   const outline = [...side("low"), ...side("high").reverse()];
   const spec = {
     title,
-    x: { label, tick: short, free: true },
+    x: { label, tick: short, margin: true },
     y: { tick: number },
     rules,
     series: [

@@ -64,14 +64,23 @@ function summary({ result }, locale) {
 function panels({ result, read_as: readAs }, locale) {
   const { t } = locale;
   const rules = result.offer ? [{ at: result.offer.amount, label: t("Offer") }] : [];
-  const spread = t("From simulated deaths, one for each life on each path.");
+  const value = {
+    title: t("Spread of outcomes"),
+    label: t("Present value"),
+    note: t("From simulated deaths, one for each life on each path."),
+  };
+  const peak = {
+    title: t("Peak cash, when deaths come unevenly"),
+    label: t("Cash needed"),
+    note: t("The most by which premiums run ahead of benefits, on each simulated path."),
+  };
   return [
     result.rejected > 0 && rejectedPanel(result, locale),
     cashNeedsPanel(result.cash_flows, locale),
+    result.simulation && distributionPanel(locale, peak, result.simulation.peak_cash),
     cashFlowPanel(result.cash_flows, locale),
     membershipPanel(locale, t("Price"), result, rules),
-    result.simulation &&
-      distributionPanel(locale, t("Spread of outcomes"), spread, result.simulation.value),
+    result.simulation && distributionPanel(locale, value, result.simulation.value),
     result.stresses.length > 0 && stressesPanel(result.stresses, locale),
     livesPanel(result.concentration.largest, locale),
     columnsPanel(readAs.columns, locale),

@@ -49,7 +49,7 @@ function summary({ result, assumptions }, locale) {
         }),
     ),
     figures([
-      [t("Yearly net premium"), net],
+      hasExpenses(result) && [t("Yearly net premium"), net],
       [t("Net single premium"), money(result.single_premium)],
       [t("Annuity factor"), number(result.annuity_factor, 4)],
       [t("Standard deviation of the loss"), money(result.loss_standard_deviation)],

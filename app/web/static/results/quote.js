@@ -27,11 +27,3 @@ export function quoteView(kind, quote, reader, tools) {
     foldedPanel(locale.t("Assumptions"), assumptionsView(kind.fields, quote.assumptions, locale)),
   );
 }
-
-/** Take the eye, the keyboard and a screen reader to a new answer. */
-export function goToAnswer(container) {
-  const heading = container.querySelector("h2");
-  heading.focus({ preventScroll: true });
-  const { top, bottom } = heading.getBoundingClientRect();
-  if (top < 0 || bottom > innerHeight / 2) container.scrollIntoView();
-}

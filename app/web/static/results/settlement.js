@@ -30,7 +30,6 @@ function summary({ result, assumptions }, locale) {
     answer(
       t("Likeliest price"),
       money(price),
-      price < 0 && t("The premiums still to pay are worth more than the benefit."),
       rangeSentence(result.alpha_cuts, locale),
       offer && offerSentences(result, locale),
       proceeds && proceedsSentence(proceeds, locale),
@@ -91,7 +90,11 @@ function panels({ result, assumptions }, locale) {
     membershipPanel(locale, t("Price"), result, rules.filter(Boolean)),
     survivalPanel(locale, { result, assumptions }, [expectancy]),
     cashFlowPanel(result.cash_flows, locale),
-    distributionPanel(locale, t("Spread of outcomes"), lives, result.distribution),
+    distributionPanel(
+      locale,
+      { title: t("Spread of outcomes"), label: t("Present value"), note: lives },
+      result.distribution,
+    ),
     result.reports && reportsPanel(result, assumptions.insured.life_expectancy_reports, locale),
     result.universal_life && accountPanel(result.universal_life.schedule, locale),
     result.sensitivity && gridPanel(result.sensitivity, locale),
@@ -113,7 +116,7 @@ function cashFlowPanel(flows, locale) {
   return chartPanel(spec, note, numbersBehind(locale, spec.title, columns, flows));
 }
 
-function reportsPanel(result, given, { t, money, months, percent, date }) {
+function reportsPanel(result, given, { t, amount, money, months, percent, date }) {
   const title = t("Each report on its own");
   const rows = result.reports.map((report, index) => ({ ...given[index], ...report }));
   const columns = [
@@ -121,7 +124,7 @@ function reportsPanel(result, given, { t, money, months, percent, date }) {
     [t("Stated"), (row) => months(row.months)],
     [t("Left now"), (row) => months(row.aged_life_expectancy_months)],
     [t("Multiplier"), (row) => percent(row.multiplier, 0)],
-    [t("Price"), (row) => money(row.price)],
+    [t("Price"), (row) => amount(row.price)],
   ];
   const blend = { price: money(result.curve_blend_price) };
   const note = rows.length > 1 && t("The weighted mean of these prices is {price}.", blend);

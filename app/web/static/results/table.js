@@ -17,10 +17,10 @@ export function tableView(table, locale, download) {
       { class: "caption" },
       h("h2", {}, table.name),
       h("p", { class: "hint" }, table.source),
+      h("p", {}, `${t("Id, for a quote")}: `, h("code", {}, table.id)),
     ),
     warningsView(table.warnings, locale),
     figures([
-      [t("Id, for a quote"), table.id],
       [t("Kind"), t(KINDS[table.kind])],
       [t("Ages"), `${table.first_age}–${table.last_age}`],
       [t("Select years"), table.select_years],
