@@ -42,3 +42,6 @@ class Notice:
 
     code: str
     message: str
+
+    def about(self, subject: str) -> "Notice":
+        return Notice(self.code, f"{subject}: {self.message}")

@@ -12,6 +12,7 @@ from app.quotes.context import Context
 from app.quotes.kind import Priced, QuoteKind
 from app.shapes.estimate import rate_triangle
 from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
+from app.shapes.insured import underwrite
 from domain.errors import Notice, within
 from domain.fuzzy.triangle import Triangle
 from domain.interest.curves import FlatCurve, by_year
@@ -79,19 +80,8 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
 
 
 def _to_policy(request: PremiumRequest, context: Context) -> tuple[Policy, list[Notice]]:
-    contract, insureds, notices = request.contract(), [], []
-    for name, given in request.lives().items():
-        with within(name):
-            insured = given.to_domain(context, "udd")
-        insureds.append(insured)
-        end = contract.product.end
-        reaches_last_age = end is None or end > insured.life.closing_times()[0]
-        whose = "Second insured: " if name == "second_insured" else ""
-        notices += [
-            Notice(each.code, whose + each.message)
-            for each in insured.notices
-            if reaches_last_age or each.code != "table_closed"
-        ]
+    contract = request.contract()
+    insureds, notices = underwrite(request.lives(), context, "udd", contract.product.end)
     return Policy(contract, Status(insureds, request.product.pays_on)), notices
 
 

@@ -6,6 +6,7 @@ from app.settlements import results
 from app.settlements.schemas import SensitivityRequest, SettlementRequest
 from app.settlements.terms import spell_out, to_policy
 from app.shapes.estimate import rate_triangle
+from app.shapes.insured import underwrite
 from domain.errors import Notice, within
 from domain.settlement.offer import Fees, review_offer, seller_proceeds
 from domain.settlement.valuation import Settlement, value
@@ -13,12 +14,7 @@ from domain.settlement.what_if import sensitivity
 
 
 def to_settlement(request: SettlementRequest, context: Context) -> tuple[Settlement, list[Notice]]:
-    insureds, notices = [], []
-    for name, given in request.living().items():
-        with within(name):
-            insureds.append(given.to_domain(context, "constant_force"))
-        whose = "Second insured: " if name == "second_insured" else ""
-        notices += [Notice(each.code, whose + each.message) for each in insureds[-1].notices]
+    insureds, notices = underwrite(request.lives(), context, "constant_force")
     with within("discount_rate"):
         rate, rate_notices = rate_triangle(request.discount_rate, context.settings)
     with within("policy"):
@@ -47,10 +43,10 @@ def price_settlement(request: SettlementRequest, context: Context) -> Priced:
             grid = sensitivity(settlement, asked.life_expectancy_months, asked.discount_rates, most)
         result["sensitivity"] = results.of_sensitivity(grid)
 
-    living = request.living()
-    assumptions = request.model_dump(exclude_none=True, exclude=set(living))
+    lives = request.lives()
+    assumptions = request.model_dump(exclude_none=True, exclude=set(lives))
     spell_out(assumptions["policy"], settlement.policy)
-    for (name, given), insured in zip(living.items(), settlement.insureds, strict=True):
+    for (name, given), insured in zip(lives.items(), settlement.insureds, strict=True):
         assumptions[name] = given.assumptions(insured, context)
     return Priced(result, assumptions, [*notices, *valuation.notices])
 

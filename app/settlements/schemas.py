@@ -123,14 +123,14 @@ class SettlementRequest(QuoteRequest):
             raise InputError(message, "second_insured", "deceased")
         return self
 
-    def living(self) -> dict[str, InsuredRequest]:
+    def lives(self) -> dict[str, InsuredRequest]:
         """The living insureds, by the name of their field."""
         if isinstance(self.second_insured, InsuredRequest):
             return {"insured": self.insured, "second_insured": self.second_insured}
         return {"insured": self.insured}
 
     def table_ids(self) -> Iterator[tuple[Path, str]]:
-        for name, insured in self.living().items():
+        for name, insured in self.lives().items():
             yield from insured.table_ids(name)
 
     def is_heavy(self) -> bool:
@@ -138,5 +138,5 @@ class SettlementRequest(QuoteRequest):
         return (
             may_be_negative(self.discount_rate)
             or isinstance(self.policy.death_benefit, BenefitByYear)
-            or any(isinstance(each.mortality, LawMortality) for each in self.living().values())
+            or any(isinstance(each.mortality, LawMortality) for each in self.lives().values())
         )

@@ -1,6 +1,6 @@
 """The insured in a request, and the domain's `Insured` that it stands for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
@@ -12,7 +12,7 @@ from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from app.shapes.mistakes import Path
 from app.shapes.mortality import Mortality, TableMortality, table_ids, to_basis
 from domain.dates import AgeBasis
-from domain.errors import InputError, within
+from domain.errors import InputError, Notice, within
 from domain.mortality.insured import Birth, Insured, Report, with_multiplier, with_reports
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import Fractional
@@ -117,3 +117,21 @@ class InsuredRequest(Model):
             spelled.setdefault("multiplier", 1.0)
         age = int(insured.age) if insured.age % 1 == 0 else insured.age
         return {**spelled, "age": age, "mortality": mortality}
+
+
+def underwrite(
+    lives: Mapping[str, InsuredRequest],
+    context: Context,
+    fractional: Fractional,
+    years: float | None = None,
+) -> tuple[list[Insured], list[Notice]]:
+    """A request's lives, by the names of their fields, and what to flag over `years` of cover."""
+    insureds: list[Insured] = []
+    notices: list[Notice] = []
+    for name, given in lives.items():
+        with within(name):
+            insured = given.to_domain(context, fractional)
+        found = insured.notices_over(years)
+        notices += [each.about("Second insured") for each in found] if insureds else found
+        insureds.append(insured)
+    return insureds, notices

@@ -7,20 +7,20 @@ import numpy as np
 from app.quotes.context import Context
 from app.quotes.kind import Priced, QuoteKind
 from app.shapes.fuzzy import approximations_reply, cuts_reply
+from app.shapes.insured import underwrite
 from app.unit_linked import results
 from app.unit_linked.replies import ModelComparison
 from app.unit_linked.return_models import Returns, to_model
 from app.unit_linked.schemas import UnitLinkedRequest, UnitLinkedSimulation
 from domain.errors import InputError, Notice, within
-from domain.mortality.insured import Insured
 from domain.unit_linked.contract import Contract, DeathBenefit, Expenses, Policy
 from domain.unit_linked.profit_test import ProfitTest, profit_test
 from domain.unit_linked.projection import MOST_PATHS, Simulation
 
 
 def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
-    with within("insured"):
-        insured = request.insured.to_domain(context, "udd")
+    lives = {"insured": request.insured}
+    [insured], notices = underwrite(lives, context, "udd", request.contract.term)
     survival = partial(insured.life.curve, np.arange(request.contract.term + 1.0))
     with within("contract"):
         contract = _contract(request)
@@ -36,15 +36,14 @@ def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
     run = partial(_run, policy, simulation or Simulation(1, 0), request.cte_level)
     with within("returns"):
         test, test_notices = run(request.returns)
-    notices = [*_life_notices(insured, policy), *_unused_entries(request), *test_notices]
+    notices += [*_no_survivors(policy), *_unused_entries(request), *test_notices]
 
     result = results.of_test(test, insured.multiplier)
     for index, returns in enumerate(request.compare):
         with within("compare", index):
             other, found = run(returns)
         result["comparison"].append(_comparison(returns, other, test))
-        whose = f"Compared model {index + 1}: "
-        notices += [Notice(each.code, whose + each.message) for each in found]
+        notices += [each.about(f"Compared model {index + 1}") for each in found]
     if not insured.multiplier.is_crisp:
         fuzzy = test.fuzzy_npv(survival, insured.multiplier)
         result["alpha_cuts"] = cuts_reply(fuzzy.cuts)
@@ -100,17 +99,14 @@ def _comparison(returns: Returns, other: ProfitTest, base: ProfitTest) -> ModelC
     }
 
 
-def _life_notices(insured: Insured, policy: Policy) -> list[Notice]:
-    """How the table closes matters only to a contract that lasts so long."""
-    closes = insured.life.closing_times()[0] < policy.contract.term
-    notices = [each for each in insured.notices if closes or each.code != "table_closed"]
-    if policy.survival[-1] == 0:
-        message = (
-            f"On this mortality, all have died by the end of year {policy.survival.argmin()}. "
-            "No policy matures, and later years add nothing to the NPV."
-        )
-        notices.append(Notice("no_survivors", message))
-    return notices
+def _no_survivors(policy: Policy) -> list[Notice]:
+    if policy.survival[-1] > 0:
+        return []
+    message = (
+        f"On this mortality, all have died by the end of year {policy.survival.argmin()}. "
+        "No policy matures, and later years add nothing to the NPV."
+    )
+    return [Notice("no_survivors", message)]
 
 
 def _unused_entries(request: UnitLinkedRequest) -> list[Notice]:

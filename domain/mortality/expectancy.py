@@ -5,8 +5,7 @@ import math
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
-from domain.mortality.lives import Lives
-from domain.mortality.lives import month_times as month_times
+from domain.mortality.lives import Lives, month_times
 from domain.roots import solve_falling
 
 LEAST_MULTIPLIER = 1e-6

@@ -50,6 +50,11 @@ class Insured:
     assessment: Assessment | None = None
     report_weights: Floats | None = None
 
+    def notices_over(self, years: float | None) -> list[Notice]:
+        """For cover of this many years, or for life: a table's end matters only if it is met."""
+        closes = years is None or years > self.life.closing_times()[0]
+        return [each for each in self.notices if closes or each.code != "table_closed"]
+
 
 def with_multiplier(
     basis: Basis, age: float | Birth, multiplier: Triangle, valuation_date: date | None = None

@@ -11,8 +11,9 @@ from domain.errors import Notice
 from domain.fuzzy.extension import slopes_at_core
 from domain.fuzzy.triangle import ALL_LEVELS, Triangle
 from domain.fuzzy.value import FuzzyValue, approximate
-from domain.mortality.expectancy import mean_months, median_months, month_times
+from domain.mortality.expectancy import mean_months, median_months
 from domain.mortality.insured import Insured
+from domain.mortality.lives import month_times
 from domain.settlement.book import Book, Flows, values_by_death
 from domain.settlement.cuts import price_cuts
 from domain.settlement.policy import PERIOD_MONTHS, Policy, Timing, lay_out

@@ -7,9 +7,10 @@ from hypothesis import strategies as st
 
 from domain.errors import InputError
 from domain.mortality.basis import Basis
-from domain.mortality.expectancy import expectancy_months, month_times
+from domain.mortality.expectancy import expectancy_months
 from domain.mortality.insured import Birth, Report, with_reports
 from domain.mortality.laws import SULT
+from domain.mortality.lives import month_times
 from tests.support.lives import TODAY, VBT_FEMALE, VBT_MALE, table
 
 BORN = Birth(date(1945, 2, 10))
