@@ -41,7 +41,7 @@ class Alignment:
             len(pieces) > 1 or len(max(words, key=len)) < 5
         ):
             return words
-        if len(pieces) == 1 and not line.startswith("   "):
+        if not line.startswith("   ") and pieces and (len(pieces) == 1 or len(pieces[0][1]) > 30):
             return [line]
         cells: list[list[str]] = [[] for _ in range(width)]
         for middle, text in pieces:

@@ -1,10 +1,11 @@
 """What every format is read into: sheets of numbered rows of cells."""
 
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from itertools import zip_longest
 from typing import NamedTuple
 
 from domain.errors import InputError
@@ -71,6 +72,17 @@ def column_letters(column: int) -> str:
     """The spreadsheet's name of a column counted from 0."""
     rest, letter = divmod(column, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+def place_of(number: int, across: bool) -> str:
+    """Where a row came from. In a sheet that was turned on its side, that is a column."""
+    return f"Column {column_letters(number - 1)}" if across else f"Row {number}"
+
+
+def turned(rows: Sequence[Row]) -> list[Row]:
+    """On its side, for figures that run across the page."""
+    columns = zip_longest(*(row.cells for row in rows), fillvalue="")
+    return [Row(number, list(cells)) for number, cells in enumerate(columns, 1)]
 
 
 def unreadable(message: str) -> InputError:

@@ -100,15 +100,15 @@ def _words(text: str) -> list[str]:
 def _day(text: str, order: DateOrder | None) -> tuple[int, ...]:
     """Year, month and day; empty if the text names no single day."""
     if found := _YEAR_LAST.fullmatch(text):
-        first, second = int(found[1]), int(found[3])
+        a, b = int(found[1]), int(found[3])
         order = order or date_order([text]) or ("dmy" if found[2] == "." else None)
-        if order is None and first != second:
+        if order is None and a != b:
             message = (
                 f"{quoted(text)} may have the day or the month first. "
                 "Set `date_order` to `dmy` or `mdy`."
             )
             raise InputError(message, code="ambiguous_date")
-        return (int(found[4]), first, second) if order == "mdy" else (int(found[4]), second, first)
+        return (int(found[4]), a, b) if order == "mdy" else (int(found[4]), b, a)
     if found := re.fullmatch(r"(\d{4})([-/. ]?)(\d\d)\2(\d\d)|(\d{4})[-/.](\d+)[-/.](\d+)", text):
         return tuple(int(part) for part in found.groups() if part and part.isdigit())
     if re.fullmatch(r"\d{4,6}(?:[.,]\d+)?", text):
@@ -117,8 +117,9 @@ def _day(text: str, order: DateOrder | None) -> tuple[int, ...]:
     match _words(text):
         case [year, name, day] if name in _MONTHS and len(year) == 4:
             return int(year), _MONTHS[name], int(day)
-        case [day, name, year] | [name, day, year] if name in _MONTHS and len(year) in (2, 4):
-            return int(year), _MONTHS[name], int(day)
+        case [first, second, year] if len(year) in (2, 4):
+            name, day = (first, second) if first in _MONTHS else (second, first)
+            return (int(year), _MONTHS[name], int(day)) if name in _MONTHS else ()
     return ()
 
 

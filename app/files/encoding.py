@@ -17,11 +17,15 @@ _MARKS = (
 _WESTERN = ("cp1252", "cp850", "mac_roman")
 _USUAL = frozenset("äöüßéèêàâçîïôûùëñáíóúãõÄÖÜÉÂ‰€£©°“”\u2019\u2013\u00a0")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
+_FOREIGN = {b"%PDF": "a PDF", b"\x1f\x8b": "a gzip archive", b"\x89PNG": "a picture"}
 _CHUNK = 1 << 20
 
 
 def detect_encoding(data: bytes, given: str | None = None) -> str:
     """A byte-order mark decides, then the caller, then the bytes themselves."""
+    for start, what in _FOREIGN.items():
+        if data.startswith(start):
+            raise unreadable(f"This is {what}. Send CSV, xlsx, xls, ods or JSON.")
     named = _known(given) if given else None
     for mark, name in _MARKS:
         if data.startswith(mark):

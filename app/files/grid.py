@@ -17,7 +17,6 @@ from app.settings import Settings
 from app.shapes.base import doc
 from domain.errors import InputError
 
-_FOREIGN = {b"%PDF": "a PDF", b"\x1f\x8b": "a gzip archive", b"\x89PNG": "a picture"}
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[\[{"\]]|-?[\d.eE+-]+\s*[,\]]))')
 
 
@@ -32,9 +31,6 @@ def read_grid(data: bytes, settings: Settings, encoding: str | None = None) -> G
     """Text and workbooks are read row by row, on demand; JSON and HTML are parsed whole."""
     if is_workbook(data):
         return read_workbook(data, settings)
-    for start, what in _FOREIGN.items():
-        if data.startswith(start):
-            raise unreadable(f"This is {what}. Send CSV, xlsx, xls, ods or JSON.")
     encoding = detect_encoding(data, encoding)
     head = open_text(data, encoding).read(8192)
     if not head.strip() and len(head) < 8192:
@@ -65,15 +61,25 @@ def pick_sheets(grid: Grid, wanted: str | None) -> list[Sheet]:
 
 
 def held_rows(sheets: list[Sheet], settings: Settings) -> Iterator[tuple[str, list[Row]]]:
-    """Sheets in memory, for tables and series: as many cells as the largest CSV could hold."""
-    cells = 0
+    """Sheets in memory, for tables and series: as many cells as the largest CSV could hold.
+
+    A sheet counts as a full rectangle, since the work of searching it grows with that.
+    """
+    room = settings.max_table_bytes // 2
     for sheet in sheets:
-        rows = []
+        rows, width = [], 0
         for row in sheet.rows():
-            cells += len(row.cells)
-            if 2 * cells > settings.max_table_bytes:
-                settings.check("max_table_bytes", 2 * cells, "Cells, at two bytes each", "file")
+            while row.cells[-1] == "":
+                row.cells.pop()
             rows.append(row)
+            width = max(width, len(row.cells))
+            if width * len(rows) > room:
+                message = (
+                    f"The file spans more than {settings.max_table_bytes // 2:,} cells, half of "
+                    f"{settings.variable('max_table_bytes')}. Send a part of it."
+                )
+                raise InputError(message, "file", code="limit_exceeded")
+        room -= width * len(rows)
         yield sheet.name, rows
 
 

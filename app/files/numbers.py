@@ -12,6 +12,7 @@ from domain.errors import InputError
 DecimalMark = Literal["point", "comma"]
 
 _PLAIN = re.compile(r"-?(?:\d{1,30}|(?:0|\d{4,30})\.\d+|\d{1,3}\.(?:\d\d?|\d{4,}))", re.ASCII)
+_SIMPLE = re.compile(r"-?\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
 _CURRENCY = r"(?:(?:US|AU|CA|NZ|HK|[ACRS])?\$|[€£¥₹]|Rp\.?|RM|USD|EUR|GBP|IDR|CAD|AUD|CHF|BRL|JPY)"
 _WRITTEN = re.compile(
     rf"(?P<before>[-+(]?) ?(?:{_CURRENCY} ?(?P<inside>[-(]?))?"
@@ -32,7 +33,7 @@ def is_missing(cell: Cell) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(_readings(cell))
+    return bool((isinstance(cell, str) and _SIMPLE.fullmatch(cell)) or _readings(cell))
 
 
 def has_unit(cell: Cell) -> bool:

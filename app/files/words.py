@@ -25,7 +25,7 @@ _LETTERS: dict[str, Sex] = {
 SEX_HEADING = re.compile(r"\b(?:sex[eo]?|gender|geschlecht|geslacht|kelamin|jk|genero)\b")
 """Matches the normalised heading of a column of sexes."""
 
-_PER = r"(?:per|pro|por|pour|par|x|je|mal) ?"
+_PER = r"\b(?:per|pro|por|pour|par|q?x|je|mal) ?"
 _SCALES = {
     100_000: rf"{_PER}100 ?000\b|\b100 ?000 ?q",
     10_000: rf"{_PER}10 ?000\b|\b10 ?000 ?q",

@@ -16,7 +16,7 @@ from domain.errors import InputError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAIN_PARTS = {"xl/workbook.xml": "xlsx", "xl/workbook.bin": "xlsb", "content.xml": "ods"}
-_DAMAGED = "This workbook is damaged or cut short. Save it again as xlsx or CSV."
+_DAMAGED = "This workbook is damaged, cut short or too sprawling. Save it again as xlsx or CSV."
 
 # The reading process gets a floor, and an allowance for each unpacked byte.
 _LEAST_MEMORY, _MEMORY_PER_BYTE = 256 * MB, 12
@@ -39,8 +39,8 @@ def read_workbook(data: bytes, settings: Settings) -> Grid:
         raise unreadable("This workbook has a password. Save a copy without one.")
     if done.returncode < 0 or b"MemoryError" in done.stderr:
         message = (
-            "This workbook takes far more memory or time to open than its size warrants "
-            "(LIFEQUOTE_MAX_UNPACKED_BYTES). Delete cells far outside the table, or save it as CSV."
+            "This workbook takes far more memory or time than its size warrants "
+            "to open. Delete cells far outside the table, or save it as CSV."
         )
         raise InputError(message, "file", code="limit_exceeded")
     if done.returncode:

@@ -104,7 +104,7 @@ def _choose(columns: list[Column], form: SeriesForm, kind: str | None) -> Column
     else:
         columns = [x for x in columns if x.dates is not None] or columns
         columns = [x for x in columns if _varies(x)] or columns
-        columns = closing_prices(columns) if kind in (None, "prices") else columns
+        columns = closing_prices(columns) if kind in (None, "prices", "rates") else columns
     if len(columns) > 1:
         raise ambiguous("series", _choices(columns))
     return columns[0]

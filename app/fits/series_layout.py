@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 
-from app.files.cells import Cell, Row, column_letters, text_of
+from app.files.cells import Cell, Row, column_letters, place_of, text_of, turned
 from app.files.dates import month_of, read_date
 from app.files.numbers import is_missing, is_number, read_number
 from app.files.words import normalised
@@ -18,7 +18,7 @@ _DATE_WORD = re.compile(
     rf"\b(?:{_YEAR}|{_MONTH}|date|dates|tanggal|tgl|datum|fecha|data|period[eo]?|time|zeit|yyyymm)\b"
 )
 _COUNTER = re.compile(r"no|nr|n|id|index|nomor|row|obs|t|unnamed 0|")
-_SAMPLE, _MOST_COLUMNS = 60, 300
+_SAMPLE, _MOST_COLUMNS, _MOST_ACROSS = 60, 300, 20_000
 
 
 @dataclass(frozen=True)
@@ -32,25 +32,25 @@ class Column:
     dates: int | None
     date_heading: str | None
     notes: str
-    """The text above the figures, which may give their unit."""
+    """All the text over this column, which may give its unit."""
+    titles: str
     label: str = ""
     across: bool = False
     """The dates run along a row, so a `Row` here is a column of the file."""
 
     @property
     def letter(self) -> str:
-        return f"row {self.index + 1}" if self.across else column_letters(self.index)
+        return f"#{self.index + 1}" if self.across else column_letters(self.index)
 
     def place(self, row: Row) -> str:
-        return f"Column {column_letters(row.number - 1)}" if self.across else f"Row {row.number}"
+        return place_of(row.number, self.across)
 
 
 def find_columns(sheet: str, rows: list[Row]) -> list[Column]:
     rows = _months_down(_year_and_month_joined(rows))
     dates = _date_column(rows)
     if dates is None and len(rows) < _MOST_COLUMNS and any(map(_holds_dates, rows)):
-        turned = zip_longest(*(row.cells for row in rows), fillvalue="")
-        rows = [Row(at, list(cells)) for at, cells in enumerate(turned, 1)]
+        rows = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows])
         found = _columns(sheet, rows, _date_column(rows))
         return [replace(column, across=True) for column in found]
     return [part for column in _columns(sheet, rows, dates) for part in _unstacked(column)]
@@ -116,13 +116,13 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
     start = next((at for at, row in enumerate(rows) if is_data(row) and has_figure(row)), None)
     if start is None:
         return
-    while (
-        start and is_data(rows[start - 1]) and all(map(is_missing, _others(rows[start - 1], dates)))
-    ):
+    while start and is_data(rows[start - 1]):
         start -= 1
     end = next(at for at in range(len(rows), 0, -1) if is_data(rows[at - 1]))
     above, body = rows[:start][-30:], rows[start:end]
     sample = _sample(body)
+    headers = [row for row in above if len(set(row.cells) - {""}) > 1 or row is above[-1]]
+    titles = " ; ".join(text_of(row.cells[-1]) for row in above if row not in headers)
     date_heading = None if dates is None else _heading(above, dates) or column_letters(dates)
     for index in range(_width(body)):
         given = [row.at(index) for row in sample if not is_missing(row.at(index))]
@@ -130,23 +130,16 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
         if index == dates or 2 * sum(map(is_number, given)) <= len(given):
             continue
         if not _counts_rows(heading, [row.at(index) for row in body[:_SAMPLE]]):
-            own = [
-                row.at(index) for row in above if len(set(row.cells) - {""}) > 1 or row is above[-1]
-            ]
-            titles = [x for row in above if len(set(row.cells) - {""}) == 1 for x in row.cells]
-            units = [x for x in body[0].cells if re.fullmatch("(?i)%|per ?cent", text_of(x))]
-            notes = " ; ".join(text_of(cell) for cell in (*own, *titles, *units) if cell != "")
-            yield Column(sheet, body, index, heading, dates, date_heading, notes)
-
-
-def _others(row: Row, dates: int | None) -> list[Cell]:
-    return [cell for at, cell in enumerate(row.cells) if at != dates]
+            notes = " ; ".join(text_of(row.at(index)) for row in headers)
+            yield Column(sheet, body, index, heading, dates, date_heading, notes, titles)
 
 
 def _heading(above: list[Row], index: int) -> str:
-    """The lowest text in the column that is more than a unit."""
-    texts = (text_of(row.at(index)) for row in reversed(above))
-    return next((text[:200] for text in texts if re.search(r"[^\W_]", text)), "")
+    """The lowest text in the column that is more than a unit, or a ticker over every column."""
+    texts = [(text_of(row.at(index)), row) for row in reversed(above)]
+    worded = [(text, row) for text, row in texts if re.search(r"[^\W_]", text)]
+    own = [text for text, row in worded if row.cells.count(text) < 3]
+    return next(iter(own or [text for text, _ in worded]), "")[:200]
 
 
 def _counts_rows(heading: str, cells: list[Cell]) -> bool:

@@ -63,19 +63,25 @@ def _unclear_kind(column: Column) -> InputError:
     return InputError(message, "kind", code="ambiguous_series")
 
 
+def _says_percent(text: str) -> bool:
+    """The sign in "60% equities" is no unit."""
+    return stated_scale(re.sub(r"\d%", "", text)) == 100
+
+
 def scale_of(
     column: Column, values: Floats, kind: str, typed: bool
 ) -> tuple[SeriesScale, list[Notice]]:
     """`typed` says that the cells are a workbook's numbers, where 5% on screen is 0.05 inside."""
     if re.search(r"\b(?:bps?|basis points)\b", normalised(column.heading)):
         raise InputError("Give decimals or percentages, not basis points.", "file")
-    stated = stated_scale(f"{column.heading} ; {column.notes}") == 100
+    headed = _says_percent(column.notes) or _says_percent(column.heading)
+    stated = headed or _says_percent(column.titles)
     if kind == "rates":
         too_large, small = values.max() > 1, values.max() <= _HIGH_RATE
     else:
         too_large = values.min() < -1 or np.median(abs(values)) > _HIGH_DEVIATION
         small = values.std() <= _HIGH_DEVIATION / 2
-    if stated and not (typed and small):
+    if stated and not (small and (typed or not headed)):
         return "percent", []
     if too_large:
         message = (

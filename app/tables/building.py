@@ -1,6 +1,7 @@
 """Make tables in one canonical form, so that the same rates always have the same content hash."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
@@ -29,8 +30,10 @@ def from_survivors(
     first_age: int, survivors: Sequence[float]
 ) -> tuple[MortalityTable, list[Notice]]:
     """`survivors` never rise. The table ends with the last age at which anyone is alive."""
-    alive = [count for count in survivors if count > 0]
-    table = mortality_table(first_age, [(x - later) / x for x, later in pairwise([*alive, 0.0])])
+    # In decimal arithmetic the rates do not depend on the radix, not even in the last bit.
+    alive = [Decimal(repr(count)) for count in survivors if count > 0]
+    rates = [float((x - later) / x) for x, later in pairwise([*alive, Decimal(0)])]
+    table = mortality_table(first_age, rates)
     if len(alive) < len(survivors):
         return table, []
     message = (

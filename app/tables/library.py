@@ -10,11 +10,13 @@ from xml.etree import ElementTree
 
 from app.files.words import normalised
 from app.tables.building import mortality_table
+from app.tables.plausibility import curve_warnings
 from app.tables.record import TableRecord
 from app.tables.soa.assembly import assemble, is_offered, variants
 from app.tables.soa.documents import from_xml
 from domain.errors import InputError
 from domain.mortality.laws import SULT
+from domain.mortality.table import MortalityTable
 
 _TMPI = "BPJS Kesehatan and Persatuan Aktuaris Indonesia"
 BUILT_IN = {
@@ -55,6 +57,8 @@ def load(number: int) -> list[TableRecord]:
         parts = variants(from_xml(ElementTree.parse(_path(number)).getroot()))
         for at, part in enumerate(parts, 1):
             content, _, warnings = assemble(part)
+            if isinstance(content, MortalityTable):
+                warnings += tuple(curve_warnings(content))
             table_id = f"soa:{number}:{at}" if len(parts) > 1 else f"soa:{number}"
             source = f"{part.provider}, in the Society of Actuaries' table library"
             records.append(TableRecord(table_id, part.name, source, content, {}, warnings))

@@ -1,9 +1,10 @@
 """Requests and replies about tables."""
 
+import re
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Discriminator, Field, StringConstraints, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 from typing_extensions import TypedDict
 
 from app.files.grid import FileReadAs
@@ -70,13 +71,18 @@ class TableForm(FileForm):
         return None if self.scale is None else _per(self.scale)
 
 
-AgeKey = Annotated[str, StringConstraints(pattern=r"^(0|[1-9][0-9]?|1[0-4][0-9]|150)$")]
 _AT_MOST_ALL_AGES = Field(min_length=1, max_length=OLDEST_AGE + 1)
 _Rates = Annotated[
-    Annotated[dict[AgeKey, Share], _AT_MOST_ALL_AGES, Tag("<by age>")]
+    Annotated[dict[str, Share], _AT_MOST_ALL_AGES, Tag("<by age>")]
     | Annotated[list[Share], _AT_MOST_ALL_AGES, Tag("<list>")],
     Discriminator(lambda value: "<list>" if isinstance(value, list) else "<by age>"),
 ]
+
+
+def _age(key: str, field: str) -> int:
+    if not re.fullmatch("0|[1-9][0-9]{0,2}", key) or int(key) > OLDEST_AGE:
+        raise InputError(f'Give a whole age from 0 to {OLDEST_AGE}, such as "35".', field, key)
+    return int(key)
 
 
 class TableRequest(Model):
@@ -89,7 +95,7 @@ class TableRequest(Model):
     first_age: Annotated[int, Field(ge=0, le=OLDEST_AGE), WHOLE] | None = Field(
         None, description="The age, in years, of the first rate in a list."
     )
-    select_rates: dict[AgeKey, Annotated[list[Share | None], Field(max_length=OLDEST_AGE)]] = Field(
+    select_rates: dict[str, Annotated[list[Share | None], Field(max_length=OLDEST_AGE)]] = Field(
         default_factory=dict,
         description="By age at selection, the probabilities of death in the first, second, ... "
         "year; null where the ultimate rate applies.",
@@ -101,12 +107,12 @@ class TableRequest(Model):
         return self
 
     def table(self) -> MortalityTable:
-        select = {int(age): row for age, row in self.select_rates.items()}
+        select = {_age(key, "select_rates"): row for key, row in self.select_rates.items()}
         if isinstance(self.rates, list):
             if self.first_age is None:
                 raise InputError("Give the age of the first rate in the list.", "first_age")
             return mortality_table(self.first_age, self.rates, select)
-        ages = sorted(map(int, self.rates))
+        ages = sorted(_age(key, "rates") for key in self.rates)
         if self.first_age not in (None, ages[0]):
             raise InputError(f"The rates start at age {ages[0]}; leave this out.", "first_age")
         for age, later in pairwise(ages):
@@ -121,7 +127,7 @@ class TableReadAs(FileReadAs):
     column_letter: Annotated[str | None, doc("That column's letter, as in a spreadsheet.")]
     first_row: Annotated[int | None, doc("The row, from 1, where the table starts.")]
     holds: Annotated[str, doc("What the file gave: `qx`, `px`, `lx`, `mx` or `improvement`.")]
-    scale: Annotated[str, doc("How its figures were written, such as `per_mille`.")]
+    scale: Annotated[str, doc("How its figures were written: `per_mille`, say, or `count`.")]
     sex: Annotated[str | None, doc("The sex that the file names for this table.")]
     year: Annotated[str | None, doc("The year or period that the file names for this table.")]
 

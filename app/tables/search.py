@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import dropwhile, islice
+from itertools import chain, dropwhile, islice
 
 from app.files.words import normalised
-from app.paging import is_id
 from app.tables import library
 from app.tables.replies import summary
 from app.tables.schemas import TablePage, TableSummary
@@ -17,11 +16,13 @@ from domain.errors import InputError
 def search(store: TableStore, tenant: str, text: str, limit: int, cursor: str | None) -> TablePage:
     """The cursor is the id of the last table on the page before."""
     words = _spaced(normalised(text)).split()
-    found = _matching(store, tenant, words)
-    if cursor:
-        found = dropwhile(lambda each: each != cursor, found)
-        if not is_id(cursor) or next(found, None) is None:
-            raise InputError("Pass the next_cursor of the same search, unchanged.", "cursor")
+    matches = list(_matching(store, tenant, words))
+    start = ":".join((cursor or "").split(":")[:2])  # the parts of a library table are one match
+    if cursor and start not in matches:
+        raise InputError("Pass the next_cursor of the same search, unchanged.", "cursor")
+    later = matches[matches.index(start) + 1 :] if cursor else matches
+    parts_left = list(dropwhile(lambda each: each != cursor, _usable(start)))[1:]
+    found = chain(parts_left, chain.from_iterable(map(_usable, later)))
     ids = list(islice(found, limit + 1))
     data = [_summary(store, tenant, table_id) for table_id in ids[:limit]]
     return {"data": data, "next_cursor": ids[limit - 1] if len(ids) > limit else None}
@@ -35,13 +36,17 @@ def _matching(store: TableStore, tenant: str, words: list[str]) -> Iterator[str]
             yield table_id
     named = [number for number, name, _ in _index() if _has_all(name, words)]
     described = [number for number, _, about in _index() if _has_all(about, words)]
-    for number in dict.fromkeys(named + described):
-        yield from _library_summaries(number)
+    yield from (f"soa:{number}" for number in dict.fromkeys(named + described))
+
+
+def _usable(match: str) -> list[str]:
+    """A library table is parsed only once a page reaches it."""
+    return list(_library_summaries(int(match[4:]))) if match.startswith("soa:") else [match]
 
 
 def _spaced(words: str) -> str:
     """So that `vbt2015` is `vbt 2015`, and `non-smoker` is not found by `smoker`."""
-    apart = re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=[a-z])", " ", words)
+    apart = re.sub(r"(?<=[a-z]{2})(?=\d)|(?<=\d\d)(?=[a-z])", " ", words)
     return f" {apart.replace('non smok', 'nonsmok')} "
 
 

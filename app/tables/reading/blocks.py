@@ -9,21 +9,23 @@ from app.files.cells import Cell, Row, text_of
 from app.files.numbers import is_missing, is_number
 from app.files.words import normalised
 from app.tables.reading.ages import Age, read_age, without_footnote
-from app.tables.reading.vocabulary import NOT_AGES, function_of, names_ages
+from app.tables.reading.vocabulary import NOT_AGES, function_of, names_ages, period_in
 
 _MOST_COLUMNS = 2000
-_SAMPLE_ROWS = 3000
+_SAMPLE_ROWS = 1000
 _MOST_HEADING_ROWS = 30
 _FLAG = re.compile(r"(?<=[\d:]) [bdeprs]{1,3}$")
 
 
-@dataclass
+@dataclass(eq=False)
 class Block:
     ages_in: int
     columns: range
     named_ages: bool
     above: list[Row]
     rows: list[tuple[Age, Row]] = field(default_factory=list)
+    strays: list[int] = field(default_factory=list)
+    """The numbers of rows that have figures but no readable age."""
 
 
 def figure(cell: Cell) -> Cell:
@@ -36,7 +38,7 @@ def figure(cell: Cell) -> Cell:
 def find_blocks(rows: list[Row]) -> Iterator[Block]:
     """From left to right, and then from top to bottom."""
     width = min(max((len(row.cells) for row in rows), default=0), _MOST_COLUMNS)
-    found = _age_columns(rows[: _SAMPLE_ROWS * 20 // max(width, 20)], rows, width)
+    found = _age_columns(rows[: max(200, _SAMPLE_ROWS * 20 // max(width, 20))], rows, width)
     starts = _span_starts(rows, list(found))
     for (index, named), span in zip(found.items(), pairwise([*starts, width]), strict=False):
         yield from _stacked(rows, index, range(*span), named)
@@ -87,16 +89,31 @@ def _stacked(rows: list[Row], ages_in: int, columns: range, named: bool) -> Iter
     block, text = None, list[Row]()
     for row, age in zip(rows, _ages(rows, ages_in, columns), strict=True):
         if age is None:
-            text.append(row)
+            if block and not text and _lacks_only_an_age(row, block.rows[-1][1], block):
+                block.strays.append(row.number)
+            else:
+                text.append(row)
             continue
         if block is None or (_within(text, columns) and not _goes_on(block, age)):
             if block:
                 yield block
             block = Block(ages_in, columns, named, text[-_MOST_HEADING_ROWS:])
+            if text and _lacks_only_an_age(text[-1], row, block):
+                block.strays.append(block.above.pop().number)
         block.rows.append((age, row))
         text = []
     if block:
         yield block
+
+
+def _lacks_only_an_age(row: Row, beside: Row, block: Block) -> bool:
+    """Whether a row has figures wherever its neighbour has, and is no heading of years."""
+    places = range(block.columns.start, min(block.columns.stop, len(beside.cells)))
+    cells = [row.at(x) for x in places if x != block.ages_in and is_number(beside.cells[x])]
+    first = text_of(row.at(block.ages_in))
+    if not cells or not all(map(is_number, cells)) or names_ages(first) or read_age(first):
+        return False
+    return not all(period_in(text_of(cell)) for cell in cells)
 
 
 def _within(text: list[Row], columns: range) -> bool:
@@ -132,8 +149,7 @@ def _is_note(first: Cell, others: list[Cell]) -> bool:
 def _numbers_columns(row: Row, columns: range, beside: set[int]) -> bool:
     """Whether this is a heading of the kind (1) (2) (3)."""
     cells = [text_of(x).strip("()[]-") for x in row.cells[columns.start : columns.stop] if x != ""]
-    if not cells[0].isdecimal() or len(cells[0]) > 3 or (len(cells) < 3 and 2 in beside):
+    if not cells[0].isdecimal() or not 0 < int(cells[0][:4]) <= columns.start + 1:
         return False
-    return int(cells[0]) <= columns.start + 1 and all(
-        text == str(number) for number, text in enumerate(cells, int(cells[0]))
-    )
+    first = int(cells[0])
+    return first + 1 not in beside and all(x == str(at) for at, x in enumerate(cells, first))

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
 
-from app.files.cells import Row, column_letters, text_of
+from app.files.cells import Row, column_letters, text_of, turned
 from app.files.numbers import decimal_mark
 from app.tables.reading.ages import read_age
 from app.tables.reading.blocks import Block, find_blocks
@@ -20,8 +19,8 @@ from app.tables.reading.vocabulary import Function
 
 # Of the columns that describe one table, the first of these is read.
 _PREFERENCE: list[Function] = ["q", "rate", "p", "l", "L", "m"]
-_UNUSABLE = 2 * len(_PREFERENCE)
-_FEWEST_ACROSS, _MOST_ROWS_ACROSS = 10, 2000
+_UNUSABLE = len(_PREFERENCE)
+_FEWEST_ACROSS, _MOST_ACROSS, _MOST_ROWS_ACROSS = 10, 500, 2000
 
 
 def column_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[Candidate]:
@@ -34,9 +33,8 @@ def column_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[C
     if not found and len(rows) < _MOST_ROWS_ACROSS and any(map(_has_ages_across, rows[:50])):
         start = next(at for at, row in enumerate(rows) if _has_ages_across(row))
         titles = [Row(0, [cell]) for row in rows[:start] for cell in row.cells[:1]]
-        cut = (row.cells[:500] for row in rows[start:])
-        turned = [Row(at, list(x)) for at, x in enumerate(zip_longest(*cut, fillvalue=""), 1)]
-        yield from _candidates(sheet, _curves(titles + turned, wider, across=True))
+        body = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows[start:]])
+        yield from _candidates(sheet, _curves(titles + body, wider, across=True))
 
 
 def _has_ages_across(row: Row) -> bool:
@@ -69,30 +67,17 @@ def _curves(rows: list[Row], wider: Heading, across: bool) -> Iterator[Curve]:
                 heading = group.heading.over(before[index])
                 if group.heading.names:
                     heading = replace(heading, names=(*before[index].names, *heading.names))
-                yield Curve(
-                    group.rows,
-                    index,
-                    heading,
-                    group.label,
-                    mark,
-                    _origin(block),
-                    across,
-                    block.named_ages,
-                )
-
-
-def _origin(block: Block) -> tuple[int, int]:
-    return block.ages_in, block.rows[0][1].number
+                yield Curve(group.rows, index, heading, group.label, mark, block, across)
 
 
 def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
-    blocks: dict[tuple[int, int], list[Curve]] = {}
+    blocks: dict[Block, list[Curve]] = {}
     for curve in _continued(curves):
-        blocks.setdefault(curve.origin, []).append(curve)
-    for block in blocks.values():
-        functions = _functions(block)
-        offered = _offered(block, functions)
-        for curve, function, is_offered in zip(block, functions, offered, strict=True):
+        blocks.setdefault(curve.block, []).append(curve)
+    for in_block in blocks.values():
+        functions = _functions(in_block, is_leftmost=in_block[0].block.columns.start == 0)
+        offered = _offered(in_block, functions)
+        for curve, function, is_offered in zip(in_block, functions, offered, strict=True):
             heading = curve.heading
             yield Candidate(
                 partial(read_curve, curve, function),
@@ -119,10 +104,10 @@ def _continued(curves: Iterator[Curve]) -> list[Curve]:
             heading.sex,
             heading.year,
             curve.label,
-            curve.index - curve.origin[0],
+            curve.index - curve.block.ages_in,
         )
         at = latest.get(key)
-        if at is not None and joined[at].origin != curve.origin and joined[at].leads_to(curve):
+        if at is not None and joined[at].block is not curve.block and joined[at].leads_to(curve):
             joined[at] = joined[at].followed_by(curve)
         else:
             latest[key] = len(joined)
@@ -131,17 +116,17 @@ def _continued(curves: Iterator[Curve]) -> list[Curve]:
     return joined
 
 
-def _functions(block: list[Curve]) -> list[Function | None]:
+def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
     """By heading, or else by shape. One of several sexes or years is like its fellows."""
-    functions = [curve.heading.function or function_by_shape(curve) for curve in block]
-    unnamed = [x for curve, x in zip(block, functions, strict=True) if not curve.heading.function]
+    functions = [curve.heading.function or function_by_shape(curve) for curve in curves]
+    unnamed = [x for curve, x in zip(curves, functions, strict=True) if not curve.heading.function]
     usual = next((function for function in unnamed if function in _PREFERENCE), None)
-    if len({curve.index for curve in block}) == 1 and block[0].named_ages:
-        usual = usual or block[0].heading.title_function or "q"
-    kinds = {_kind(curve) for curve, x in zip(block, functions, strict=True) if x in _PREFERENCE}
+    if len({curve.index for curve in curves}) == 1 and curves[0].block.named_ages and is_leftmost:
+        usual = usual or curves[0].heading.title_function or "q"
+    kinds = {_kind(curve) for curve, x in zip(curves, functions, strict=True) if x in _PREFERENCE}
     return [
         function or (usual if _kind(curve) not in kinds else None)
-        for curve, function in zip(block, functions, strict=True)
+        for curve, function in zip(curves, functions, strict=True)
     ]
 
 
@@ -149,17 +134,17 @@ def _kind(curve: Curve) -> tuple[object, ...]:
     return curve.heading.sex, curve.heading.year, curve.label
 
 
-def _offered(block: list[Curve], functions: list[Function | None]) -> list[bool]:
-    ranks = [_rank(curve, function) for curve, function in zip(block, functions, strict=True)]
-    best: dict[object, int] = {}
-    for curve, rank in zip(block, ranks, strict=True):
+def _offered(curves: list[Curve], functions: list[Function | None]) -> list[bool]:
+    ranks = [_rank(curve, function) for curve, function in zip(curves, functions, strict=True)]
+    best: dict[object, float] = {}
+    for curve, rank in zip(curves, ranks, strict=True):
         best[_kind(curve)] = min(rank, best.get(_kind(curve), rank))
-    return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(block, ranks, strict=True)]
+    return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(curves, ranks, strict=True)]
 
 
-def _rank(curve: Curve, function: Function | None) -> int:
+def _rank(curve: Curve, function: Function | None) -> float:
     """A column known only by its shape comes after those named q, p and l."""
     if function not in _PREFERENCE or function is None:
         return _UNUSABLE
-    rank = 2 * _PREFERENCE.index(function)
-    return rank if curve.heading.function else 2 * _PREFERENCE.index("l") + 1
+    rank = _PREFERENCE.index(function)
+    return rank if curve.heading.function else _PREFERENCE.index("l") + (rank + 1) / _UNUSABLE / 2

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from app.files.cells import Cell, Row, column_letters
+from app.files.cells import Cell, Row, place_of
 from app.files.numbers import DecimalMark, is_missing
 from app.tables.reading.ages import Age
-from app.tables.reading.blocks import figure
+from app.tables.reading.blocks import Block, figure
 from app.tables.reading.headings import Heading
 from domain.errors import InputError, Notice
 
@@ -31,11 +31,9 @@ class Curve:
     label: str
     mark: DecimalMark | None
     """The decimal mark that the columns around it show."""
-    origin: tuple[int, int]
-    """The column of ages and the first row of the block that it came from."""
+    block: Block
     across: bool
     """The ages run along a row, so a `Row` here is a column of the file."""
-    named_ages: bool
     sequels: tuple["Curve", ...] = ()
 
     def leads_to(self, other: Self) -> bool:
@@ -56,13 +54,17 @@ class Curve:
         oldest = max((age.years for age, _, _ in cells if not age.is_open), default=-1)
         entries = []
         for age, cell, number in cells:
-            place = f"Column {column_letters(number - 1)}" if self.across else f"Row {number}"
+            place = place_of(number, self.across)
             if age.is_band and not (age.years == oldest and len(cells) > 30):
                 raise InputError(f"{place}: {_ABRIDGED}", "file", code="abridged_table")
             # "85 and over" beside single ages from 85 up is a subtotal.
             if not age.is_open or age.years > oldest:
                 entries.append(Entry(age.years, cell, place))
-        return without_blank_ends(entries)
+        kept, notices = without_blank_ends(entries)
+        for number in self.block.strays[:1]:
+            message = f"{place_of(number, self.across)} has figures but no age, and was left out."
+            notices.append(Notice("row_without_age", message))
+        return kept, notices
 
 
 def without_blank_ends(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]:

@@ -49,7 +49,7 @@ def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
     own: dict[int, list[str]] = {index: [] for index in columns}
     names: dict[int, list[str]] = {index: [] for index in columns}
     titles: list[str] = []
-    groups = [columns]
+    groupings: list[list[list[int]]] = []
     for row in reversed(block.above):
         texts = _texts(row, block.columns)
         lowest = not any(own.values())
@@ -57,10 +57,10 @@ def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
             alone = set(texts.values()) or {text_of(x)[:_LONGEST] for x in row.cells if x != ""}
             titles += alone if len(alone) == 1 else []
             continue
-        for index, text in _spread(texts, groups, columns, block.ages_in).items():
+        for index, text in _spread(texts, groupings, columns, block.ages_in).items():
             names[index].append(text)
             own[index] += [text] if index in texts else []
-        groups = groups if len(groups) > 1 else _repeating_groups(texts, columns)
+        groupings.append(_repeating_groups(texts, columns))
     common = of_titles(titles)
     by_letter = _sexes_by_letter(names)
     return {x: _of_names(own[x], names[x], by_letter[x]).over(common) for x in columns}
@@ -94,12 +94,13 @@ def _repeating_groups(texts: dict[int, str], columns: list[int]) -> list[list[in
 
 
 def _spread(
-    texts: dict[int, str], groups: list[list[int]], columns: list[int], ages_in: int
+    texts: dict[int, str], groupings: list[list[list[int]]], columns: list[int], ages_in: int
 ) -> dict[int, str]:
     """A text heads its whole group wherever it stands in it, or else all up to the next text."""
-    found = [[texts[x] for x in range(each[0], each[-1] + 1) if x in texts] for each in groups]
-    if len(groups) > 1 and all(len(each) == 1 for each in found):
-        return {x: text for group, [text] in zip(groups, found, strict=True) for x in group}
+    for groups in groupings:
+        found = [[texts[x] for x in range(each[0], each[-1] + 1) if x in texts] for each in groups]
+        if len(groups) > 1 and all(len(each) == 1 for each in found):
+            return {x: text for group, [text] in zip(groups, found, strict=True) for x in group}
     spread, last = {}, ""
     for index in range(min(texts), columns[-1] + 1):
         last = texts.get(index, last)

@@ -60,9 +60,9 @@ def _role(block: Block, index: int, sample: list[Row]) -> str | None:
     texts = {text_of(cell) for cell in cells}
     numeric = 2 * sum(map(is_number, cells)) >= len(cells)
     few = len(texts) <= max(2, len(cells) / 10)
-    if all(map(period_in, texts)) and not function:
-        if YEAR_HEADING.search(words) or (max(map(len, texts)) < 12 and (few or not numeric)):
-            return "year"
+    dated = YEAR_HEADING.search(words) or (max(map(len, texts)) < 12 and (few or not numeric))
+    if dated and not function and all(map(period_in, texts)):
+        return "year"
     if numeric:
         coded = (
             SEX_HEADING.fullmatch(words) or _CODE.fullmatch(words) or (few and _CODE.search(words))

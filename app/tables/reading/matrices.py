@@ -56,7 +56,7 @@ def matrix_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[C
         ]
         scale = stated_scale(text_of(rows[start].at(layout.ultimate)))
         heading = Heading(scale=scale).over(of_titles(titles)).over(wider)
-        body = rows[start + 1 : end]
+        body = [row for row in rows[start + 1 : end] if sum(map(is_number, row.cells)) > 1]
         if layout.durations[0] == layout.ultimate:
             read = partial(_read_scale, rows[start], body, layout)
         else:
@@ -146,7 +146,7 @@ def _entries(rows: list[Row], ages_in: int, index: int, offset: int = 0) -> list
     return [
         Entry(age.years + offset, row.at(index), f"Row {row.number}")
         for row in rows
-        if (age := read_age(row.at(ages_in))) and sum(map(is_number, row.cells)) > 1
+        if (age := read_age(row.at(ages_in)))
     ]
 
 

@@ -123,7 +123,7 @@ def _assumptions(
     curve: Curve, function: Function | None, holds: str, form: TableForm
 ) -> list[Notice]:
     notices = []
-    if not curve.named_ages:
+    if not curve.block.named_ages:
         message = "No column is headed as ages, so the one that counts up by year was taken."
         notices.append(Notice("ages_assumed", message))
     if holds == "mx":

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
-from app.files.cells import Grid, Row
+from app.files.cells import Grid, Row, clean
 from app.files.encoding import detect_encoding, open_text
 from app.files.grid import file_read_as, held_rows, pick_sheets, read_grid
 from app.files.json_grid import parse_file
 from app.files.workbooks import is_workbook
+from app.problems import Problem
 from app.routing import validate
 from app.settings import Settings
 from app.tables.plausibility import curve_warnings
@@ -55,7 +58,7 @@ def _new_table(
         "column_letter": candidate.letter or None,
         "first_row": candidate.first_row or None,
         "holds": reading.holds,
-        "scale": SCALE_NAMES[reading.per],
+        "scale": "count" if reading.holds == "lx" else SCALE_NAMES[reading.per],
         "sex": candidate.sex,
         "year": candidate.year,
     }
@@ -82,26 +85,34 @@ def _open_document(
     data: bytes, form: TableForm, settings: Settings
 ) -> tuple[Grid, list[Candidate]] | None:
     """XTbML, and the service's own JSON, are not grids."""
-    if data.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG")):
-        return None
     encoding = detect_encoding(data, form.encoding)
     head = open_text(data, encoding).read(8192)
     if re.match(r"\s*<", head) and re.search(r"<(?:\w+:)?XTbML|<!ENTITY", head):
         with within("file"):
             document = documents.from_upload(open_text(data, encoding).read())
         return Grid("xtbml", [], encoding), list(_in_document("", document))
-    if re.match(r'\s*\{\s*"', head) and '"rates"' in (text := open_text(data, encoding).read()):
-        fields = parse_file(text, settings)
-        if isinstance(fields, dict) and (
-            "first_age" in fields or isinstance(fields.get("rates"), dict)
-        ):
-            known = {name: fields[name] for name in TableRequest.model_fields if name in fields}
-            request = validate(TableRequest, known)
-            reading = Reading(
-                request.table(), "qx", 1, (), request.name or "", request.source or ""
-            )
-            return Grid("json", [], encoding), [Candidate(lambda form: _as_stated(reading, form))]
+    if re.match(r'\s*\{\s*"', head):
+        text = open_text(data, encoding).read()
+        if '"rates"' in text and (reading := _own_json(parse_file(text, settings))):
+            return Grid("json", [], encoding), [Candidate(partial(_as_stated, reading))]
     return None
+
+
+def _own_json(fields: Any) -> Reading | None:
+    """A request or a reply of this service, saved as a file."""
+    if not isinstance(fields, dict):
+        return None
+    known = {
+        name: fields[name] for name in ("rates", "first_age", "select_rates") if name in fields
+    }
+    try:
+        table = validate(TableRequest, known).table()
+    except Problem:
+        if "first_age" in known or "select_rates" in known:
+            raise
+        return None
+    name, source = (clean(str(fields.get(each) or "")) for each in ("name", "source"))
+    return Reading(table, "qx", name=name, source=source)
 
 
 def _in_sheet(name: str, rows: list[Row], wider: Heading) -> list[Candidate]:

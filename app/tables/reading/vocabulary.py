@@ -12,7 +12,8 @@ Function = Literal["q", "rate", "p", "l", "L", "m", "other"]
 """`rate` is a "mortality rate": q to an actuary, but m to a demographer. `L` is person-years."""
 
 _SYMBOL = re.compile(
-    r"(?<![A-Za-z'])n?([qpmldeatncsrQPMLDEATNCSR])(?:_?[xyXY]| ?_?[(\[{] ?[xyXY])(?![a-z]|[A-Z]{2})"
+    r"(?<![A-Za-z'])n?(?!(?i:[mdeatncsr]y))((?i:[qpmldeatncsr]))(?:_?| ?_?[(\[{] ?)[xyXY]"
+    r"(?![a-z]|[A-Z]{2})"
 )
 _SYMBOLS: dict[str, Function] = {"q": "q", "p": "p", "l": "l", "s": "l", "m": "m"}
 _NOT_A_FUNCTION = re.compile(
@@ -74,6 +75,8 @@ def _function_of(texts: tuple[str, ...]) -> Function | None:
     in_words = next((function for function, pattern in _PATTERNS if pattern.search(words)), None)
     for text in texts:
         if found := _SYMBOL.search(unicodedata.normalize("NFKD", text)):
+            if found[1] in "qQ" and re.match(r"\(?1 ?- ?q", text, re.IGNORECASE):
+                return "p"
             if found[1] == "L" and not found[0].endswith("LX"):
                 return in_words or "L"
             # S(x) is a survival curve, but Sx is a commutation column.

@@ -14,6 +14,8 @@ from domain.mortality.table import OLDEST_AGE
 
 _SCALE = "projection scale"
 _SURVIVORS = "life table"
+# After this many years, a select rate is above the ultimate rate at the age of selection.
+_LONG_PERIOD = 10
 _MORTALITY = re.compile(r"mortality|cso cet|group life|life table|^$")
 # Filed under mortality, but with a name that says otherwise.
 _MISFILED = re.compile(r"\bfactors\b|remarriage|plus waiver")
@@ -77,7 +79,25 @@ def _assemble(document: Document) -> tuple[Content, str, tuple[Notice, ...]]:
             raise _Unusable("its survivors rise with age")
         table, notices = from_survivors(first_age, values)
         return table, "lx", tuple(notices)
-    return mortality_table(first_age, values, _select_rates(select[0]) if select else {}), "qx", ()
+    rows = _select_rates(select[0]) if select else {}
+    if period := _ultimate_lag(first_age, values, rows):
+        message = (
+            "The ultimate rates are labelled by age at selection. Each was moved to its attained "
+            f"age, {period} years on."
+        )
+        notice = Notice("ultimate_ages_shifted", message)
+        return mortality_table(first_age + period, values, rows), "qx", (notice,)
+    return mortality_table(first_age, values, rows), "qx", ()
+
+
+def _ultimate_lag(first_age: int, ultimate: list[float], select: SelectRates) -> int:
+    """The select period, where each ultimate rate is really the last column of a select row."""
+    period = max(map(len, select.values()), default=0)
+    if period < _LONG_PERIOD or sorted(select) != list(range(first_age, first_age + len(ultimate))):
+        return 0
+    ends = [(rate, select[age][-1]) for age, rate in enumerate(ultimate, first_age) if age >= 40]
+    goes_on = [rate > last for rate, last in ends if last is not None]
+    return period if goes_on and all(goes_on) else 0
 
 
 def _check(part: Part) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element, ParseError
 
 from app.files.cells import Cell, Row, clean, quoted, text_of
-from app.files.numbers import DecimalMark, decimal_mark, is_missing, read_number
+from app.files.numbers import DecimalMark, decimal_mark, is_missing, is_number, read_number
 from app.files.words import normalised
 from domain.errors import InputError
 
@@ -82,10 +82,10 @@ def _xml_part(table: Element) -> Part:
 
 
 def _place(cell: Cell) -> int:
-    text = text_of(cell).strip().removesuffix(".0")
-    if not (text.isdecimal() and len(text) < 6):
-        raise InputError(f"{quoted(text)} is not a whole age, duration or year.")
-    return int(text)
+    number = read_number(cell, "point") if is_number(cell) else -1.0
+    if not (number.is_integer() and 0 <= number < 10_000):
+        raise InputError(f"{quoted(cell)} is not a whole age, duration or year.")
+    return int(number)
 
 
 def _put(
@@ -128,11 +128,14 @@ def _export_part(rows: list[Row], keys: list[str]) -> Part:
     axes = tuple(normalised(cell) for cell in names.cells[1:3] if cell != "")
     header, body = rows[at], [row for row in rows[at + 1 :] if any(x != "" for x in row.cells[1:])]
     mark = decimal_mark(cell for row in body[:50] for cell in row.cells) or "point"
+    used = {index for row in body for index, x in enumerate(row.cells) if index and is_number(x)}
+    if any(not is_number(header.at(index)) for index in used):
+        raise InputError(f"Row {header.number}: a column of rates has no duration above it.")
     cells: dict[tuple[int, ...], float] = {}
     for row in body:
         try:
             for index, cell in enumerate(row.cells[1:], 1):
-                if header.at(index) != "" and not is_missing(cell):
+                if is_number(header.at(index)) and not is_missing(cell):
                     place = (_place(row.at(0)), _place(header.at(index)))
                     _put(cells, place[: max(1, len(axes))], cell, mark)
         except InputError as error:
