@@ -61,7 +61,7 @@ class RowBlock:
         reasons = {}
         for cell in values:
             try:
-                values[cell] = blank if is_missing(cell) else read(cell)
+                values[cell] = blank if _is_blank(cell) else read(cell)
             except InputError as error:
                 if error.code in DOUBTS:
                     row, heading = self._rows[cells.index(cell)].number, self._layout.heading(field)
@@ -182,6 +182,11 @@ class RowBlock:
         self._remark("large_multiplier", ~reported & (given[:, 1] >= _PERCENT_LIKE))
         self._remark("default_multiplier", there & ~rated & ~reported)
         return np.where(rated[:, None], given, self._defaults.multiplier.corners)
+
+
+def _is_blank(cell: Cell) -> bool:
+    """In a table of figures "x" is a gap; on a tape it may be a tick or an id."""
+    return is_missing(cell) and "x" not in str(cell).lower()
 
 
 def _or(column: Floats, default: float | None) -> Floats:

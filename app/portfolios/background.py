@@ -6,7 +6,9 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing.process import BaseProcess
 
-from app.database import AWAY
+from sqlalchemy.exc import SQLAlchemyError
+
+from app.database import DatabaseAway
 from app.portfolios import processes
 from app.portfolios.leases import oldest_free_job
 from app.portfolios.settings import JobSettings
@@ -40,7 +42,7 @@ def _watch(services: Services, settings: JobSettings, stopping: threading.Event)
     worker: BaseProcess | None = None
     while not stopping.is_set():
         # OSError: the system has no room for another process just now.
-        with suppress(*AWAY, OSError):
+        with suppress(DatabaseAway, SQLAlchemyError, OSError):
             if not (worker and worker.is_alive()) and oldest_free_job(services.database):
                 worker = processes.start(partial(work, services.settings, settings, True))
         job_posted.wait(_POLL_SECONDS)

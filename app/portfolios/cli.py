@@ -42,9 +42,9 @@ def portfolio(
     tenant: Annotated[str, typer.Option(help="Whose uploaded tables to use.")] = "default",
 ) -> None:
     """Value a tape, and write a workbook or CSV. Needs no server, and stores nothing."""
-    from app.portfolios.processes import make_way
+    from app.portfolios.processes import one_blas_thread
 
-    make_way()
+    one_blas_thread()
     from app.portfolios import local
 
     with plain_errors():
@@ -60,9 +60,10 @@ def portfolio(
 @commands.command()
 def worker() -> None:
     """Run portfolio jobs from the database until stopped. Any number can run at once."""
-    from app.portfolios.processes import make_way
+    from app.portfolios.processes import make_way, one_blas_thread
 
     make_way()
+    one_blas_thread()
     from app.operations import logs
     from app.portfolios.settings import JobSettings
     from app.portfolios.worker import work

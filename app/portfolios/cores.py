@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib import import_module
 
@@ -18,8 +18,12 @@ _CHECK_SECONDS = 0.2
 _CONNECT_SECONDS = 10
 
 
-class ClusterAway(OSError):
+class ClusterUnusable(OSError):
     """Dask cannot be used. The message holds nothing from a tape."""
+
+
+class ClusterAway(ClusterUnusable):
+    """For now: the scheduler may come back."""
 
 
 @dataclass(frozen=True)
@@ -68,18 +72,23 @@ def _cluster(address: str) -> Iterator[Cores]:
     try:
         distributed = import_module("distributed")
     except ImportError:
-        raise ClusterAway("LIFEQUOTE_DASK_SCHEDULER needs the extra `lifequote[dask]`.") from None
+        raise ClusterUnusable(
+            "LIFEQUOTE_DASK_SCHEDULER needs the extra `lifequote[dask]`."
+        ) from None
 
     away = ClusterAway("The Dask scheduler at LIFEQUOTE_DASK_SCHEDULER does not answer.")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
+    except ValueError:
+        raise ClusterUnusable("Give LIFEQUOTE_DASK_SCHEDULER as tcp://HOST:PORT.") from None
+    except OSError:
         raise away from None
 
     def threads() -> int:
-        if client.status != "running":
-            raise away
-        return int(client.scheduler_info(n_workers=0)["total_threads"])
+        with suppress(OSError):
+            if client.status == "running":
+                return int(sum(client.nthreads().values()))
+        raise away
 
     with client:
         executor = client.get_executor(pure=False)

@@ -12,6 +12,7 @@ from sqlalchemy import Row
 from app.files.tape import TapeForm
 from app.files.tape_layout import is_column
 from app.files.upload import is_upload, read_upload
+from app.files.workbooks import is_workbook
 from app.idempotency import REPLAYED, request_hash, require_same_request
 from app.paging import new_id
 from app.portfolios.apart import run_apart
@@ -28,7 +29,7 @@ from app.shapes.replies import json_response, to_json
 from app.shapes.strict_json import parse_json
 from domain.errors import InputError, within
 
-_LONG_BYTES = 300_000
+_LONG_BYTES, _LONG_ROWS, _LONG_WORKBOOK_BYTES = 300_000, 3000, 30_000
 
 
 async def create_job(http: Request, key: str | None) -> Response:
@@ -48,7 +49,7 @@ async def create_job(http: Request, key: str | None) -> Response:
     tables = await services.load_tables(caller.tenant, order.assumptions.table_ids())
     task = partial(accept, order, tables, caller.settings, job_settings.job_block_policies)
     try:
-        accepted = await run_apart(services, task, len(order.data) > _LONG_BYTES)
+        accepted = await run_apart(services, task, _is_long(order.data))
     except InputError as error:
         if not is_upload(http) and error.path == ("file",):
             error.path = ("policies",)
@@ -87,7 +88,7 @@ def _json_order(document: Any) -> Order:
     """The policies become a JSON tape. Unlike a file, they may hold no unknown field."""
     request, known = validate(PortfolioRequest, document), set[str]()
     for index, policy in enumerate(request.policies):
-        if all(value in (None, "") for value in policy.values()):
+        if all(not str(value or "").strip() for value in policy.values()):
             raise InputError("This policy is empty; remove it.", "policies", index)
         for name in (name for name in policy if name not in known):
             if not is_column(name):
@@ -98,6 +99,12 @@ def _json_order(document: Any) -> Order:
     return Order(
         json.dumps(request.policies, sort_keys=True).encode(), form, {}, request.assumptions
     )
+
+
+def _is_long(data: bytes) -> bool:
+    if is_workbook(data):
+        return len(data) > _LONG_WORKBOOK_BYTES
+    return len(data) > _LONG_BYTES or max(map(data.count, (b"\n", b"\r", b"{"))) > _LONG_ROWS
 
 
 def _fingerprint(order: Order) -> str:

@@ -24,16 +24,23 @@ from app.spreadsheets import CSV, XLSX, attachment
 
 Writer = Callable[[Export, IO[bytes]], None]
 
+_WRITERS: dict[str, Writer] = {
+    "results.csv": Export.policies_csv,
+    "rejected.csv": Export.rejected_csv,
+    "results.xlsx": Export.workbook,
+}
 _LONG_ROWS = 3000
 
 
-async def download(services: Services, job: Row[Any], write: Writer, name: str) -> Response:
+async def download(services: Services, job: Row[Any], name: str) -> Response:
     if job.status != "done":
         detail = f"This portfolio's status is {job.status}; it has results once that is done."
         raise Problem(409, "not_done", detail)
     with tempfile.NamedTemporaryFile(prefix="lifequote-") as scratch:
         path = Path(scratch.name)
-        task = partial(_write, services.settings, document_of(job), job.blocks, write, path)
+        task = partial(
+            _write, services.settings, document_of(job), job.blocks, _WRITERS[name], path
+        )
         await run_apart(services, task, job.rows > _LONG_ROWS)
         headers = attachment(f"{job.id}-{name}") | {"Content-Length": str(path.stat().st_size)}
         file = path.open("rb")  # it stays readable once its name is gone

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from itertools import chain, islice
 from typing import IO, Any
@@ -27,7 +28,7 @@ class Export:
     blocks: Callable[[], Iterable[Valued]]
 
     def policies_csv(self, target: IO[bytes]) -> None:
-        _write_csv(target, self._policies(every_level=True))
+        _write_csv(target, self.policy_rows(every_level=True))
 
     def rejected_csv(self, target: IO[bytes]) -> None:
         _write_csv(target, self._rejections())
@@ -35,7 +36,7 @@ class Export:
     def workbook(self, target: IO[bytes]) -> None:
         document, result = self.document, self.document["result"]
         tables = {
-            "Cash flows": result["cash_flows"],
+            "Cash flows": [x | {"date": _day(x["date"])} for x in result["cash_flows"]],
             "Alpha cuts": result["alpha_cuts"],
             "Stresses": result["stresses"],
             "Concentration": result["concentration"]["largest"],
@@ -44,7 +45,7 @@ class Export:
         warnings = ([each["code"], each["message"]] for each in document["warnings"])
         sheets = chain(
             [("Summary", self._summary())],
-            _sheets("Policies", self._policies(every_level=False), result["policies"]),
+            _sheets("Policies", self.policy_rows(every_level=False), result["policies"]),
             ((name, as_rows(rows)) for name, rows in tables.items() if rows),
             [("Assumptions", [("assumption", "value"), *assumptions])],
             _sheets("Rejected rows", self._rejections(), result["rejected"]),
@@ -67,7 +68,7 @@ class Export:
         rows = leaves(labels | figures)
         return [("figure", "value"), *(x for x in rows if not isinstance(x[1], list | None))]
 
-    def _policies(self, every_level: bool) -> Rows:
+    def policy_rows(self, every_level: bool) -> Rows:
         inner = [(end, level) for level in _INNER_LEVELS for end in (0, 1)] if every_level else []
         yield [
             *("row", "policy_id", "insured_id", "insured_id_2", "age", "death_benefit"),
@@ -95,6 +96,11 @@ class Export:
         if self.document["result"]["rejected"]:
             for block in self.blocks():
                 yield from block.rejections
+
+
+def _day(day: date | str) -> date:
+    """A stored result has its dates as text."""
+    return date.fromisoformat(str(day))
 
 
 def _sheets(name: str, rows: Rows, count: int) -> Iterator[tuple[str, Iterable[Sequence[Any]]]]:

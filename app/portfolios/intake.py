@@ -20,9 +20,13 @@ from app.shapes.replies import warnings_reply
 from app.tables.record import Tables
 from domain import ENGINE_VERSION
 from domain.errors import InputError, within
+from domain.mortality.laws import Makeham
+from domain.mortality.lives import LAW_YEARS
+from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.tape import Rejection, Tape
 
 _USUAL_PATHS, _FEWEST_USUAL_PATHS, _USUAL_DRAWS = 2000, 200, 50_000_000
+_MOST_SIMULATED_FLOWS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         paths=_paths(given.simulation.paths, policies, settings),
         seed=new_seed() if given.simulation.seed is None else given.simulation.seed,
     )
+    _check_room(plan.to_domain(tables))
     findings: Findings = {
         "engine_version": ENGINE_VERSION,
         "assumptions": plan.spelled_out(tables),
@@ -116,3 +121,13 @@ def _paths(asked: int | None, policies: int, settings: Settings) -> int:
     at = ("assumptions", "simulation", "paths")
     settings.check("max_simulation_steps", asked * policies, "Paths x policies", *at)
     return asked
+
+
+def _check_room(assumed: Assumptions) -> None:
+    """Every path keeps a flow for each payment date, and a law or a broken month makes many."""
+    sources = [basis.source for basis in assumed.bases]
+    years = max(LAW_YEARS if isinstance(x, Makeham) else x.last_age + 1 for x in sources)
+    most = _MOST_SIMULATED_FLOWS // assumed.moments(years) // 2 * 2
+    if assumed.paths > most:
+        message = f"Give at most {most:,} paths, as these assumptions have many payment dates."
+        raise InputError(message, "assumptions", "simulation", "paths")

@@ -11,7 +11,7 @@ import orjson
 from app.database import AWAY
 from app.operations import logs
 from app.portfolios.blocks import pack_totals, unpack_totals, unpack_values
-from app.portfolios.cores import ClusterAway, open_cores
+from app.portfolios.cores import ClusterAway, ClusterUnusable, open_cores
 from app.portfolios.leases import Lease, LeaseLost
 from app.portfolios.plan import Plan
 from app.portfolios.replies import Findings
@@ -26,6 +26,7 @@ from domain.portfolio.totals import Totals
 MOST_ATTEMPTS = 5
 """Without any progress in between. A job that kills its workers must not do so for ever."""
 
+_PAUSE_SECONDS = 1.0
 _WORK_PER_SAVE = 10  # so that saving takes about a tenth of the time at most
 
 
@@ -49,14 +50,18 @@ def run_job(lease: Lease, tables: TableStore, settings: JobSettings) -> None:
                 lease.release(counts_as_attempt=False)
             raise
         except Exception as error:
-            why = (
-                str(error) if isinstance(error, ClusterAway) else "The worker's log has the cause."
-            )
-            logs.write("error", "portfolio_error", id=job.id, message=why, **logs.about(error))
-            if job.attempts < MOST_ATTEMPTS:
-                lease.release(counts_as_attempt=True)
-            else:
-                _fail(lease, why)
+            _after_error(lease, error)
+
+
+def _after_error(lease: Lease, error: Exception) -> None:
+    why = str(error) if isinstance(error, ClusterUnusable) else "The worker's log has the cause."
+    logs.write("error", "portfolio_error", id=lease.job.id, message=why, **logs.about(error))
+    passing = isinstance(error, ClusterAway)
+    if passing or lease.job.attempts < MOST_ATTEMPTS:
+        lease.release(counts_as_attempt=not passing)
+        time.sleep(_PAUSE_SECONDS)
+    else:
+        _fail(lease, why)
 
 
 def _fail(lease: Lease, why: str) -> None:

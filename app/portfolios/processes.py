@@ -26,23 +26,28 @@ def pool(size: int) -> ProcessPoolExecutor:
     return ProcessPoolExecutor(size, _FRESH, _settle_in)
 
 
-def _run(job: bytes, *pipes: Connection) -> None:
-    _settle_in()
-    pickle.loads(job)(*pipes)
-
-
 def make_way() -> None:
-    """Lower this process's priority and, if numpy is yet to load, keep its BLAS to one thread."""
+    """Lower the priority of this process, and so of its children."""
     if hasattr(os, "nice"):
         os.nice(max(0, _NICENESS - os.nice(0)))
+
+
+def one_blas_thread() -> None:
+    """Call before numpy loads. Blocks already fill the cores, so more threads only fight."""
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
 
 
-def _settle_in() -> None:
+def _run(job: bytes, *pipes: Connection) -> None:
     make_way()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops us
+    one_blas_thread()
+    _settle_in()
     os.environ.pop("PROMETHEUS_MULTIPROC_DIR", None)  # or each child leaves its files there
+    pickle.loads(job)(*pipes)
+
+
+def _settle_in() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops us
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

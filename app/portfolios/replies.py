@@ -11,7 +11,7 @@ from app.quotes.schemas import TableUsed
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, TriangleReply
 from app.shapes.replies import Percentiles, Warnings
-from domain.portfolio.stresses import StressKind
+from domain.portfolio.assumptions import StressKind
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 

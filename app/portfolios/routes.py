@@ -9,10 +9,7 @@ from sqlalchemy import Row
 from app.files.upload import json_or_file
 from app.idempotency import IdempotencyKey
 from app.paging import Cursor, Limit
-from app.portfolios.create import create_job
 from app.portfolios.documents import document_of, head_of
-from app.portfolios.downloads import Writer, download
-from app.portfolios.exports import Export
 from app.portfolios.replies import Portfolio, PortfolioPage, Status
 from app.portfolios.schemas import PortfolioForm, PortfolioRequest
 from app.portfolios.store import PortfolioStore
@@ -49,6 +46,8 @@ def _file(media_type: str, description: str) -> dict[str, Any]:
 )
 async def create_portfolio(http: Request, key: IdempotencyKey = None) -> Response:
     """Value a tape of policies. A bad row is reported and left out; the others are priced."""
+    from app.portfolios.create import create_job  # not at start-up: it loads the kernels
+
     return await create_job(http, key)
 
 
@@ -92,19 +91,19 @@ def delete_portfolio(http: Request, id: PortfolioId) -> Response:
 @router.get("/portfolios/{id}/results.csv", **_file(CSV, "A row for each priced policy."))
 async def get_portfolio_csv(http: Request, id: PortfolioId) -> Response:
     """Each policy's price and alpha-cuts, in the order of the tape."""
-    return await _download(http, id, Export.policies_csv, "results.csv")
+    return await _download(http, id, "results.csv")
 
 
 @router.get("/portfolios/{id}/rejected.csv", **_file(CSV, "A row for each one left out."))
 async def get_portfolio_rejected_rows(http: Request, id: PortfolioId) -> Response:
     """Every row that was left out, with its column and the reason."""
-    return await _download(http, id, Export.rejected_csv, "rejected.csv")
+    return await _download(http, id, "rejected.csv")
 
 
 @router.get("/portfolios/{id}/results.xlsx", **_file(XLSX, "The portfolio as a workbook."))
 async def get_portfolio_workbook(http: Request, id: PortfolioId) -> Response:
     """The summary, policies, cash flows, stresses, assumptions and rejected rows, as sheets."""
-    return await _download(http, id, Export.workbook, "results.xlsx")
+    return await _download(http, id, "results.xlsx")
 
 
 def _store(http: Request) -> PortfolioStore:
@@ -118,6 +117,8 @@ def _own_job(http: Request, job_id: str) -> Row[Any]:
     return job
 
 
-async def _download(http: Request, job_id: str, write: Writer, name: str) -> Response:
+async def _download(http: Request, job_id: str, name: str) -> Response:
+    from app.portfolios.downloads import download  # not at start-up, as above
+
     job = await run_in_threadpool(_own_job, http, job_id)
-    return await download(services_of(http), job, write, name)
+    return await download(services_of(http), job, name)

@@ -1,7 +1,7 @@
 """The portfolio request."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, Tag, WithJsonSchema, model_validator
 
@@ -10,7 +10,7 @@ from app.files.tape import TapeForm
 from app.quotes.kind import QuoteRequest
 from app.settlements.premium_schemas import Instalments
 from app.settlements.schemas import FeesRequest
-from app.shapes.base import PERCENT, WHOLE, Label, Model, PositiveMoney, Seed, by_field
+from app.shapes.base import PERCENT, WHOLE, Model, PositiveMoney, Seed, by_field
 from app.shapes.estimate import MultiplierEstimate, RateEstimate
 from app.shapes.insured import Age, Sex, default_table
 from app.shapes.mistakes import Path
@@ -200,4 +200,4 @@ class FormDocuments(Model):
     """The form's JSON texts, once parsed."""
 
     assumptions: PortfolioAssumptions
-    columns: dict[str, Label | Literal[""]]
+    columns: dict[str, Annotated[str, Field(max_length=200)]]

@@ -32,6 +32,6 @@ def work(settings: Settings, job_settings: JobSettings, until_idle: bool = False
                     continue
             except AWAY as error:
                 if time.monotonic() > away_at + 60:
-                    logs.write("warning", "database_away", message=reason(error))
+                    logs.write("warning", "portfolios_paused", message=reason(error))
                     away_at = time.monotonic()
             time.sleep(_EAGER_POLL if eager else _IDLE_POLL)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from domain.mortality.basis import Basis
 from domain.mortality.expectancy import MOST_MULTIPLIER
 from domain.mortality.lives import LAW_YEARS
 from domain.settlement.policy import AtMaturity, Timing
+
+StressKind = Literal["life_expectancy", "discount_rate", "premiums"]
 
 _DECIMALS = 10  # of a month: payments closer than this fall due together
 
@@ -55,6 +58,10 @@ class Assumptions:
     def corner_factors(self) -> Floats:
         """`[time, (high, low) x level]`: discount factors at the ends of the rate's cuts."""
         return discount_factors(self.months / 12, self.rate_cuts[::-1].ravel())
+
+    def moments(self, years: int) -> int:
+        """How much of the calendar it takes to pay for every death within these years."""
+        return int(self.places(np.array([years + self.collection_lag_months / 12]))[0]) + 1
 
     def places(self, times: Floats) -> Ints:
         """Where these times, in years, stand in the calendar."""

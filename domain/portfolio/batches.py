@@ -13,7 +13,7 @@ from domain.portfolio.stresses import stressed_multipliers
 from domain.portfolio.tape import NO_LIFE, Columns, Fault, Field, Tape, blank_rows
 from domain.portfolio.underwriting import Cohort, faults_in_ages, select, underwrite
 
-_POLICIES_A_BATCH = 1024
+_REPORTS_A_BATCH = 1024
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +65,9 @@ def batches_of(tape: Tape, assumed: Assumptions) -> tuple[list[Batch], list[Faul
     sound = np.delete(np.arange(len(tape)), [fault.index for fault in faults])
     kinds = [life.risk_classes for life in tape.lives]
     kinds += [blank_rows(life.report_months).astype(np.int64) for life in tape.lives]
+    most = max(1, _REPORTS_A_BATCH // max(life.report_months.shape[1] for life in tape.lives))
     batches = []
-    for rows in alike(np.array(kinds)[:, sound], youngest[sound], _POLICIES_A_BATCH):
+    for rows in alike(np.array(kinds)[:, sound], youngest[sound], most):
         indexes, cohorts, usable = sound[rows], [], np.ones(len(rows), bool)
         for insured, (life, selection) in enumerate(zip(tape.lives, selections, strict=True)):
             if life.risk_classes[indexes[0]] != NO_LIFE:

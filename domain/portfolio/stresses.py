@@ -2,18 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from domain.arrays import Flags, Floats
 from domain.interest.flat import discount_factors
 from domain.mortality.expectancy import LEAST_MULTIPLIER, solve_multipliers
-from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.assumptions import Assumptions, StressKind
 from domain.portfolio.totals import Totals
 from domain.portfolio.underwriting import Cohort
-
-StressKind = Literal["life_expectancy", "discount_rate", "premiums"]
 
 
 @dataclass(frozen=True)

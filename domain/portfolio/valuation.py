@@ -61,8 +61,7 @@ def value_block(tape: Tape, assumed: Assumptions) -> ValuedBlock:
     """With a rate that can be negative, multipliers must be crisp: see `price_cuts`."""
     batches, faults = batches_of(tape, assumed)
     years = max((batch.horizons.max() for batch in batches), default=0)
-    last = assumed.places(np.array([years + assumed.collection_lag_months / 12]))[0]
-    values, totals = _blank(tape, assumed), Totals.zero(assumed, last + 1)
+    values, totals = _blank(tape, assumed), Totals.zero(assumed, assumed.moments(years))
     for batch in batches:
         multipliers = batch.multipliers
         fuzzy = np.where((multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1), 1, 0)
