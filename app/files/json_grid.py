@@ -70,11 +70,22 @@ def _values(part: Any) -> Iterator[Any]:
     if isinstance(part, dict):
         yield from _by_column(part)
     elif all(isinstance(record, dict) for record in part):
-        names = _bounded(list(dict.fromkeys(name for record in part for name in record)))
+        names = _bounded(list(dict.fromkeys(name for each in map(_flat, part) for name in each)))
         yield names
-        yield from ([record.get(name) for name in names] for record in part)
+        yield from ([record.get(name) for name in names] for record in map(_flat, part))
     else:
         yield from (row if isinstance(row, list) else [row] for row in part)
+
+
+def _flat(record: dict[str, Any]) -> dict[str, Any]:
+    """`{"qx": {"male": 0.1}}` has the column `qx male`."""
+    flat = {}
+    for name, value in record.items():
+        if isinstance(value, dict):
+            flat.update({f"{name} {key}": inner for key, inner in value.items()})
+        else:
+            flat[name] = value
+    return flat
 
 
 def _by_column(columns: dict[str, Any]) -> Iterator[Any]:

@@ -51,6 +51,8 @@ def read_age(cell: Cell) -> Age | None:
     ):
         return None
     years, rest = int(found["age"]), found["rest"] or ""
+    if _OPEN.search(rest):  # a number after "and over" is a footnote mark
+        rest = rest.rstrip("0123456789 ")
     up_to = _UP_TO.fullmatch(rest)
     end = int(up_to["end"]) if up_to else years
     if years > OLDEST_AGE or end < years or (not up_to and re.search(r"\d", rest)):

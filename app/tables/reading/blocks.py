@@ -134,7 +134,8 @@ def _ages(rows: list[Row], ages_in: int, columns: range) -> list[Age | None]:
             others = row.cells[columns.start : ages_in] + row.cells[ages_in + 1 : columns.stop]
             beside = {each.years for each in ages[max(at - 1, 0) : at + 2] if each}
             if any(is_number(figure(cell)) for cell in others):
-                age = None if _numbers_columns(row, columns, beside) else age
+                is_alone = age.years + 1 not in beside
+                age = None if is_alone and _numbers_columns(row, columns) else age
             elif not beside & {age.years - 1, age.years + 1} or _is_note(row.at(ages_in), others):
                 age = None
         kept.append(age)
@@ -146,10 +147,9 @@ def _is_note(first: Cell, others: list[Cell]) -> bool:
     return max(lengths) > 25 if lengths else len(text_of(first)) > 12
 
 
-def _numbers_columns(row: Row, columns: range, beside: set[int]) -> bool:
+def _numbers_columns(row: Row, columns: range) -> bool:
     """Whether this is a heading of the kind (1) (2) (3)."""
     cells = [text_of(x).strip("()[]-") for x in row.cells[columns.start : columns.stop] if x != ""]
     if not cells[0].isdecimal() or not 0 < int(cells[0][:4]) <= columns.start + 1:
         return False
-    first = int(cells[0])
-    return first + 1 not in beside and all(x == str(at) for at, x in enumerate(cells, first))
+    return all(text == str(at) for at, text in enumerate(cells, int(cells[0][:4])))

@@ -14,7 +14,7 @@ from app.tables.reading.curve import Curve
 from app.tables.reading.headings import Heading, read_headings
 from app.tables.reading.labels import split_block
 from app.tables.reading.rates import read_curve
-from app.tables.reading.shapes import function_by_shape
+from app.tables.reading.shapes import function_by_shape, is_central
 from app.tables.reading.vocabulary import Function
 
 # Of the columns that describe one table, the first of these is read.
@@ -119,6 +119,11 @@ def _continued(curves: Iterator[Curve]) -> list[Curve]:
 def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
     """By heading, or else by shape. One of several sexes or years is like its fellows."""
     functions = [curve.heading.function or function_by_shape(curve) for curve in curves]
+    survivors = {_kind(curve): curve for curve in curves if curve.heading.function == "l"}
+    for at, curve in enumerate(curves):
+        alive = survivors.get(_kind(curve))
+        if functions[at] == "rate" and alive and is_central(curve, alive):
+            functions[at] = "m"
     unnamed = [x for curve, x in zip(curves, functions, strict=True) if not curve.heading.function]
     usual = next((function for function in unnamed if function in _PREFERENCE), None)
     if len({curve.index for curve in curves}) == 1 and curves[0].block.named_ages and is_leftmost:
@@ -139,6 +144,10 @@ def _offered(curves: list[Curve], functions: list[Function | None]) -> list[bool
     best: dict[object, float] = {}
     for curve, rank in zip(curves, ranks, strict=True):
         best[_kind(curve)] = min(rank, best.get(_kind(curve), rank))
+    for curve in curves:  # an mx or lx that names no sex is no rival to a qx that does
+        if curve.heading.function and not curve.heading.sex:
+            rivals = [(sex, *_kind(curve)[1:]) for sex in (None, "male", "female")]
+            best[_kind(curve)] = min(best.get(kind, _UNUSABLE) for kind in rivals)
     return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(curves, ranks, strict=True)]
 
 

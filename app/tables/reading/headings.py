@@ -26,6 +26,7 @@ class Heading:
     year: str | None = None
     scale: int | None = None
     title_scale: int | None = None
+    sex_is_coded: bool = False
 
     def over(self, wider: Self) -> Self:
         """With what this leaves unsaid taken from a heading that is further away."""
@@ -61,7 +62,8 @@ def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
             names[index].append(text)
             own[index] += [text] if index in texts else []
         groupings.append(_repeating_groups(texts, columns))
-    common = of_titles(titles)
+    corner = "".join(text_of(row.at(block.ages_in)) for row in block.above[-1:])
+    common = Heading(sex=_one_sex(corner)).over(of_titles(titles))
     by_letter = _sexes_by_letter(names)
     return {x: _of_names(own[x], names[x], by_letter[x]).over(common) for x in columns}
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from app.files.cells import Row, text_of
 from app.files.numbers import is_missing, is_number
-from app.files.words import SEX_HEADING, normalised, sex_of, stated_scale
+from app.files.words import SEX_HEADING, Sex, normalised, sex_of, stated_scale
 from app.tables.reading.ages import Age
 from app.tables.reading.blocks import Block, figure
 from app.tables.reading.headings import Heading
@@ -15,6 +15,7 @@ from app.tables.reading.vocabulary import YEAR_HEADING, function_of, period_in
 
 _SAMPLE = 200
 _MOST_LABELS = 30
+_SEX_CODES: dict[str, Sex] = {"1": "male", "2": "female"}
 _CODE = re.compile(r"\b(?:id|code|kode|coordinate|decimals|dur\w*|smoker|class|level|span|no)\b")
 
 
@@ -37,7 +38,7 @@ class _Labels:
 def split_block(block: Block) -> tuple[list[int], list[Group]]:
     """The block's columns of figures, and its rows table by table."""
     figures, labels = list[int](), list[_Labels]()
-    sample = [row for _, row in block.rows[:: max(1, len(block.rows) // _SAMPLE)]]
+    sample = [row for _, row in block.rows[:4] + block.rows[:: max(1, len(block.rows) // _SAMPLE)]]
     widest = max(len(row.cells) for _, row in block.rows)
     for index in range(block.columns.start, min(block.columns.stop, widest)):
         role = None if index == block.ages_in else _role(block, index, sample)
@@ -63,6 +64,8 @@ def _role(block: Block, index: int, sample: list[Row]) -> str | None:
     dated = YEAR_HEADING.search(words) or (max(map(len, texts)) < 12 and (few or not numeric))
     if dated and not function and all(map(period_in, texts)):
         return "year"
+    if SEX_HEADING.fullmatch(words) and texts == set(_SEX_CODES):
+        return "sex"
     if numeric:
         coded = (
             SEX_HEADING.fullmatch(words) or _CODE.fullmatch(words) or (few and _CODE.search(words))
@@ -124,7 +127,8 @@ def _keys(block: Block, labels: list[_Labels]) -> tuple[list[int], list[_Labels]
 def _said(column: _Labels, text: str) -> Heading:
     match column.role:
         case "sex":
-            return Heading(sex=sex_of(text, column.among))
+            sex = _SEX_CODES.get(text) or sex_of(text, column.among)
+            return Heading(sex=sex, sex_is_coded=text in _SEX_CODES)
         case "year":
             return Heading(year=period_in(text))
         case "function":

@@ -20,6 +20,7 @@ from app.tables.schemas import TableForm
 from domain.errors import InputError, within
 from domain.mortality.table import OLDEST_AGE
 
+_SECOND_AXIS = re.compile(r"select|ult|improv|(?:1,?000 ?)?q.{0,2}\[", re.IGNORECASE)
 _SELECT_SYMBOL = re.compile(r"(?:1,?000)?q_?\{?\[x(?:-(\d\d?))?\](?:\+(\d\d?))?\}?")
 _ULTIMATE_SYMBOL = re.compile(r"(?:1,?000)?q_?[({]?x(?:\+(\d\d?))?[)}]?")
 _ULTIMATE_AGE = re.compile(r"att\w* age|ult\w* age|x \d\d?")
@@ -76,9 +77,7 @@ def _goes_on(rows: list[Row], at: int, layout: _Layout) -> bool:
 
 
 def _header(row: Row) -> _Layout | None:
-    if not any(
-        isinstance(x, str) and re.match(r"(?i)select|ult|improv|.*q.{0,2}\[", x) for x in row.cells
-    ):
+    if not any(_SECOND_AXIS.match(cell) for cell in row.cells if isinstance(cell, str)):
         return None
     texts = [text_of(cell) for cell in row.cells[: 4 * OLDEST_AGE]]
     words = [normalised(text) for text in texts]

@@ -126,6 +126,8 @@ def _assumptions(
     if not curve.block.named_ages:
         message = "No column is headed as ages, so the one that counts up by year was taken."
         notices.append(Notice("ages_assumed", message))
+    if curve.heading.sex_is_coded:
+        notices.append(Notice("sex_codes_assumed", "Sex 1 was read as male, and 2 as female."))
     if holds == "mx":
         message = "These are central death rates, converted by q = m / (1 + m / 2)."
         notices.append(Notice("central_rates", message))

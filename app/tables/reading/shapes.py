@@ -1,5 +1,6 @@
 """What a column holds, judged by its figures, where its heading does not say."""
 
+import math
 from itertools import pairwise
 from statistics import median
 
@@ -9,14 +10,14 @@ from app.tables.reading.curve import Curve
 from app.tables.reading.vocabulary import Function
 
 _FEWEST = 5
+_TELLING_RATE = 0.05  # from here up, q and m differ by more than rounding
 # Life expectancies and commutation columns also fall with age, but by 2% a year from the start.
 _STEEPEST_SURVIVORS = 8
 
 
 def function_by_shape(curve: Curve) -> Function | None:
     """A title counts where the figures bear it out."""
-    mark = curve.mark or "point"
-    by_age = {age.years: read_number(x, mark) for age, x, _ in curve.cells() if is_number(x)}
+    by_age = _figures(curve)
     ages = sorted(by_age)
     titled = curve.heading.title_function
     if len(ages) < _FEWEST:
@@ -25,6 +26,22 @@ def function_by_shape(curve: Curve) -> Function | None:
     if shape == "q" and titled in ("rate", "m"):
         return titled
     return "other" if titled == "other" and shape != "q" else shape
+
+
+def is_central(rates: Curve, survivors: Curve) -> bool:
+    """Whether "mortality rates" exceed the deaths among the survivors, as central rates do."""
+    given, alive = _figures(rates), _figures(survivors)
+    for age in sorted(alive):
+        deaths = 1 - alive.get(age + 1, math.inf) / alive[age] if alive[age] > 0 else 0
+        if _TELLING_RATE < deaths < 1 and given.get(age, 0) > 0:
+            excess = math.log10(given[age]) - math.log10(deaths)
+            return 10 ** (excess - round(excess)) > 1 + deaths / 4  # whatever their scale
+    return False
+
+
+def _figures(curve: Curve) -> dict[int, float]:
+    mark = curve.mark or "point"
+    return {age.years: read_number(x, mark) for age, x, _ in curve.cells() if is_number(x)}
 
 
 def _shape(ages: list[int], values: list[float]) -> Function | None:

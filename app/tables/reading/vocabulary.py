@@ -32,6 +32,7 @@ _WORDS: list[tuple[Function, str]] = [
     ("other", r"expect|esperan|erwartung|verwachting|harapan|lifeexp|lived|vecues|vividos|durchl"),
     ("other", r"stationa|estacionaria|por vivir|person years|exposure|pylived"),
     ("rate", rf"{_DEATH} rates?|\b(?:rates?|taux|tasas?|taxas?|tingkat|angka) (?:\w+ )?{_DEATH}"),
+    ("rate", r"deaths per 1 ?000\b"),
     ("l", r"survivors|surviving|survivants|survie|supervivientes|sobrevivi?entes|berlebende"),
     (
         "l",

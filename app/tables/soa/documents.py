@@ -1,6 +1,7 @@
 """XTbML and its CSV export, read into the same parts without judging them."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from xml.etree.ElementTree import Element, ParseError
 
@@ -67,10 +68,10 @@ def _text(element: Element, path: str) -> str:
 def _xml_part(table: Element) -> Part:
     cells: dict[tuple[int, ...], float] = {}
     for outer in table.findall("Values/Axis"):
-        start = (_place(outer.attrib["t"]),) if "t" in outer.attrib else ()
+        start = (_place(outer.attrib["t"].strip()),) if "t" in outer.attrib else ()
         for cell in outer.findall("Y") + outer.findall("Axis/Y"):
             if text := (cell.text or "").strip():
-                _put(cells, (*start, _place(cell.get("t", ""))), text)
+                _put(cells, (*start, _place(cell.get("t", "").strip())), text)
     axes = tuple(
         normalised(_text(x, "AxisName") or x.get("id", ""))
         for x in table.findall("MetaData/AxisDef")
@@ -81,6 +82,7 @@ def _xml_part(table: Element) -> Part:
     return Part(description, axes, scaling, cells)
 
 
+@lru_cache(1024)
 def _place(cell: Cell) -> int:
     number = read_number(cell, "point") if is_number(cell) else -1.0
     if not (number.is_integer() and 0 <= number < 10_000):

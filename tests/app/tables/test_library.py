@@ -92,7 +92,7 @@ def test_other_ids_are_unknown(table_id):
     assert library.find(table_id) is None
 
 
-@pytest.mark.parametrize("number", [1, 1152, 1076, 2361, 3601, 2583, 3610])
+@pytest.mark.parametrize("number", [1, 1152, 1076, 1586, 2361, 3601, 2583, 3610])
 def test_a_table_reads_the_same_from_its_xml_and_from_its_download(number):
     record = library.find(f"soa:{number}")
     for data in (xml(number), table_csv(record).encode()):

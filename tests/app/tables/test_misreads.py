@@ -90,6 +90,18 @@ def test_a_mortality_rate_may_be_either_so_the_caller_is_told_and_can_say():
     assert read(rows, holds="mx").content.rates[-1] < MALE[-1]
 
 
+@pytest.mark.parametrize("rates", [MALE, [q / (1 - q / 2) for q in MALE]], ids=["q", "m"])
+def test_survivors_beside_a_death_rate_show_which_it_is(rates):
+    rows = [["Age", "Death rate", "Survivors"], *zip(AGES, rates, survivors(MALE), strict=True)]
+    assert read(rows).content.rates[:-1] == pytest.approx(MALE[:-1])
+
+
+def test_sexes_coded_1_and_2_are_read_with_a_warning():
+    rows = [[code, x, qx[x]] for code, qx in ((1, MALE), (2, FEMALE)) for x in AGES]
+    table = read([["sex", "age", "qx"], *rows], sex="female")
+    assert (list(table.content.rates), codes(table)) == (FEMALE, {"sex_codes_assumed"})
+
+
 @pytest.mark.parametrize("name", ["ex", "dx", "Life expectancy", "Force of mortality"])
 def test_another_function_is_not_a_table(name):
     assert refusal(column(name, MALE)).code == "no_table"

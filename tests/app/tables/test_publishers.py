@@ -206,7 +206,7 @@ def no_headings_at_all():
 
 
 def json_records():
-    records = [{"age": x, "qxMale": MALE[x], "qxFemale": FEMALE[x]} for x in AGES]
+    records = [{"age": x, "qx": {"male": MALE[x], "female": FEMALE[x]}} for x in AGES]
     return json.dumps({"title": "Table", "data": records}).encode(), {"sex": "female"}
 
 
