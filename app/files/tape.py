@@ -31,6 +31,8 @@ _NOT_A_POLICY = re.compile(r"#|(?:grand |sub ?)?totals?\b|sum\b|average\b", re.I
 _REMARKS = {
     "age_not_used": "both an age and a date of birth; the date of birth is used",
     "multiplier_not_used": "both a multiplier and a life expectancy; the life expectancy is used",
+    "premiums_listed": "both an annual premium and columns read as premiums by month; the annual "
+    "premium is used only after the last of those",
     "large_multiplier": "a multiplier of 50 or more. If 250 stands for 250%, write 250% or 2.5",
     "default_multiplier": "a life with neither a multiplier nor a life expectancy, which takes "
     "the multiplier of the assumptions",

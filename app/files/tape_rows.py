@@ -1,7 +1,8 @@
 """From a block of a tape's rows to the domain's columns, less the rows that cannot be used."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -52,11 +53,16 @@ class RowBlock:
         """By index in the block: the heading and the reason."""
         self.remarks: dict[str, Flags] = {}
         """By the code of a warning, the rows that it is about."""
-        self._columns = {field: self._read(field, read) for field, read in readers.items()}
+        # With the headings on top, no column is missing for rows that end early.
+        table = zip_longest(layout.heading_row.cells, *(row.cells for row in rows), fillvalue="")
+        cells = list(islice(table, len(layout.heading_row.cells)))
+        self._columns = {
+            field: self._read(field, cells[layout.columns[field]][1:], read)
+            for field, read in readers.items()
+        }
 
-    def _read(self, field: Field, read: Reader) -> NDArray[Any]:
-        at, blank = self._layout.columns[field], _BLANKS.get(field.name, np.nan)
-        cells = [row.at(at) for row in self._rows]
+    def _read(self, field: Field, cells: Sequence[Cell], read: Reader) -> NDArray[Any]:
+        blank = _BLANKS.get(field.name, np.nan)
         values: dict[Cell, Any] = dict.fromkeys(cells, blank)
         reasons = {}
         for cell in values:
@@ -71,7 +77,7 @@ class RowBlock:
         for index, cell in enumerate(cells if reasons else ()):
             if cell in reasons:
                 self.faults.setdefault(index, (self._layout.heading(field), reasons[cell]))
-        return np.array([values[cell] for cell in cells], object if blank == "" else float)
+        return np.array(list(map(values.__getitem__, cells)), object if blank == "" else float)
 
     def _column(self, name: str, insured: int = 0, number: int = 0) -> NDArray[Any]:
         found, blank = self._columns.get(Field(name, insured, number)), _BLANKS.get(name, np.nan)
@@ -101,6 +107,7 @@ class RowBlock:
         unlisted = blank_rows(listed)
         reason = "The premium is missing; write 0 for a paid-up policy."
         self._refuse(np.isnan(annual) & unlisted, Field("annual_premium"), reason)
+        self._remark("premiums_listed", ~unlisted & ~np.isnan(annual))
         numbers, ids = np.array([row.number for row in self._rows]), column("policy_id")
         ids[ids == ""] = [f"row {number}" for number in numbers[ids == ""]]
         lives = [self._life(0, ids)]

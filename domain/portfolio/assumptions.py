@@ -61,7 +61,8 @@ class Assumptions:
 
     def moments(self, years: int) -> int:
         """How much of the calendar it takes to pay for every death within these years."""
-        return int(self.places(np.array([years + self.collection_lag_months / 12]))[0]) + 1
+        last = (12 * years + self.collection_lag_months) / 12
+        return int(self.places(np.array([last]))[0]) + 1
 
     def places(self, times: Floats) -> Ints:
         """Where these times, in years, stand in the calendar."""

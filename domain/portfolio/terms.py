@@ -50,10 +50,14 @@ def list_ends(assumed: Assumptions) -> float:
     return listed[-1] + max(1, round(listed[-1] - listed[-2:][0]))
 
 
-def first_year_premiums(terms: Terms, first_due_months: Floats) -> Floats:
-    """What falls due in the twelve months from each policy's first due date."""
-    months = 12 * terms.times + 1e-9
-    slots = months.searchsorted(first_due_months.max() + 12)
-    within = months[:slots] < first_due_months[:, None] + 12
-    total: Floats = (terms.premiums[:, :slots] * within).sum(axis=1)
-    return total
+def first_year_premiums(tape: Tape, terms: Terms, assumed: Assumptions) -> Floats:
+    """What falls due in the twelve months from the first due date, or from now for a list."""
+    months, ends = (
+        12 * terms.times + 1e-9,
+        12 + np.where(has_list(tape), 0, assumed.first_due_months),
+    )
+    slots = months.searchsorted(ends.max())
+    total = (terms.premiums[:, :slots] * (months[:slots] < ends[:, None])).sum(axis=1)
+    # Twelve twelfths of 71,000 are shown as 71,000, whatever their rounding.
+    stated = np.abs(total - tape.annual_premiums) < 1e-14 * total
+    return np.where(stated, tape.annual_premiums, total)

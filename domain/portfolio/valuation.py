@@ -112,8 +112,7 @@ def _value_book(
         if len(lives) == 1
         else mean_months(book.survival(modes, month_times(horizon))[:, :, 0])
     )
-    first_due = np.where(has_list(tape), 0.0, assumed.first_due_months)
-    values.annual_premiums[at] = first_year_premiums(terms, first_due)
+    values.annual_premiums[at] = first_year_premiums(tape, terms, assumed)
     values.cautions[at] = batch.cautions | _list_cautions(tape, batch, terms, survival, assumed)
     if assumed.expectancy_changes:
         rates = np.full(len(assumed.expectancy_changes), assumed.discount_rate.mode)

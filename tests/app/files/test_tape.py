@@ -241,6 +241,7 @@ def test_of_two_tapes_in_a_workbook_one_must_be_chosen():
     [
         ({"date_of_birth": "1945-01-01"}, "age_not_used"),
         ({"life_expectancy_months": 60}, "multiplier_not_used"),
+        ({"premium_1": 3}, "premiums_listed"),
         ({"multiplier": 250}, "large_multiplier"),
         ({"multiplier": ""}, "default_multiplier"),
         ({"multiplier": "", "LE": 7.5}, "life_expectancy_may_be_years"),

@@ -29,9 +29,9 @@ from tests.support.portfolios import (
 from tests.support.replies import checked
 from tests.support.servers import Server, free_port, wait_until
 
-TAPE = made_up(320)
+TAPE = made_up(600)
 # Many small blocks, so that a job lasts long enough to be caught midway.
-SLOW = {"job_block_policies": 4, "job_lease_seconds": 2}
+SLOW = {"job_block_policies": 2, "job_lease_seconds": 2}
 
 
 @functools.cache
