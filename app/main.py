@@ -56,8 +56,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         title="lifequote",
         version=ENGINE_VERSION,
         lifespan=lifespan,
-        docs_url=None,
-        redoc_url=None,
+        openapi_url=None,
     )
     app.state.services = services
     app.openapi = partial(openapi.document, app)  # type: ignore[method-assign]

@@ -1,5 +1,6 @@
-"""Health and metrics."""
+"""Health, metrics and the OpenAPI document."""
 
+import threading
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Request, Response
@@ -13,6 +14,7 @@ from app.shapes.base import doc
 from app.shapes.replies import json_response
 
 router = APIRouter(tags=["Operations"])
+_building = threading.Lock()
 
 
 class Health(TypedDict):
@@ -36,3 +38,10 @@ async def get_readiness(http: Request) -> Response:
 def get_metrics() -> Response:
     """Prometheus metrics of all this server's workers. Once keys exist, it takes a secret key."""
     return Response(exposition(), media_type="text/plain; version=0.0.4")
+
+
+@router.api_route("/openapi.json", methods=["GET", "HEAD"], include_in_schema=False)
+def get_openapi(http: Request) -> Response:
+    """FastAPI's own route would build the document on the event loop, and hold up every quote."""
+    with _building:
+        return json_response(http.app.openapi())

@@ -1,6 +1,7 @@
 """Run the service under uvicorn."""
 
 import gc
+import logging
 import os
 import signal
 import sys
@@ -59,6 +60,7 @@ def worker_app() -> object:
     from app.main import create_app
 
     app = create_app()
+    logging.captureWarnings(True)
     gc.freeze()
     gc.enable()
     # The event loop waits this long for a computing thread each time it needs the interpreter.
