@@ -16,6 +16,7 @@ from scipy.optimize import brentq
 
 from app.files.tape import TapeForm, TapeReader
 from app.files.tape_rows import Defaults
+from app.portfolios.processes import one_blas_thread
 from app.settings import Settings
 from app.shapes.insured import default_table
 from app.tables import library
@@ -107,13 +108,15 @@ def against_the_loop(policies: list[Policy]) -> float:
     def loop() -> Floats:
         return np.array([plain_cuts(each, tables[each.sex]) for each in policies[:LOOPED]])
 
-    def blocks(count: int, assumed: Assumptions = assumed) -> None:
+    def blocks(count: int) -> None:
         for tape in tapes[:count]:
             assert not value_block(tape, assumed).faults
 
     ours = value_block(tapes[0], assumed).policies.cuts[:LOOPED]
     np.testing.assert_allclose(ours[:, :, -1], loop()[:, :, -1], atol=0.01)
-    looped, whole = best_seconds(loop, lambda: blocks(len(tapes)), rounds=3)
+    jobs = (loop, lambda: blocks(len(tapes)), lambda: blocks(len(tapes) // 10))
+    looped, whole, tenth = best_seconds(*jobs, rounds=3)
+    report("Portfolio: valuing ten times the policies", whole / tenth, at_most=12)
     looped, whole = looped / LOOPED, whole / len(policies)
     detail = f"{duration(whole)} a policy against {duration(looped)}"
     report(
@@ -158,8 +161,12 @@ def main() -> None:
         detail=detail,
     )
     report("Portfolio: memory of all its processes", megabytes, "MB", at_most=1024)
-    report("Portfolio: time for ten times the policies", whole / tenth, at_most=12)
+    report("Portfolio: the whole command on ten times the policies", whole / tenth, at_most=12)
 
 
 if __name__ == "__main__":
-    main()
+    if "OPENBLAS_NUM_THREADS" in os.environ:
+        main()
+    else:  # numpy has loaded by now, and "one core" must hold for its BLAS too
+        one_blas_thread()
+        subprocess.run([sys.executable, "-m", "benchmarks.portfolio"], check=True)
