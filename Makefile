@@ -11,7 +11,7 @@ serve: .venv/serve
 	$(BIN)/lifequote serve
 
 test: .venv/dev bytecode
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 --dist worksteal
 
 check: .venv/dev
 	$(BIN)/ruff check .

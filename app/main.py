@@ -57,6 +57,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         version=ENGINE_VERSION,
         lifespan=lifespan,
         openapi_url=None,
+        # The service has its own logs and metrics, which hold nothing that a caller sent.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.state.services = services
     app.openapi = partial(openapi.document, app)  # type: ignore[method-assign]

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel, ValidationError
+from starlette.datastructures import QueryParams
 
 from app import problems
 from app.services import caller_of
@@ -15,6 +16,7 @@ from app.work import current_lane
 from domain.errors import InputError
 
 M = TypeVar("M", bound=BaseModel)
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
 
 class _ReadRequest(Request):
@@ -33,33 +35,71 @@ class StrictRoute(APIRoute):
         options.update(response_model=None, responses=None)
         super().__init__(path, endpoint, **options)
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handler = super().get_route_handler()
+    def get_route_handler(self) -> Handler:
+        handler = self._handler()
         known = sorted(parameter.alias for parameter in self.dependant.query_params)
-        takes_json = self.body_field is not None
 
         async def strictly(request: Request) -> Response:
             current_lane.set((caller_of(request).key_id, self.path))
-            for name in request.query_params:
-                if name not in known:
-                    accepted = ", ".join(known) or "none"
-                    raise InputError(
-                        f"Unknown query parameter. This route takes: {accepted}.", name
-                    )
-                if len(request.query_params.getlist(name)) > 1:
-                    raise InputError("Give this query parameter once.", name)
-            if takes_json:
-                document = await read_json(request)
-                request = _ReadRequest(request, await request.body(), document)
+            if request.scope["query_string"]:
+                _check_names(request.query_params, known)
             return await handler(request)
 
         return strictly
 
+    def _handler(self) -> Handler:
+        handler = super().get_route_handler()
 
-def api_router(tag: str) -> APIRouter:
+        async def with_json(request: Request) -> Response:
+            document = await read_json(request)
+            return await handler(_ReadRequest(request, await request.body(), document))
+
+        return handler if self.body_field is None else with_json
+
+
+class DirectRoute(StrictRoute):
+    """For an async endpoint of a `Request`, a JSON body, and optional parameters and headers.
+
+    FastAPI inspects such a signature again on every request, at a tenth of the cost of a quote.
+    """
+
+    def _handler(self) -> Handler:
+        dependant = self.dependant
+        [body], http = dependant.body_params, str(dependant.request_param_name)
+        model: Any = body.field_info.annotation
+
+        async def directly(request: Request) -> Response:
+            document = await read_json(request)
+            arguments = {http: _ReadRequest(request, await request.body(), document)}
+            for fields, given in (
+                (dependant.query_params, request.query_params),
+                (dependant.header_params, request.headers),
+            ):
+                for field in fields:
+                    if (text := given.get(field.alias)) is not None:
+                        arguments[field.name], mistakes = field.validate(text, loc=(field.alias,))
+                        if mistakes:
+                            raise problems.from_mistakes(mistakes, None)
+            arguments[body.name] = validate(model, document)
+            response: Response = await self.endpoint(**arguments)
+            return response
+
+        return directly
+
+
+def _check_names(parameters: QueryParams, known: list[str]) -> None:
+    for name in parameters:
+        if name not in known:
+            accepted = ", ".join(known) or "none"
+            raise InputError(f"Unknown query parameter. This route takes: {accepted}.", name)
+        if len(parameters.getlist(name)) > 1:
+            raise InputError("Give this query parameter once.", name)
+
+
+def api_router(tag: str, route_class: type[StrictRoute] = StrictRoute) -> APIRouter:
     """A router under `/v1`. A route that takes JSON or a file declares no body, and reads it."""
     responses = problems.documented(401, 403, 413, 415, 422, 429, 503)
-    return APIRouter(prefix="/v1", tags=[tag], route_class=StrictRoute, responses=responses)
+    return APIRouter(prefix="/v1", tags=[tag], route_class=route_class, responses=responses)
 
 
 async def read_json(request: Request) -> Any:

@@ -3,12 +3,13 @@
 import functools
 import threading
 from collections.abc import Callable
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
 _lock = threading.Lock()
+_unregistered: list[Callable[..., Any]] = []
 
 
 def compiled(loop: Callable[P, R]) -> Callable[P, R]:
@@ -26,9 +27,18 @@ def compiled(loop: Callable[P, R]) -> Callable[P, R]:
     return call
 
 
-def _compile(loop: Callable[P, R]) -> Callable[P, R]:
-    import numba
+def inlined(formula: Callable[P, R]) -> Callable[P, R]:
+    """Lets compiled loops call a plain function. numba's cache needs the two in one file."""
+    _unregistered.append(formula)
+    return formula
 
+
+def _compile(loop: Callable[P, R]) -> Callable[P, R]:
+    import numba.extending
+
+    jitable: Callable[..., Any] = numba.extending.register_jitable
+    while _unregistered:
+        jitable(error_model="numpy", forceinline=True)(_unregistered.pop())
     jit = functools.partial(numba.njit, nogil=True, error_model="numpy")
     machine_code: Callable[P, R]
     try:

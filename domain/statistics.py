@@ -1,5 +1,6 @@
 """Summaries of exact distributions and of simulated samples."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,14 +20,12 @@ class Distribution:
 
     @property
     def mean(self) -> float:
-        return float(self.values @ self.probabilities)
+        return float(self.values.dot(self.probabilities))
 
     @property
     def standard_deviation(self) -> float:
-        spread = (self.values - self.mean) * np.sqrt(np.maximum(self.probabilities, 0))
-        scale = float(np.abs(spread).max()) or 1.0  # squares of large amounts would overflow
-        spread /= scale
-        return scale * float(np.linalg.norm(spread))
+        spread = (self.values - self.mean) * np.sqrt(np.maximum(self.probabilities, 0.0))
+        return math.hypot(*spread.tolist())  # the plain squares of large amounts would overflow
 
     def quantiles(self, shares: Floats = _SHARES) -> Floats:
         """The least value that is not exceeded with each probability; by default at `PERCENTS`."""

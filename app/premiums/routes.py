@@ -10,9 +10,9 @@ from app.premiums.pricing import KIND
 from app.premiums.replies import PremiumQuote
 from app.premiums.schemas import PremiumRequest
 from app.quotes.create import Include, Store, create_quote, quote_responses
-from app.routing import api_router
+from app.routing import DirectRoute, api_router
 
-router = api_router("Quotes")
+router = api_router("Quotes", DirectRoute)
 
 _EXAMPLES = {
     "premium": "A limited-pay endowment with monthly premiums and expenses",

@@ -1,5 +1,6 @@
 """Answer `POST /v1/quotes/*`: price, commit, and only then reply."""
 
+import asyncio
 from functools import partial
 from typing import Annotated, Any, get_args
 
@@ -73,12 +74,18 @@ async def compute(
 ) -> Quote:
     """A light quote is priced on the event loop, as a hand-over to a thread would cost more."""
     job = partial(make_quote, kind, request, as_sent, context)
-    return await services.work.run(job) if request.is_heavy() else job()
+    if request.is_heavy():
+        return await services.work.run(job)
+    # Giving way lets concurrent requests take each stage in turn, while its code is in the cache.
+    await asyncio.sleep(0)
+    quote = job()
+    await asyncio.sleep(0)
+    return quote
 
 
 def read_include(text: str) -> frozenset[Extra]:
     names: list[Any] = [name for name in text.split(",") if name]
-    if not set(names) <= set(get_args(Extra)):
+    if names and not set(names) <= set(get_args(Extra)):
         raise InputError(
             f"Use any of {', '.join(get_args(Extra))}, separated by commas.", "include"
         )

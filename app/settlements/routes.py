@@ -7,12 +7,12 @@ from fastapi import Body, Request, Response
 from app.examples import openapi_examples
 from app.idempotency import IdempotencyKey
 from app.quotes.create import Include, Store, create_quote, quote_responses
-from app.routing import api_router
+from app.routing import DirectRoute, api_router
 from app.settlements.pricing import KIND
 from app.settlements.replies import SettlementQuote
 from app.settlements.schemas import SettlementRequest
 
-router = api_router("Quotes")
+router = api_router("Quotes", DirectRoute)
 
 _EXAMPLES = {
     "settlement": "Five opinions each on mortality and on yield",

@@ -11,7 +11,9 @@ from domain.errors import InputError
 def parse_json(text: bytes | str, settings: Settings) -> Any:
     """NaN gets through, so that the model can refuse it at its own field."""
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats)
+        if isinstance(text, bytes):
+            text = text.decode(json.detect_encoding(text))
+        document = _DECODER.decode(text)
     except InputError:
         raise
     except RecursionError:
@@ -24,11 +26,17 @@ def parse_json(text: bytes | str, settings: Settings) -> Any:
     except ValueError:
         message = "This is not valid JSON: use UTF-8, and numbers of ordinary length."
         raise InputError(message, code="invalid_json") from None
+    if text.count("[") + text.count("{") > settings.max_json_depth:
+        _check_depth(document, settings)
+    return document
+
+
+def _check_depth(document: Any, settings: Settings) -> None:
     level = [document]
     for _ in range(settings.max_json_depth + 1):
         level = [each for each in level if isinstance(each, dict | list)]
         if not level:
-            return document
+            return
         level = [x for each in level for x in (each.values() if isinstance(each, dict) else each)]
     raise _too_deep(settings)
 
@@ -40,6 +48,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         message = f"The field {name[:80]!r} appears twice in one object; keep one."
         raise InputError(message, code="invalid_json")
     return fields
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
 
 
 def _too_deep(settings: Settings) -> InputError:

@@ -7,12 +7,12 @@ from fastapi import Body, Request, Response
 from app.examples import openapi_examples
 from app.idempotency import IdempotencyKey
 from app.quotes.create import Include, Store, create_quote, quote_responses
-from app.routing import api_router
+from app.routing import DirectRoute, api_router
 from app.unit_linked.pricing import KIND
 from app.unit_linked.replies import UnitLinkedQuote
 from app.unit_linked.schemas import UnitLinkedRequest
 
-router = api_router("Quotes")
+router = api_router("Quotes", DirectRoute)
 
 _EXAMPLES = {
     "unit-linked": "A maturity guarantee under RSLN-2, beside lognormal and fixed returns",

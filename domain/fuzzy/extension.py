@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from domain.arrays import Floats, Ints
+from domain.compiled import compiled
 from domain.fuzzy.triangle import Triangle, cut
 
 Function = Callable[[Floats], Floats]
@@ -41,10 +42,17 @@ def true_cuts(function: Function, inputs: Sequence[Triangle], levels: Floats) ->
 
 def nested(cuts: Floats) -> Floats:
     """Widen cuts `[..., (low, high), level]` to hold those above them, despite rounding."""
-    downward = cuts[..., ::-1]
-    np.minimum.accumulate(downward[..., 0, :], axis=-1, out=downward[..., 0, :])
-    np.maximum.accumulate(downward[..., 1, :], axis=-1, out=downward[..., 1, :])
+    cuts = np.ascontiguousarray(cuts)
+    _widen(cuts.reshape(-1, 2, cuts.shape[-1]))
     return cuts
+
+
+@compiled
+def _widen(cuts: Floats) -> None:
+    for row in range(len(cuts)):
+        for level in range(cuts.shape[2] - 2, -1, -1):
+            cuts[row, 0, level] = min(cuts[row, 0, level], cuts[row, 0, level + 1])
+            cuts[row, 1, level] = max(cuts[row, 1, level], cuts[row, 1, level + 1])
 
 
 def slopes_at_core(function: Function, inputs: Sequence[Triangle]) -> Floats:

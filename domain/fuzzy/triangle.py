@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from domain.arrays import Floats
+from domain.compiled import compiled
 from domain.errors import InputError
 
 LEVELS = np.arange(11) / 10
@@ -45,6 +46,18 @@ class Triangle:
 
 def cut(triangles: Floats, levels: Floats) -> Floats:
     """The alpha-cuts of triangles `[..., (low, mode, high)]`, as `[..., (low, high), level]`."""
-    mode = triangles[..., 1:2, None]
-    # Measured from the mode, so that the core and a crisp number come out exact.
-    return mode + (triangles[..., ::2, None] - mode) * (1 - levels)
+    rows = np.ascontiguousarray(triangles, float).reshape(-1, 3)
+    cuts = np.empty((len(rows), 2, len(levels)))
+    _cut(rows, levels, cuts)
+    return cuts.reshape(*triangles.shape[:-1], 2, len(levels))
+
+
+@compiled
+def _cut(triangles: Floats, levels: Floats, cuts: Floats) -> None:
+    for row in range(len(triangles)):
+        mode = triangles[row, 1]
+        for end in range(2):
+            # Measured from the mode, so that the core and a crisp number come out exact.
+            spread = triangles[row, 2 * end] - mode
+            for index in range(len(levels)):
+                cuts[row, end, index] = mode + spread * (1 - levels[index])

@@ -33,26 +33,24 @@ class Basis:
     def lives(self, ages: ArrayLike, calendar_years: ArrayLike | None = None) -> Lives:
         """Lives selected now at one age or many. An improvement scale needs the calendar year."""
         exact = np.array(ages, dtype=float, ndmin=1)
-        covered = self.covers(exact)
-        if not covered.all():
-            raise InputError(self.why_not(float(exact[~covered][0])), "age")
+        distinct = sorted(set(exact.tolist()))
+        for age in distinct:
+            if not self._covers(age):
+                raise InputError(self.why_not(age), "age")
         if isinstance(self.source, Makeham):
             factors = self._factors(exact, calendar_years, LAW_YEARS)
             return LawLives(np.zeros(len(exact)), self.source, exact, factors)
         whole = exact.astype(np.int64)
-        years = self.source.last_age + 1 - whole
-        rates = self.source.paths(self.select)[:, : years.max()].take(whole, axis=0)
+        end = self.source.last_age + 1
+        rates = self.source.paths(self.select)[:, : end - int(distinct[0])][whole]
         if self.improvement:
             rates *= self._factors(exact, calendar_years, rates.shape[1])
-        return TableLives(np.zeros(len(whole)), rates, years, self.multiplier_rule, self.fractional)
+        return TableLives(
+            np.zeros(len(whole)), rates, end - whole, self.multiplier_rule, self.fractional
+        )
 
     def covers(self, ages: Floats) -> Flags:
-        if isinstance(self.source, Makeham):
-            return (ages >= 0) & (ages <= OLDEST_AGE) & (self.source.force(ages) >= 0)
-        first_rates = self.source.paths(self.select)[:, 0]
-        rows = np.minimum(np.abs(ages), len(first_rates) - 1).astype(np.int64)
-        covered: Flags = (rows == ages) & (first_rates[rows] >= 0)
-        return covered
+        return np.isin(ages, [age for age in set(ages.tolist()) if self._covers(age)])
 
     def why_not(self, age: float) -> str:
         """The reason and the cure, for an age that is not covered."""
@@ -62,7 +60,7 @@ class Basis:
             return f"A law takes ages 0 to {OLDEST_AGE}, not {age:g}."
         if age % 1:
             return f"A table takes whole ages, not {age:g}; round it, or give date_of_birth."
-        ages = np.flatnonzero(self.source.paths(self.select)[:, 0] >= 0)
+        ages = sorted(self.source.ages(self.select))
         return (
             f"Age {age:g} is outside this table, which covers ages {ages[0]} to {ages[-1]}; "
             "check the age, or choose another table."
@@ -77,6 +75,11 @@ class Basis:
             return []
         message = f"The table has no select rates for age {age:g}, so its ultimate rates are used."
         return [Notice("ultimate_rates_used", message)]
+
+    def _covers(self, age: float) -> bool:
+        if isinstance(self.source, Makeham):
+            return 0 <= age <= OLDEST_AGE and bool(self.source.force(np.array(age)) >= 0)
+        return age in self.source.ages(self.select)
 
     def _factors(self, ages: Floats, calendar_years: ArrayLike | None, years: int) -> Floats:
         if calendar_years is None and isinstance(self.improvement, ScaleFrom):

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
+from domain.compiled import compiled
 from domain.mortality.lives import Lives, month_times
 from domain.roots import solve_falling
 
@@ -21,11 +22,18 @@ def mean_months(monthly: Floats) -> Floats:
 
 def median_months(monthly: Floats) -> Floats:
     """From survival curves `[life, month]`: linear between the two months around one half."""
-    rows = np.arange(len(monthly))
-    month = (monthly <= 0.5).argmax(axis=1)
-    before, after = monthly[rows, month - 1], monthly[rows, month]
-    median: Floats = month - (0.5 - after) / (before - after)
-    return median
+    medians = np.empty(len(monthly))
+    _halfway(np.ascontiguousarray(monthly), medians)
+    return medians
+
+
+@compiled
+def _halfway(monthly: Floats, medians: Floats) -> None:
+    for life, curve in enumerate(monthly):
+        month = 1
+        while month < len(curve) - 1 and curve[month] > 0.5:
+            month += 1
+        medians[life] = month - (0.5 - curve[month]) / (curve[month - 1] - curve[month])
 
 
 def expectancy_months(lives: Lives, multipliers: Floats, median: Flags | None = None) -> Floats:

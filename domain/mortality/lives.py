@@ -23,14 +23,12 @@ LAW_YEARS = 300
 _NEGLIGIBLE_HAZARD = 40.0  # survival of 4e-18
 _FEW_SCENARIOS = 4
 _NO_CURVES = np.empty((0, 0, 0))
+_MONTHS = np.arange(12 * LAW_YEARS + 1) / 12
 
 
 def month_times(years: int) -> Floats:
     """Now and the end of each month, in years."""
-    return np.arange(12 * years + 1) / 12
-
-
-_MONTHS = month_times(LAW_YEARS)
+    return _MONTHS[: 12 * years + 1].copy()
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +71,7 @@ class Lives(ABC):
 
     def curve(self, times: Floats, multiplier: float = 1.0) -> Floats:
         """The survival curve of the first life under one multiplier."""
-        return self.survival(times, np.full((len(self), 1), multiplier))[0, :, 0]
+        return self.survival(times, np.array([[multiplier]] * len(self), float))[0, :, 0]
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,9 +127,7 @@ class TableLives(Lives):
 
 
 def _is_monthly(times: Floats) -> bool:
-    last = len(times) - 1
-    ends_right = 0 < last < len(_MONTHS) and times[last] == _MONTHS[last]
-    return bool(ends_right and (times == _MONTHS[: last + 1]).all())
+    return len(times) > 1 and times.tobytes() == _MONTHS[: len(times)].tobytes()
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,6 +51,15 @@ class MortalityTable:
         """
         return self._select_paths if select and self.select_rates else self._ultimate_paths
 
+    def ages(self, select: bool) -> frozenset[int]:
+        """The ages that `paths` covers."""
+        return self._ages[select]
+
+    @cached_property
+    def _ages(self) -> list[frozenset[int]]:
+        firsts = (self.paths(select)[:, 0] for select in (False, True))
+        return [frozenset(np.flatnonzero(rates >= 0).tolist()) for rates in firsts]
+
     @cached_property
     def _ultimate_paths(self) -> Floats:
         size = self.last_age + 1

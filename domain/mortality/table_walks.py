@@ -3,7 +3,14 @@
 import numpy as np
 
 from domain.arrays import INSTANT, Floats, Ints
-from domain.compiled import compiled
+from domain.compiled import compiled, inlined
+
+
+@inlined
+def _survives_year(q: float, multiplier: float, on_force: bool) -> float:
+    if on_force:
+        return float(max(1.0 - q, 0.0) ** multiplier)
+    return max(1.0 - q * multiplier, 0.0)
 
 
 @compiled
@@ -21,20 +28,24 @@ def walk_times(
     scenarios = multipliers.shape[1]
     alive, p, ratio = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
     for life in range(len(years)):
-        alive[:] = 1.0
+        least = np.inf
+        for s in range(scenarios):
+            alive[s], least = 1.0, min(least, multipliers[life, s])
         year = int(elapsed[life] + INSTANT)
         position = max(elapsed[life] - year, 0.0)  # within the year
         index = 0
         while index < len(times):
             q = rates[life, min(year, years[life] - 1)]
-            if year >= years[life] - 1:
-                p[:] = 0.0
-            elif on_force:
-                for s in range(scenarios):
-                    p[s] = max(1.0 - q, 0.0) ** multipliers[life, s]
-            else:
-                for s in range(scenarios):
-                    p[s] = max(1.0 - q * multipliers[life, s], 0.0)
+            all_die = year >= years[life] - 1 or (not on_force and q * least >= 1.0)
+            to_year_end = elapsed[life] + times[index] - year - 1.0
+            if position == 0.0 and abs(to_year_end) < INSTANT and not all_die:
+                for s in range(scenarios):  # a whole year in one pass
+                    alive[s] *= _survives_year(q, multipliers[life, s], on_force)
+                    curves[life, index, s] = alive[s]
+                year, index = year + 1, index + 1
+                continue
+            for s in range(scenarios):
+                p[s] = 0.0 if all_die else _survives_year(q, multipliers[life, s], on_force)
             known_step = 0.0
             while index < len(times):
                 target = elapsed[life] + times[index] - year
@@ -64,8 +75,8 @@ def walk_times(
                 index += 1
             year += 1
             position = 0.0
-            if year >= years[life]:
-                curves[life, index:] = 0.0
+            if all_die:
+                curves[life, index:].fill(0.0)
                 break
 
 
@@ -93,12 +104,7 @@ def walk_months(
             while (index < room and alive > 0.0) if room else (alive > 1e-18):
                 p, left = 0.0, 12 - month
                 if year < years[life] - 1:
-                    q = rates[life, year]
-                    p = (
-                        max(1.0 - q, 0.0) ** multiplier
-                        if on_force
-                        else max(1.0 - q * multiplier, 0.0)
-                    )
+                    p = _survives_year(rates[life, year], multiplier, on_force)
                 # From one month to the next, survival is multiplied by `ratio` and loses `fall`.
                 ratio = 1.0 if udd else p ** (1 / 12)
                 fall = alive * (1.0 - p) / (12 - month * (1.0 - p)) if udd else 0.0

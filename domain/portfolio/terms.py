@@ -21,9 +21,9 @@ def terms_of(tape: Tape, assumed: Assumptions, horizon: int, maturity_months: in
     regular = unit.payments(horizon)
     listed = np.array(assumed.listed_months)
     listed = listed[listed < unit.paying_months(horizon)]
-    due = Payments(
-        np.concatenate([regular.months, listed]), np.pad(regular.amounts, (0, len(listed)))
-    )
+    both = np.concatenate([regular.months, listed])
+    order = both.argsort()
+    due = Payments(both[order], np.pad(regular.amounts, (0, len(listed)))[order])
     shape = lay_out(unit, due, assumed.timing, horizon, assumed.collection_lag_months)
 
     months = 12 * shape.times + 1e-9
@@ -37,7 +37,7 @@ def terms_of(tape: Tape, assumed: Assumptions, horizon: int, maturity_months: in
         slots = shape.times.searchsorted(listed / 12)
         premiums[np.ix_(lists, slots)] = tape.listed_premiums[lists, : len(listed)]
     benefits = (tape.death_benefits - tape.withheld)[:, None] * shape.benefits
-    return Terms(shape.times, shape.paid_at, benefits, premiums)
+    return Terms(shape.dates, benefits, premiums)
 
 
 def has_list(tape: Tape) -> Flags:

@@ -8,12 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
-from domain.compiled import compiled
+from domain.compiled import compiled, inlined
 from domain.interest.flat import discount_factors
 from domain.mortality.lives import Lives, PaysOn, joint_survival
 from domain.settlement.policy import Terms
-
-_NO_TOTALS = np.empty((0, 0, 0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,33 +51,36 @@ class Discounts:
     """Discount factors `[(premium, benefit), slot, scenario]` on the grid of some terms."""
 
     factors: Floats
-    slopes: Floats
-    """`[(premium, benefit), slot]`: time x factor at the highest of the rates."""
+    lowest: int
+    highest: int
+    """The scenarios with the lowest and the highest rate."""
 
     @classmethod
     def at(cls, terms: Terms, rates: Floats) -> "Discounts":
-        times = np.array([terms.times, terms.paid_at])
-        factors = discount_factors(times, rates)
-        return cls(factors, times * factors[:, :, rates.argmax()])
+        return cls(discount_factors(terms.dates, rates), int(rates.argmin()), int(rates.argmax()))
 
 
-def present_values(
-    terms: Terms, survival: Floats, discounts: Discounts, totals: Floats | None = None
-) -> tuple[Floats, Flags]:
+def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tuple[Floats, Flags]:
     """Prices `[policy, scenario]`, and whether each is proven to fall as the rate rises.
 
     The proof: the slope in the rate is minus the sum of time x discounted flow. At any rate under
     the highest, later terms gain more weight than earlier ones. So if, at the highest rate, the sum
     from every slot onward is not negative, then by summation by parts the whole sum never is.
-
-    The expected flows of all policies are added to `totals[(premium, benefit), slot, scenario]`.
     """
-    prices, least = np.zeros((2, len(survival), survival.shape[2]))
-    amounts, weights = (terms.benefits, terms.premiums), (discounts.factors, discounts.slopes)
+    shape = (len(survival), survival.shape[2])
+    prices, falls = np.empty(shape), np.empty(shape, bool)
     _accumulate(
-        survival, *amounts, *weights, prices, least, _NO_TOTALS if totals is None else totals
+        survival,
+        terms.benefits,
+        terms.premiums,
+        terms.dates,
+        discounts.factors,
+        discounts.lowest,
+        discounts.highest,
+        prices,
+        falls,
     )
-    return prices, least >= 0
+    return prices, falls
 
 
 @compiled
@@ -87,32 +88,55 @@ def _accumulate(
     survival: Floats,
     benefits: Floats,
     premiums: Floats,
+    times: Floats,
     factors: Floats,
-    slopes: Floats,
+    lowest: int,
+    highest: int,
     prices: Floats,
-    least: Floats,
-    totals: Floats,
+    falls: Flags,
 ) -> None:
-    policies, slots, scenarios = survival.shape
-    later, tail = np.empty(scenarios), np.empty(scenarios)
-    for policy in range(policies):
-        later[:] = 0.0
-        tail[:] = 0.0
-        for slot in range(slots - 1, -1, -1):
+    """Runs forward in time, as only then does the loop over scenarios compile to SIMD.
+
+    So a sum from a slot onward is the whole less a running sum, and rounding hides late flows that
+    are discounted to almost nothing. Where a lower rate gives those weight, nothing is proven.
+    """
+    _, slots, scenarios = survival.shape
+    price, running, peak = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
+    for policy in range(len(survival)):
+        for s in range(scenarios):
+            price[s] = running[s] = peak[s] = 0.0
+        in_force = _slots_in_force(survival, policy)
+        for slot in range(in_force):
             benefit = benefits[min(policy, len(benefits) - 1), slot]
             premium = premiums[min(policy, len(premiums) - 1), slot]
-            due_slope, paid_slope = slopes[0, slot], slopes[1, slot]
-            if totals.size:
-                for s in range(scenarios):
-                    totals[0, slot, s] += premium * survival[policy, slot, s]
-                    totals[1, slot, s] += benefit * (survival[policy, slot, s] - later[s])
+            due_slope = times[0, slot] * factors[0, slot, highest]
+            paid_slope = times[1, slot] * factors[1, slot, highest]
+            later, stays = min(slot + 1, slots - 1), 1.0 if slot + 1 < slots else 0.0
             for s in range(scenarios):
                 alive = survival[policy, slot, s]
-                claim, cost = benefit * (alive - later[s]), premium * alive
-                later[s] = alive
-                prices[policy, s] += claim * factors[1, slot, s] - cost * factors[0, slot, s]
-                tail[s] += claim * paid_slope - cost * due_slope
-                least[policy, s] = min(least[policy, s], tail[s])
+                claim, cost = (
+                    benefit * (alive - stays * survival[policy, later, s]),
+                    premium * alive,
+                )
+                price[s] += claim * factors[1, slot, s] - cost * factors[0, slot, s]
+                peak[s] = max(peak[s], running[s])
+                running[s] += claim * paid_slope - cost * due_slope
+        last = max(in_force - 1, 0)
+        visible = factors[1, last, highest] > 1e-7 * factors[1, last, lowest]
+        for s in range(scenarios):
+            prices[policy, s], falls[policy, s] = price[s], visible and running[s] >= peak[s]
+
+
+@inlined
+def _slots_in_force(survival: Floats, policy: int) -> int:
+    """By bisection, how many slots begin with the policy in force in some scenario."""
+    low, high = 0, survival.shape[1]
+    while low < high:
+        middle, in_force = (low + high) // 2, False
+        for s in range(survival.shape[2]):
+            in_force |= survival[policy, middle, s] > 0
+        low, high = (middle + 1, high) if in_force else (low, middle)
+    return low
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,26 +144,46 @@ class Flows:
     """By `[row, slot]`, under one survival curve for each row."""
 
     terms: Terms
-    survival: Floats
     deaths: Floats
-    benefits: Floats
-    """Expected, paid at `terms.paid_at`."""
-    premiums: Floats
-    """Expected, due at `terms.times`."""
+    amounts: Floats
+    """`[row, (premiums, benefits), slot]`: expected, on `terms.dates`."""
 
     @classmethod
     def under(cls, terms: Terms, survival: Floats) -> "Flows":
         deaths = survival.copy()
         deaths[:, :-1] -= survival[:, 1:]
-        return cls(terms, survival, deaths, deaths * terms.benefits, survival * terms.premiums)
+        amounts = np.empty((len(survival), *terms.dates.shape))
+        np.multiply(survival, terms.premiums, out=amounts[:, 0])
+        np.multiply(deaths, terms.benefits, out=amounts[:, 1])
+        return cls(terms, deaths, amounts)
+
+    def discounted(self, rate: float) -> Floats:
+        """The present value of each of `amounts`."""
+        return self.amounts * discount_factors(self.terms.dates, rate)
 
     def net(self) -> tuple[Floats, Floats]:
         """Times, which may repeat, and what the buyer gains at each as `[row, time]`."""
-        times = np.concatenate([self.terms.times, self.terms.paid_at])
-        return times, np.concatenate([-self.premiums, self.benefits], axis=1)
+        gains = self.amounts * [[-1.0], [1.0]]
+        return self.terms.dates.ravel(), gains.reshape(len(gains), -1)
+
+
+def total_flows(terms: Terms, survival: Floats) -> Floats:
+    """`[(premiums, benefits), slot, scenario]`: the `Flows` of all policies, summed.
+
+    As flows are linear in survival, the sum over policies can be taken first.
+    """
+    alive = survival.transpose(1, 0, 2)
+    premiums, benefits = (
+        np.broadcast_to(each, survival.shape[:2]).T[:, None]
+        for each in (terms.premiums, terms.benefits)
+    )
+    totals: Floats = np.array([premiums @ alive, benefits @ alive])[:, :, 0]
+    totals[1, :-1] -= (benefits[:-1] @ alive[1:])[:, 0]
+    return totals
 
 
 def values_by_death(terms: Terms, rate: float) -> Floats:
     """`[policy, slot]`: the present value to the buyer if death falls in that slot."""
-    paid: Floats = (terms.premiums * discount_factors(terms.times, rate)).cumsum(axis=1)
-    return terms.benefits * discount_factors(terms.paid_at, rate) - paid
+    due, paid = discount_factors(terms.dates, rate)
+    values: Floats = terms.benefits * paid - (terms.premiums * due).cumsum(axis=1)
+    return values

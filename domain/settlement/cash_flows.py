@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.arrays import INSTANT, Floats, Ints
-from domain.interest.flat import discount_factors
-from domain.settlement.book import Flows
+from domain.compiled import compiled
 from domain.settlement.valuation import Valuation
 
 
@@ -21,35 +20,40 @@ class CashFlows:
     present_values: Floats
 
 
+_YEAR_EDGES = np.array([[INSTANT], [-INSTANT]])
+
+
 def by_year(valuation: Valuation) -> CashFlows:
     """A year holds the premium due at its start and the benefit paid at its end."""
-    terms = valuation.book.terms
-    due = (terms.times + INSTANT).astype(np.int64)
-    paid = (terms.paid_at - INSTANT).astype(np.int64)
-    return _gather(valuation, np.arange(1.0, max(due[-1], paid[-1]) + 2), due, paid)
+    rows = (valuation.book.terms.dates + _YEAR_EDGES).astype(np.int64)
+    return _gather(valuation, np.arange(1.0, rows.item(1, -1) + 3), rows)
 
 
 def by_date(valuation: Valuation) -> CashFlows:
     """A row for each period, and for any premium or collected benefit that falls between."""
-    terms = valuation.book.terms
-    months = (np.array([terms.times, terms.paid_at]) * 12).round(8)
+    months = (valuation.book.terms.dates * 12).round(8)
     distinct = np.unique(months)
-    due, paid = distinct.searchsorted(months)
-    return _gather(valuation, distinct / 12, due, paid)
+    return _gather(valuation, distinct / 12, distinct.searchsorted(months))
 
 
-def _gather(valuation: Valuation, times: Floats, due: Ints, paid: Ints) -> CashFlows:
-    flows: Flows = valuation.flows
-    rate, rows = valuation.settlement.discount_rate.mode, len(times)
+def _gather(valuation: Valuation, times: Floats, rows: Ints) -> CashFlows:
+    """`rows[(premium, benefit), slot]` places each flow among `times`."""
+    flows, settlement = valuation.flows, valuation.settlement
+    sums = np.zeros((3, len(times)))
+    discounted = flows.discounted(settlement.discount_rate.mode)
+    used = _add_up(rows, flows.amounts[0], discounted[0], sums)
+    survival = valuation.book.survival(settlement.modes, times[:used])[0, :, 0]
+    return CashFlows(times[:used], survival, sums[1, :used], sums[0, :used], sums[2, :used])
 
-    def totals(slots: Ints, amounts: Floats) -> Floats:
-        return np.bincount(slots, amounts, rows).astype(float, copy=False)
 
-    benefits, premiums = totals(paid, flows.benefits[0]), totals(due, flows.premiums[0])
-    income = totals(paid, flows.benefits[0] * discount_factors(flows.terms.paid_at, rate))
-    outgo = totals(due, flows.premiums[0] * discount_factors(flows.terms.times, rate))
-    used = slice(1 + (benefits + premiums).nonzero()[0].max(initial=0))
-    survival = valuation.book.survival(valuation.settlement.multipliers[:, :, 1:2], times[used])
-    return CashFlows(
-        times[used], survival[0, :, 0], benefits[used], premiums[used], (income - outgo)[used]
-    )
+@compiled
+def _add_up(rows: Ints, amounts: Floats, discounted: Floats, sums: Floats) -> int:
+    """Fill `sums[(premiums, benefits, net present value), row]`; returns how many rows are used."""
+    used = 1
+    for side, sign in enumerate((-1.0, 1.0)):
+        for slot, row in enumerate(rows[side]):
+            if amounts[side, slot] != 0:
+                sums[side, row] += amounts[side, slot]
+                sums[2, row] += sign * discounted[side, slot]
+                used = max(used, row + 1)
+    return used

@@ -6,9 +6,9 @@ from domain.arrays import Floats
 from domain.fuzzy.extension import nested, true_cuts
 from domain.fuzzy.triangle import LEVELS, Triangle, cut
 from domain.interest.extremes import value_range
-from domain.settlement.book import Book, Discounts, Flows, present_values
+from domain.settlement.book import Book, Discounts, Flows, present_values, total_flows
 
-_CURVE_POINTS_A_BLOCK = 100_000  # so that a block's curves stay in the processor's cache
+_CURVE_POINTS_A_BLOCK = 40_000  # so that a block's curves stay in the processor's cache
 
 
 def price_cuts(
@@ -25,7 +25,7 @@ def price_cuts(
     fall with the rate they are corners; elsewhere the rate's turning points are found. Any other
     policy gets a search of the whole box.
 
-    `totals` gains the expected flows at the ends of the multipliers' cuts, as in `present_values`.
+    `totals` gains the `total_flows` at the ends of the multipliers' cuts.
     """
     rate_cuts = cut(np.array(rate.corners), levels)
     discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())
@@ -36,7 +36,9 @@ def price_cuts(
         rows = slice(start, start + size)
         block = book if size >= len(book) else book.take(rows)
         survival = block.survival(corners[rows])
-        prices, falls = present_values(block.terms, survival, discounts, totals)
+        prices, falls = present_values(block.terms, survival, discounts)
+        if totals is not None:
+            totals += total_flows(block.terms, survival)
         if not rate.is_crisp and not falls.all():
             policies, scenarios = np.nonzero(~falls)
             flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from domain.errors import InputError
+from domain.mortality.basis import Basis
 from domain.mortality.insured import Insured
 from domain.mortality.lives import PaysOn
-from domain.settlement.book import Book
+from domain.settlement.book import Book, Flows
 from domain.settlement.policy import Terms
 
 
@@ -24,15 +25,17 @@ def net_premium_at_issue(
         message = f"The age at issue cannot be above the insured's age now, {insureds[0].age:g}."
         raise InputError(message, "issue_age")
     try:
-        lives = [replace(x.basis, improvement=0.0).lives(x.age - years_ago) for x in insureds]
+        lives = [_unimproved(each.basis).lives(each.age - years_ago) for each in insureds]
     except InputError as error:
         error.path = ("issue_age",)
         raise
-    times = np.arange(max(life.horizon(1.0) for life in lives) + 1.0)
-    # Two policies on the same lives: one is the cover alone, the other a premium of 1 alone.
-    cover = np.zeros((2, len(times)))
-    cover[0] = 1.0
-    twice = tuple(life.take(np.zeros(2, np.int64)) for life in lives)
-    book = Book(Terms(times, times + 1, cover, 1 - cover), twice, pays_on)
-    insurance, annuity = book.prices(np.ones((2, len(lives), 1)), np.array([issue_rate]))[:, 0]
-    return float(insurance / -annuity)
+    years = np.arange(max(life.horizon(1.0) for life in lives) + 2.0)
+    ones = np.ones((1, len(years) - 1))
+    terms = Terms(np.array([years[:-1], years[1:]]), benefits=ones, premiums=ones)
+    survival = Book(terms, tuple(lives), pays_on).survival(np.ones((1, len(lives), 1)))
+    annuity, insurance = Flows.under(terms, survival[:, :, 0]).discounted(issue_rate)[0].sum(axis=1)
+    return float(insurance / annuity)
+
+
+def _unimproved(basis: Basis) -> Basis:
+    return replace(basis, improvement=0.0) if basis.improvement else basis

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from domain.arrays import Floats, Ints
+from domain.compiled import compiled
 from domain.errors import InputError
 from domain.mortality.lives import PaysOn
-from domain.schedules import in_years
 from domain.settlement.premiums import Payments, Premiums
 
 Timing = Literal["annual", "monthly"]
@@ -60,34 +60,67 @@ class Terms:
     no end: it holds whoever outlives the cover. A single row stands for every policy.
     """
 
-    times: Floats
-    paid_at: Floats
+    dates: Floats
+    """`times` and `paid_at` as two rows, in years from now."""
     benefits: Floats
     premiums: Floats
+
+    @property
+    def times(self) -> Floats:
+        times: Floats = self.dates[0]
+        return times
+
+    @property
+    def paid_at(self) -> Floats:
+        paid_at: Floats = self.dates[1]
+        return paid_at
 
     def take(self, rows: Ints | slice) -> "Terms":
         benefits, premiums = (
             each if len(each) == 1 else each[rows] for each in (self.benefits, self.premiums)
         )
-        return Terms(self.times, self.paid_at, benefits, premiums)
+        return Terms(self.dates, benefits, premiums)
 
 
 def lay_out(
     policy: Policy, payments: Payments, timing: Timing, horizon_years: int, lag_months: float = 0.0
 ) -> Terms:
     """Slots begin at each period and at each premium, so survival is exact at every due date."""
-    period, end = PERIOD_MONTHS[timing], 12 * horizon_years
-    maturity = policy.maturity
+    end, maturity = 12 * horizon_years, policy.maturity
     if maturity and maturity.outcome != "extend":
         end = min(end, maturity.months)
-    months = np.minimum(np.arange(0.0, end + period, period), end)
-    if (payments.months % period).any():
-        months = np.union1d(months, payments.months)
-    premiums = np.bincount(months.searchsorted(payments.months), payments.amounts, len(months))
-    years = (np.minimum(months, end - 1) // 12).astype(np.int64)
     withheld = policy.retained_benefit + policy.loan
-    benefits = np.maximum(in_years(policy.death_benefit, years) - withheld, 0.0)
+    bought = np.array([max(amount - withheld, 0.0) for amount in policy.death_benefit], float)
+    slots = _slots(
+        PERIOD_MONTHS[timing], end, float(lag_months), payments.months, payments.amounts, bought
+    )
     if not (maturity and maturity.outcome == "endow"):
-        benefits[-1] = 0.0
-    paid_at = np.minimum((months // period + 1) * period, end) + lag_months
-    return Terms(months / 12, paid_at / 12, benefits[None], premiums.astype(float)[None])
+        slots[2, -1] = 0.0
+    return Terms(slots[:2], slots[2:3], slots[3:])
+
+
+@compiled
+def _slots(
+    period: int, end: int, lag: float, due: Floats, amounts: Floats, by_year: Floats
+) -> Floats:
+    """`[(time, paid at, benefit, premium), slot]` from times in months."""
+    marks = np.empty(end // period + 2 + len(due))
+    premiums = np.zeros(len(marks))
+    taken, count, boundary = 0, 0, 0
+    while count == 0 or marks[count - 1] < end:
+        month = float(min(boundary, end))
+        if taken < len(due):
+            month = min(month, due[taken])
+        while taken < len(due) and due[taken] == month:
+            premiums[count] += amounts[taken]
+            taken += 1
+        marks[count], count = month, count + 1
+        boundary = (int(month) // period + 1) * period
+    slots = np.empty((4, count))
+    for slot in range(count):
+        month = marks[slot]
+        slots[0, slot] = month / 12
+        slots[1, slot] = (min((int(month) // period + 1) * period, end) + lag) / 12
+        slots[2, slot] = by_year[min(min(int(month), end - 1) // 12, len(by_year) - 1)]
+        slots[3, slot] = premiums[slot]
+    return slots

@@ -25,6 +25,12 @@ class Payments:
     afterwards: str = ""
     """What is assumed beyond that."""
 
+    def first_year(self) -> float:
+        """The total of the twelve months from the first due date."""
+        if not len(self.months):
+            return 0.0
+        return math.fsum(self.amounts[: self.months.searchsorted(self.months[0] + 12)].tolist())
+
 
 class Premiums(Protocol):
     def payments(self, months: int, death_benefit: Sequence[float]) -> Payments:

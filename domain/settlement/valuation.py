@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,19 +34,23 @@ class Settlement:
     timing: Timing = "annual"
     collection_lag_months: float = 0.0
 
-    @property
+    @cached_property
     def multipliers(self) -> Floats:
         """`[policy, insured, (low, mode, high)]`, for the one policy."""
         return np.array([[insured.multiplier.corners for insured in self.insureds]], float)
 
     @property
+    def modes(self) -> Floats:
+        """The likeliest multipliers, as one scenario."""
+        return self.multipliers[:, :, 1:2]
+
+    @cached_property
     def horizon(self) -> int:
         return max(insured.life.horizon(insured.multiplier.low) for insured in self.insureds)
 
     def book(self, payments: Payments | None = None) -> Book:
-        horizon = self.horizon
-        due = payments or self.policy.payments(horizon)
-        terms = lay_out(self.policy, due, self.timing, horizon, self.collection_lag_months)
+        due = payments or self.policy.payments(self.horizon)
+        terms = lay_out(self.policy, due, self.timing, self.horizon, self.collection_lag_months)
         return Book(terms, tuple(insured.life for insured in self.insureds), self.policy.pays_on)
 
 
@@ -75,7 +80,7 @@ def value(settlement: Settlement) -> Valuation:
     cuts = price_cuts(book, multipliers, rate, ALL_LEVELS)[0]
     price = approximate(inputs, cuts, slopes_at_core(book.prices_at, inputs))
 
-    modes = multipliers[:, :, 1:2]
+    modes = settlement.modes
     monthly = book.survival(modes, month_times(horizon))[:, :, 0]
     expectancy = float(mean_months(monthly)[0])
     flows = Flows.under(book.terms, book.survival(modes)[:, :, 0])
@@ -89,7 +94,7 @@ def value(settlement: Settlement) -> Valuation:
         book=book,
         price=price,
         deterministic_price=float(by_death[book.terms.times.searchsorted(death - INSTANT) - 1]),
-        annual_premium=float(payments.amounts[payments.months < payments.months[:1] + 12].sum()),
+        annual_premium=payments.first_year(),
         life_expectancy_months=expectancy,
         median_life_expectancy_months=float(median_months(monthly)[0]),
         duration=-(1 + rate.mode) * slopes[-1] / core if priced else None,

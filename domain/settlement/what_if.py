@@ -25,7 +25,7 @@ def prices_if(settlement: Settlement, first: Lives, multipliers: Floats, rates: 
     policy, lag = settlement.policy, settlement.collection_lag_months
     terms = lay_out(policy, policy.payments(horizon), settlement.timing, horizon, lag)
     scenarios = np.empty((len(first), len(settlement.insureds), len(rates)))
-    scenarios[:] = settlement.multipliers[:, :, 1:2]
+    scenarios[:] = settlement.modes
     scenarios[:, 0] = multipliers[:, None]
     return Book(terms, (first, *others), policy.pays_on).prices(scenarios, rates)
 

@@ -6,6 +6,8 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
+_HAS_LZ4 = "SELECT 'lz4' = ANY(enumvals) FROM pg_settings WHERE name = 'default_toast_compression'"
+
 
 def upgrade() -> None:
     op.create_table(
@@ -19,6 +21,10 @@ def upgrade() -> None:
         sa.Column("request_hash", sa.String(64)),
         sa.Column("document", sa.Text, nullable=False),
     )
+    # PostgreSQL's default compression takes longer than all the rest of an insert.
+    connection = op.get_bind()
+    if connection.dialect.name == "postgresql" and connection.scalar(sa.text(_HAS_LZ4)):
+        op.execute("ALTER TABLE quotes ALTER document SET COMPRESSION lz4")
     op.create_index("quotes_by_time", "quotes", ["tenant", "created_at", "id"])
     op.create_index("quotes_by_kind", "quotes", ["tenant", "kind", "created_at", "id"])
     op.create_index("quotes_by_reference", "quotes", ["tenant", "reference", "created_at", "id"])

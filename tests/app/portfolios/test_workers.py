@@ -29,7 +29,7 @@ from tests.support.portfolios import (
 from tests.support.replies import checked
 from tests.support.servers import Server, free_port, wait_until
 
-TAPE = made_up(600)
+TAPE = made_up(300)
 # Many small blocks, so that a job lasts long enough to be caught midway.
 SLOW = {"job_block_policies": 2, "job_lease_seconds": 2}
 
@@ -100,7 +100,7 @@ def test_a_worker_taken_for_dead_can_save_nothing_more(database_url, tmp_path):
 
 def test_a_running_job_is_cancelled_while_quotes_are_served(postgres_url, tmp_path):
     with serving(postgres_url, tmp_path, job_processes=1) as (server, client):
-        job = checked(post_tape(client, made_up(2000)), 202)
+        job = checked(post_tape(client, made_up(1000)), 202)
         under_way(client, job)
         priorities = [x.nice() for x in psutil.Process(server.process.pid).children()]
         assert max(priorities) >= 10

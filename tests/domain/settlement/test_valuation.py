@@ -159,6 +159,13 @@ def test_with_heavy_premiums_the_lowest_price_lies_inside_the_range_of_rates():
     assert "negative_price" in [notice.code for notice in valuation.notices]
 
 
+def test_flows_too_late_to_count_at_the_highest_rate_still_count_at_the_lowest():
+    # Nothing to pay for 60 years, then ruinous premiums: at 100% they vanish in rounding.
+    premiums = Regular([5000.0], first_due_months=720)
+    deal = settlement(insured(20, 1.0), rate=(0.0, 0.5, 1.0), premiums=premiums)
+    assert value(deal).price.cuts[0, 0] == pytest.approx(price(at_core(deal, rate=0.0)))
+
+
 def test_a_rising_benefit_can_be_worth_most_at_a_middling_multiplier():
     deal = settlement(insured(80, (1, 5, 60)), rate=0.15, benefit=(100, 100, 100, 1000), premiums=0)
     corners = [price(at_core(deal, multiplier)) for multiplier in (1, 60)]
