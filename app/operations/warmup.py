@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from app.examples import example
 from app.quotes.document import make_quote, new_context
-from app.quotes.kind import kind_named
+from app.quotes.kinds import KINDS
 from app.quotes.schemas import Quote
 from app.settings import Settings
 from app.tables import library
@@ -28,7 +28,7 @@ def warming_up() -> Iterator[None]:
 
 def price_the_example() -> Quote:
     """With the default limits, which the example keeps, and without the database."""
-    kind, as_sent = kind_named("settlement"), example("settlement")
+    kind, as_sent = KINDS["settlement"], example("settlement")
     request = kind.request.model_validate(as_sent)
     tables = {name: found for _, name in request.table_ids() if (found := library.find(name))}
     context = new_context(request, tables, Settings.model_construct(), frozenset())

@@ -95,7 +95,7 @@ class PortfolioAssumptions(QuoteRequest, Instalments):
         0.0, ge=0, le=120, description="Months from then until the benefit is collected."
     )
     mortality: PortfolioMortality = Field(
-        MortalityOptions(),
+        default_factory=MortalityOptions,
         description="One table or law for all; one each for `male`, `female` and smokers; or "
         "options alone, for the 2015 VBT by sex and smoking, which is the default.",
     )
@@ -118,10 +118,11 @@ class PortfolioAssumptions(QuoteRequest, Instalments):
     )
     fees: FeesRequest | None = Field(None, description="What the seller pays on the whole sale.")
     simulation: PortfolioSimulationRequest = Field(
-        PortfolioSimulationRequest(), description="The simulation of deaths."
+        default_factory=PortfolioSimulationRequest, description="The simulation of deaths."
     )
     stresses: StressesRequest = Field(
-        StressesRequest(), description="The changes to price, one at a time, as decimals."
+        default_factory=StressesRequest,
+        description="The changes to price, one at a time, as decimals.",
     )
 
     @property

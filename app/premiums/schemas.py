@@ -103,7 +103,7 @@ class PremiumRequest(QuoteRequest):
         None, description="Years of premiums from now; by default until the cover ends."
     )
     expenses: ExpensesRequest = Field(
-        ExpensesRequest(), description="What the gross premium must also pay for."
+        default_factory=ExpensesRequest, description="What the gross premium must also pay for."
     )
     principle: Principle | None = Field(None, description="Load the net premium for risk.")
     simulation: LifetimeSimulationRequest | None = Field(

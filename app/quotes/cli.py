@@ -25,7 +25,7 @@ def quote(
     """Price a settlement, premium or unit-linked request. Needs no server, and stores nothing."""
     from app.quotes.create import read_include
     from app.quotes.document import make_quote, new_context
-    from app.quotes.kind import kind_named
+    from app.quotes.kinds import KINDS
     from app.quotes.printing import print_quote
     from app.routing import validate
     from app.settings import Settings
@@ -37,7 +37,7 @@ def quote(
         settings = Settings()
         as_sent = parse_json(file.read(), settings)
         fields = as_sent if isinstance(as_sent, dict) else {}
-        kind = kind_named(next((_MARKS[name] for name in _MARKS if name in fields), "settlement"))
+        kind = KINDS[next((_MARKS[name] for name in _MARKS if name in fields), "settlement")]
         request, tables = validate(kind.request, as_sent), {}
         for path, table_id in request.table_ids():
             with within(*path):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
@@ -55,15 +54,3 @@ class QuoteKind(Generic[R]):
     price: Callable[[R, Context], Priced]
     schedules: tuple[str, ...]
     """The lists in a result that can serve as its cash-flow table, the most detailed first."""
-
-
-_MODULES = {
-    "settlement": "app.settlements.pricing",
-    "premium": "app.premiums.pricing",
-    "unit_linked": "app.unit_linked.pricing",
-}
-
-
-def kind_named(name: str) -> QuoteKind[Any]:
-    kind: QuoteKind[Any] = import_module(_MODULES[name]).KIND
-    return kind

@@ -14,7 +14,7 @@ from fastapi.concurrency import run_in_threadpool
 from app.problems import not_found
 from app.quotes.context import Context, Extra
 from app.quotes.create import compute
-from app.quotes.kind import kind_named
+from app.quotes.kinds import KINDS
 from app.quotes.schemas import Difference, Quote
 from app.routing import validate
 from app.services import caller_of, services_of
@@ -41,7 +41,7 @@ async def stored_quote(http: Request, quote_id: str) -> dict[str, Any]:
 async def recompute(http: Request, stored: dict[str, Any], *also: Extra) -> Quote:
     """With the stored valuation date, seed and tables."""
     services, caller = services_of(http), caller_of(http)
-    kind, assumed = kind_named(stored["kind"]), stored["assumptions"]
+    kind, assumed = KINDS[stored["kind"]], stored["assumptions"]
     request = validate(kind.request, stored["request"])
     context = Context(
         tables=await services.load_tables(caller.tenant, request.table_ids()),

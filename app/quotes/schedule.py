@@ -4,13 +4,13 @@ from typing import Any
 
 from fastapi import Request
 
-from app.quotes.kind import kind_named
+from app.quotes.kinds import KINDS
 from app.quotes.replay import differences, recompute
 
 
 async def schedule_rows(http: Request, stored: dict[str, Any]) -> list[dict[str, Any]]:
     """Rows by payment date are recomputed, and used only if the stored figures come out again."""
-    names, result = kind_named(stored["kind"]).schedules, stored["result"]
+    names, result = KINDS[stored["kind"]].schedules, stored["result"]
     if names[0] not in result:
         again = await recompute(http, stored, "periods")
         if not differences(stored, again):

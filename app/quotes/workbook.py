@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from app.quotes.kind import kind_named
+from app.quotes.kinds import KINDS
 from app.quotes.schedule import flatten
 from app.spreadsheets import write_workbook
 
@@ -14,7 +14,7 @@ Rows = list[list[Any]]
 def quote_workbook(quote: dict[str, Any], schedule: list[dict[str, Any]]) -> bytes:
     head = {name: quote[name] for name in ("id", "kind", "created_at", "engine_version")}
     labels = {name: quote["request"].get(name) for name in ("reference", "currency")}
-    shown = kind_named(quote["kind"]).schedules
+    shown = KINDS[quote["kind"]].schedules
     result = {name: value for name, value in quote["result"].items() if name not in shown}
     figures = list(leaves({**head, **labels, **result}))
     sheets: list[tuple[str, Rows]] = [

@@ -69,7 +69,8 @@ class ContractRequest(Model):
         0.0, description="The least paid at maturity, as a multiple of all premiums and top-ups."
     )
     death_benefit: DeathBenefitRequest = Field(
-        DeathBenefitRequest(), description="Paid at the end of the year of death; or the fund."
+        default_factory=DeathBenefitRequest,
+        description="Paid at the end of the year of death; or the fund.",
     )
 
     @model_validator(mode="after")
@@ -110,7 +111,9 @@ class UnitLinkedRequest(QuoteRequest):
     lapse: NumberOrList[Share] = Field(
         0.0, description=f"Share of survivors who leave at a year's end. {_BY_YEAR}"
     )
-    expenses: UnitLinkedExpenses = Field(UnitLinkedExpenses(), description="For each policy.")
+    expenses: UnitLinkedExpenses = Field(
+        default_factory=UnitLinkedExpenses, description="For each policy."
+    )
     simulation: UnitLinkedSimulation | None = Field(
         None, description="For lognormal and RSLN-2 returns; by default 10,000 paths."
     )

@@ -1,14 +1,15 @@
 """A book's expected cash flows, added to the portfolio's, and the alpha-cuts of its policies."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from domain.arrays import Flags, Floats, Ints
+from domain.arrays import Floats, Ints
 from domain.compiled import compiled
 from domain.fuzzy.extension import nested
 from domain.interest.extremes import value_range
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.totals import CORNERS, Totals
-from domain.settlement.book import Book
+from domain.settlement.book import Book, Discounts, Flows, present_values
 from domain.settlement.cuts import price_cuts
 
 
@@ -20,10 +21,8 @@ def add_expected(
     due, paid = assumed.places(terms.times), assumed.places(terms.paid_at)
     moments = paid[-1] + 1
     times, factors = assumed.months[:moments] / 12, assumed.corner_factors[:moments]
-    net, falls = np.zeros((len(book), moments)), np.empty(len(book), bool)
-    sums = np.zeros((2, moments))
-    slopes = times * factors[:, 0]
-    _spread(survival, terms.premiums, terms.benefits, due, paid, slopes, net, sums, falls)
+    net, sums = np.zeros((len(book), moments)), np.zeros((2, moments))
+    _spread(Flows.under(terms, survival).amounts, np.array([due, paid], np.uint64), net, sums)
     totals.premiums[:moments] += sums[0]
     totals.benefits[:moments] += sums[1]
     if (multipliers[:, :, 0] < multipliers[:, :, 2]).any():
@@ -32,8 +31,11 @@ def add_expected(
     # With crisp lives one curve serves every level, and the cuts are a product of two matrices.
     totals.corners[:, :moments] += sums[1] - sums[0]
     cuts = (net @ factors).reshape(len(book), 2, -1)
-    if not (assumed.discount_rate.is_crisp or falls.all()):
-        cuts[~falls] = value_range(times, net[~falls], assumed.rate_cuts)
+    if not assumed.discount_rate.is_crisp:
+        extremes = Discounts.at(terms, np.array(assumed.discount_rate.corners[::2]))
+        falls = present_values(terms, survival[:, :, None], extremes)[1][:, 0]
+        if not falls.all():
+            cuts[~falls] = value_range(times, net[~falls], assumed.rate_cuts)
     return nested(cuts)
 
 
@@ -48,28 +50,12 @@ def _with_fuzzy_lives(
 
 
 @compiled
-def _spread(
-    survival: Floats,
-    premiums: Floats,
-    benefits: Floats,
-    due: Ints,
-    paid: Ints,
-    slopes: Floats,
-    net: Floats,
-    sums: Floats,
-    falls: Flags,
-) -> None:
-    """Put `Flows` on the calendar, by policy and summed, with the proof of `present_values`."""
-    for policy in range(len(survival)):
-        later, tail, least = 0.0, 0.0, 0.0
-        for slot in range(len(due) - 1, -1, -1):
-            alive = survival[policy, slot]
-            cost, claim = premiums[policy, slot] * alive, benefits[policy, slot] * (alive - later)
-            cost_at, claim_at = np.uint64(due[slot]), np.uint64(paid[slot])
-            net[policy, cost_at] -= cost
-            net[policy, claim_at] += claim
-            sums[0, cost_at] += cost
-            sums[1, claim_at] += claim
-            tail += claim * slopes[claim_at] - cost * slopes[cost_at]
-            later, least = alive, min(least, tail)
-        falls[policy] = least >= 0
+def _spread(amounts: Floats, places: NDArray[np.uint64], net: Floats, sums: Floats) -> None:
+    """Put `Flows.amounts` on the calendar: net by policy, and premiums and benefits summed."""
+    for policy in range(len(amounts)):
+        for slot in range(places.shape[1]):
+            cost, claim = amounts[policy, 0, slot], amounts[policy, 1, slot]
+            net[policy, places[0, slot]] -= cost
+            net[policy, places[1, slot]] += claim
+            sums[0, places[0, slot]] += cost
+            sums[1, places[1, slot]] += claim

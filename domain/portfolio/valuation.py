@@ -19,9 +19,9 @@ from domain.portfolio.terms import first_year_premiums, has_list, list_ends, ter
 from domain.portfolio.totals import Totals
 from domain.settlement.book import Book
 from domain.settlement.policy import Terms
+from domain.settlement.valuation import STILL_IN_FORCE
 
 _POLICIES_A_BOOK = 256  # so that a book's curves stay in the processor's cache
-_STILL_IN_FORCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +133,6 @@ def _list_cautions(
     if 0 < batch.maturity_months[0] <= ends:
         return 0
     slot = min(int(terms.times.searchsorted(ends / 12)), len(terms.times) - 1)
-    early = stops & (survival[:, slot] > _STILL_IN_FORCE)
+    early = stops & (survival[:, slot] > STILL_IN_FORCE)
     cautions: Ints = early * Caution.premium_schedule_ends_early
     return cautions

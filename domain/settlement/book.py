@@ -66,6 +66,8 @@ def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tupl
     The proof: the slope in the rate is minus the sum of time x discounted flow. At any rate under
     the highest, later terms gain more weight than earlier ones. So if, at the highest rate, the sum
     from every slot onward is not negative, then by summation by parts the whole sum never is.
+
+    `discounts` may hold further rates after those of the scenarios, to widen the proof to them.
     """
     shape = (len(survival), survival.shape[2])
     prices, falls = np.empty(shape), np.empty(shape, bool)

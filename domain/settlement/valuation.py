@@ -21,7 +21,8 @@ from domain.settlement.policy import PERIOD_MONTHS, Policy, Timing, lay_out
 from domain.settlement.premiums import Payments
 from domain.statistics import Distribution
 
-_STILL_IN_FORCE = 1e-6
+STILL_IN_FORCE = 1e-6
+"""A schedule ends early if the policy outlasts it with more than this probability."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,7 @@ def _schedule_notices(policy: Policy, payments: Payments, monthly: Floats) -> li
             f"force with probability {monthly[int(months)]:.2%}; from there {afterwards}.",
         )
         for name, months, end, afterwards in lists
-        if months < min(end, len(monthly)) and monthly[int(months)] > _STILL_IN_FORCE
+        if months < min(end, len(monthly)) and monthly[int(months)] > STILL_IN_FORCE
     ]
 
 

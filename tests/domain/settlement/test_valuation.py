@@ -160,8 +160,8 @@ def test_with_heavy_premiums_the_lowest_price_lies_inside_the_range_of_rates():
 
 
 def test_flows_too_late_to_count_at_the_highest_rate_still_count_at_the_lowest():
-    # Nothing to pay for 60 years, then ruinous premiums: at 100% they vanish in rounding.
-    premiums = Regular([5000.0], first_due_months=720)
+    # Nothing to pay for 80 years, then ruinous premiums: at 100% they vanish in rounding.
+    premiums = Regular([1e5], first_due_months=960)
     deal = settlement(insured(20, 1.0), rate=(0.0, 0.5, 1.0), premiums=premiums)
     assert value(deal).price.cuts[0, 0] == pytest.approx(price(at_core(deal, rate=0.0)))
 
