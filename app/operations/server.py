@@ -63,6 +63,7 @@ def worker_app() -> object:
     logging.captureWarnings(True)
     gc.freeze()
     gc.enable()
+    gc.set_threshold(20_000)  # above what concurrent quotes hold at once, which is no garbage
     # The event loop waits this long for a computing thread each time it needs the interpreter.
     sys.setswitchinterval(0.0005)
     return app

@@ -1,5 +1,6 @@
 """Load the compiled kernels soon after start-up, so that the first quote rarely waits for them."""
 
+import gc
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,13 +18,19 @@ _AFTER_SECONDS = 0.1
 
 @contextmanager
 def warming_up() -> Iterator[None]:
-    timer = threading.Timer(_AFTER_SECONDS, price_the_example)
+    timer = threading.Timer(_AFTER_SECONDS, _warm_up)
     timer.start()
     try:
         yield
     finally:
         timer.cancel()
         timer.join()
+
+
+def _warm_up() -> None:
+    price_the_example()
+    gc.collect()
+    gc.freeze()  # or each full collection pauses requests to look through numba's objects
 
 
 def price_the_example() -> Quote:

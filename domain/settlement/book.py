@@ -107,10 +107,9 @@ def _accumulate(
     for policy in range(len(survival)):
         for s in range(scenarios):
             price[s] = running[s] = peak[s] = 0.0
-        in_force = _slots_in_force(survival, policy)
+        row, in_force = min(policy, len(benefits) - 1), _slots_in_force(survival, policy)
         for slot in range(in_force):
-            benefit = benefits[min(policy, len(benefits) - 1), slot]
-            premium = premiums[min(policy, len(premiums) - 1), slot]
+            benefit, premium = benefits[row, slot], premiums[row, slot]
             due_slope = times[0, slot] * factors[0, slot, highest]
             paid_slope = times[1, slot] * factors[1, slot, highest]
             later, stays = min(slot + 1, slots - 1), 1.0 if slot + 1 < slots else 0.0

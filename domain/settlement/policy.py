@@ -57,7 +57,7 @@ class Terms:
 
     `premiums[policy, slot]` is due at the start of the slot if the policy is in force.
     `benefits[policy, slot]` is paid at `paid_at[slot]` for a death within it. The last slot has
-    no end: it holds whoever outlives the cover. A single row stands for every policy.
+    no end: it holds whoever outlives the cover. A single row of both stands for every policy.
     """
 
     dates: Floats
@@ -76,10 +76,9 @@ class Terms:
         return paid_at
 
     def take(self, rows: Ints | slice) -> "Terms":
-        benefits, premiums = (
-            each if len(each) == 1 else each[rows] for each in (self.benefits, self.premiums)
-        )
-        return Terms(self.dates, benefits, premiums)
+        if len(self.benefits) == 1:
+            return self
+        return Terms(self.dates, self.benefits[rows], self.premiums[rows])
 
 
 def lay_out(
