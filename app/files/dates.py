@@ -126,10 +126,14 @@ def _day(text: str, order: DateOrder | None) -> tuple[int, ...]:
 def _period(text: str) -> tuple[int, ...]:
     if found := re.fullmatch(r"(\d{4})(?:[-/.]?(\d\d)|[-/](\d))?", text):
         return int(found[1]), int(found[2] or found[3] or 1), 1
+    if re.fullmatch(r"\d{4}\.1", text):  # as a number, 2010.10 loses its last 0
+        return int(text[:4]), 10, 1
     if found := re.fullmatch(r"(\d\d?)[-/.](\d{4})", text):
         return int(found[2]), int(found[1]), 1
     match _words(text):
-        case [name, year] | [year, name] if name in _MONTHS and len(year) in (2, 4):
+        case [name, year] if name in _MONTHS and len(year) in (2, 4):
+            return int(year), _MONTHS[name], 1
+        case [year, name] if name in _MONTHS and len(year) == 4:
             return int(year), _MONTHS[name], 1
         case [year, "m" | "mm", month] if len(year) == 4:
             return int(year), int(month), 1

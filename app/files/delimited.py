@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice, pairwise
 
@@ -29,6 +29,8 @@ def read_delimited(data: bytes, encoding: str) -> Grid:
     if separator is None and _most(figures, r"[\d\"] +[-+\"]?\d(?!\d\d(?:\D|$))|\d +\d+ +\d"):
         separator = " "
     rows = partial(_separated_rows, data, encoding, separator or _NO_SEPARATOR, bool(hint))
+    if separator and _has_row_names(sample[:4], separator):
+        rows = partial(_headings_moved, rows)
     return Grid("csv", [Sheet("", rows)], encoding, separator)
 
 
@@ -73,6 +75,25 @@ def _commas_are_in_numbers(sample: list[str], figures: list[str]) -> bool:
 
 def _is_figures(line: str) -> bool:
     return all(_FIGURE.fullmatch(word) for word in line.split())
+
+
+def _has_row_names(top: list[str], separator: str) -> bool:
+    """R numbers its rows, and writes no heading over the numbers."""
+    heading, *rows = csv.reader((line.strip() for line in top), delimiter=separator)
+    if len(rows) < 3 or not all(len(row) == len(heading) + 1 > 1 and row[-1] for row in rows):
+        return False
+    in_quotes = all(re.match(r'"\d+".*[^"\s]\s*$', line) for line in top[1:])
+    return in_quotes or all(_counts_up([row[at] for row in rows]) for at in (0, 1))
+
+
+def _counts_up(texts: list[str]) -> bool:
+    if not all(re.fullmatch(r"\d{1,9}", text) for text in texts):
+        return False
+    return {int(later) - int(text) for text, later in pairwise(texts)} == {1}
+
+
+def _headings_moved(rows: Callable[[], Iterator[Row]]) -> Iterator[Row]:
+    return (Row(1, ["", *row.cells]) if row.number == 1 else row for row in rows())
 
 
 def _separated_rows(data: bytes, encoding: str, separator: str, hinted: bool) -> Iterator[Row]:

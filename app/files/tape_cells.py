@@ -48,10 +48,11 @@ _NUMBERS: dict[str, Any] = {
     "life_expectancy_months": Months,
     "life_expectancy_weight": Annotated[float, Bounds(ge=1e-9, le=1e9)],
 }
+_CLASS, _SMOKES = "(?:(?:standard|preferred)(?: plus)? )?", "(?:smoker|smoking|tobacco)"
 _WORDS = {
     "smoker": (
-        "true|t|yes|y|1|s|sm|smoker|smoking|tobacco|ja|oui|si|ya|wahr|vrai",
-        "false|f|no|n|0|ns|nt|(?:non|not) ?(?:smoker|smoking|tobacco)|nein|non|tidak|falsch|faux",
+        f"true|t|yes|y|1|s|sm|{_CLASS}{_SMOKES}|ja|oui|si|ya|wahr|vrai",
+        f"false|f|no|n|0|ns|nt|{_CLASS}(?:non|not) ?{_SMOKES}|nein|non|tidak|falsch|faux",
         "yes or no",
     ),
     "life_expectancy_statistic": ("median", "mean", "mean or median"),

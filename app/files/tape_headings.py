@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from app.files.cells import Cell, text_of
-from app.files.words import SEX_HEADING, normalised
+from app.files.words import SEX_HEADING, normalised, stated_scale
 from domain.portfolio.tape import Field
 
 LISTED = "premium"
@@ -19,7 +19,8 @@ _OF_POLICY = {
     "policy_id": r"(?:policy|pol|case|contract)(?: id| no| nr| num| number| ref| reference)?|id",
     "death_benefit": r"(?:(?:net|current|policy|total) )?"
     r"(?:face(?: amount| amt| value)?|(?:death )?benefit(?: amount)?|db)|ndb|sum (?:as|in)sured",
-    "annual_premium": r"(?:current )?(?:(?:annual|annuali[sz]ed|yearly) )?prem(?:iums?)?"
+    "annual_premium": r"(?:(?:current|est|estimated|projected|optimi[sz]ed) )?"
+    r"(?:(?:annual|annuali[sz]ed|yearly) )?prem(?:iums?)?"
     r"(?: amount| amt| annual| p ?a| per year)?",
     "premium_growth": r"(?:annual )?(?:prem(?:ium)? )?(?:growth|increase|escalation)(?: rate)?",
     "retained_benefit": r"retained(?: death)? benefit|rdb",
@@ -50,6 +51,12 @@ _UNITS = re.compile(
     r"(?: in)? (?:usd|eur|gbp|idr|cad|aud|chf|pct|percent|mths|mos?|months|yrs?|years"
     r"|yyyy mm dd|dd mm yyyy|mm dd yyyy)\b"
 )
+_IN_MONTHS = re.compile(r"\b(?:mths|mos?|months)\b")
+_AMOUNTS = ("death_benefit", "annual_premium", "retained_benefit", "loan", "age", "maturity_age")
+_UNDERWRITER = re.compile(
+    r"\b(?:avs|(?:itm )?(?:21st|twenty ?first)(?: services)?|itm|fasano|lsi|emsi|isc|lapetus"
+    r"|predictive)\b"
+)
 _WHOSE = re.compile(
     r"(?:insured|ins|life) (?P<number>[12]) (?!$)|(?P<word>first|primary|second|secondary|spouse) "
     r"(?:(?:insured|life) (?!exp))?|insured (?:s )?(?!id|no|nr|num|ref)"
@@ -64,6 +71,8 @@ _AROUND_A_DATE = re.compile(r"^prem(?:ium)?(?:[ _]due)?[ _:-]*|[ _]prem(?:ium)?$
 class Meaning:
     field: Field
     names_the_insured: bool = False
+    underwriter: str = ""
+    """Who wrote a report that has no number."""
 
 
 def meaning_of(heading: Cell) -> Meaning | None:
@@ -71,7 +80,11 @@ def meaning_of(heading: Cell) -> Meaning | None:
     words = re.sub(r"(?<=[a-z])(?=\d)", " ", normalised(heading))
     if found := _MONTH_NUMBER.fullmatch(words):
         return Meaning(Field(LISTED, 0, int(found[1])))
+    other_unit = stated_scale(text_of(heading)) or _IN_MONTHS.search(words)
+    underwriter = "".join(_UNDERWRITER.findall(words))
+    words = " ".join(_UNDERWRITER.sub("", words).split())
     words = _UNITS.sub("", re.sub(r"\ble 50\b", "le median", words))
+    words = "le date" if underwriter and words == "date" else words
     insured = None
     if whose := _WHOSE.match(words):
         second = whose["number"] == "2" or whose["word"] in ("second", "secondary", "spouse")
@@ -81,11 +94,32 @@ def meaning_of(heading: Cell) -> Meaning | None:
     words = re.sub(r" [1-9]\d?\b", "", words, count=1)
     name = next((name for name, pattern in _NAMES.items() if pattern.fullmatch(words)), None)
     number = numbers[0] - 1 if numbers else 0
+    if (underwriter and (numbers or name not in OF_REPORT)) or (other_unit and name in _AMOUNTS):
+        return None
     if name in OF_REPORT:
-        return Meaning(Field(name, insured or 0, number), insured is not None)
+        return Meaning(Field(name, insured or 0, number), insured is not None, underwriter)
     if name in OF_LIFE and number < 2:
         return Meaning(Field(name, insured or number))
     return Meaning(Field(name)) if name in _OF_POLICY and not (numbers or whose) else None
+
+
+def reports_numbered(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
+    """Underwriters count from the left. Beside a plain `LE`, perhaps their blend, none is read."""
+    reports = [x for x in meanings.values() if x.field.name == "life_expectancy_months"]
+    has_plain = {x.field.insured for x in reports if not x.underwriter}
+    numbers: dict[int, dict[str, int]] = {0: {}, 1: {}}
+    for each in reports:
+        if each.field.insured not in has_plain:
+            seen = numbers[each.field.insured]
+            seen.setdefault(each.underwriter, len(seen))
+    numbered = {}
+    for at, each in meanings.items():
+        name, insured = each.field.name, each.field.insured
+        if not each.underwriter:
+            numbered[at] = each
+        elif (number := numbers[insured].get(each.underwriter)) is not None:
+            numbered[at] = Meaning(Field(name, insured, number), names_the_insured=True)
+    return numbered
 
 
 def date_in(heading: Cell) -> Cell:

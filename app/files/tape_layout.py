@@ -8,7 +8,15 @@ from itertools import dropwhile, islice
 from app.files.cells import Cell, Row, Sheet, column_letters, quoted, text_of
 from app.files.choices import ambiguous
 from app.files.dates import DateOrder, date_order, read_date
-from app.files.tape_headings import LISTED, OF_REPORT, Meaning, date_in, meaning_of, name_of
+from app.files.tape_headings import (
+    LISTED,
+    OF_REPORT,
+    Meaning,
+    date_in,
+    meaning_of,
+    name_of,
+    reports_numbered,
+)
 from app.shapes.base import MOST_YEARS
 from domain.dates import exact_months, whole_months
 from domain.errors import InputError, Notice
@@ -88,7 +96,7 @@ def is_column(name: str) -> bool:
 
 def _meanings(row: Row, renames: Renames) -> dict[int, Meaning]:
     headings = (renames.get(text_of(cell), cell) for cell in row.cells[:_MOST_COLUMNS])
-    return {at: meaning for at, cell in enumerate(headings) if (meaning := meaning_of(cell))}
+    return reports_numbered({at: x for at, cell in enumerate(headings) if (x := meaning_of(cell))})
 
 
 def _heading_row(sheet: Sheet, renames: Renames) -> Row | None:

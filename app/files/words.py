@@ -10,9 +10,10 @@ Sex = Literal["male", "female", "unisex"]
 
 _SEX_WORDS: dict[Sex, str] = {
     "male": "males?|m[ae]n|boys|pria|laki|lelaki|ma?e?nn(?:er|lich|liche)?|maenner|hommes?"
-    "|masculin[oa]?s?|hombres?|varon(?:es)?|home[mn]s?|mannen|mannelijk",
+    "|masculin[oa]?s?|hombres?|varon(?:es)?|home[mn]s?|mannen|mannelijk|maschi",
     "female": "females?|wom[ae]n|girls|wanita|perempuan|frau(?:en)?|weiblich|weibliche|femmes?"
-    "|feminin[oa]?s?|femenin[oa]s?|mujer(?:es)?|mulher(?:es)?|vrouw(?:en|elijk)?",
+    "|feminin[oa]?s?|femenin[oa]s?|mujer(?:es)?|mulher(?:es)?|vrouw(?:en|elijk)?"
+    "|femmine",
     "unisex": "unisex[eo]?|both sexes|all sexes|ambos (?:los |os )?sexos|deux sexes|gabungan"
     "|beide geschlechter|geschlechtsneutral",
 }
@@ -22,7 +23,7 @@ _LETTERS: dict[str, Sex] = {
     **dict.fromkeys("mlh", "male"),  # male; laki-laki; homme, hombre, homem
     **dict.fromkeys("fwvp", "female"),  # female; weiblich, wanita; vrouw; perempuan
 }
-SEX_HEADING = re.compile(r"\b(?:sex[eo]?|gender|geschlecht|geslacht|kelamin|jk|genero)\b")
+SEX_HEADING = re.compile(r"\b(?:sex[eo]?|sesso|gender|geschlecht|geslacht|kelamin|jk|genero)\b")
 """Matches the normalised heading of a column of sexes."""
 
 _PER = r"\b(?:per|pro|por|pour|par|q?x|je|mal) ?"
@@ -66,9 +67,12 @@ def sex_of(cell: Cell, among: frozenset[str] = frozenset()) -> Sex | None:
 
 
 def stated_scale(text: str) -> int | None:
-    """What a heading says its figures are per: 100 for "(%)", 1000 for "per mille"."""
+    """What a heading says its figures are per: 100 for "(%)", 1000 for "per mille".
+
+    The sign in "80% of standard" is no unit.
+    """
     if "‰" in text or "0/00" in text or "%o" in text:
         return 1000
     words = normalised(text)
     found = (per for per, pattern in _SCALES.items() if re.search(pattern, words))
-    return next(found, 100 if "%" in text else None)
+    return next(found, 100 if re.search(r"(?<!\d)%", text) else None)

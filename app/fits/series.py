@@ -12,8 +12,15 @@ from app.files.dates import DateOrder, read_date
 from app.files.grid import file_read_as, held_rows, pick_sheets, read_grid
 from app.files.numbers import decimal_mark, divided, has_unit, is_missing, is_number, read_number
 from app.files.words import normalised
-from app.fits.series_dates import Point, Steps, even_steps, in_order, series_date_order
-from app.fits.series_layout import Column, find_columns
+from app.fits.series_dates import (
+    Point,
+    Steps,
+    even_steps,
+    in_order,
+    series_date_order,
+    without_running_month,
+)
+from app.fits.series_layout import Column, find_columns, without_summaries
 from app.fits.series_meaning import closing_prices, prices_or_returns, scale_of
 from app.fits.series_schemas import ReturnsForm, SeriesForm, SeriesKind, SeriesReadAs, SeriesScale
 from app.settings import Settings
@@ -54,9 +61,10 @@ def _read(data: bytes, form: SeriesForm, settings: Settings, kind: str | None) -
     grid = read_grid(data, settings, form.encoding)
     sheets = held_rows(pick_sheets(grid, form.sheet), settings)
     column = _choose([x for sheet in sheets for x in find_columns(*sheet)], form, kind)
+    column, summaries = without_summaries(column)
     rows, warnings = _rows_with_values(column)
     values, kind, scale, notices = _values(column, rows, form, kind, grid.encoding is None)
-    warnings += notices
+    warnings += summaries + notices
     points, order, day_order = list[Point](), "oldest_first", None
     if column.dates is None:
         steps = _undated(values, form)
@@ -64,6 +72,9 @@ def _read(data: bytes, form: SeriesForm, settings: Settings, kind: str | None) -
         points, day_order = _dated(column, column.dates, rows, values, form)
         points, order, notices = in_order(points)
         warnings += notices
+        if kind == "prices":
+            points, notices = without_running_month(points)
+            warnings += notices
         _check_count(len(points))
         steps = even_steps(points, held=kind == "rates")
     per_year = _periods_per_year(form.periods_per_year, steps.periods_per_year)
@@ -93,13 +104,11 @@ def _choose(columns: list[Column], form: SeriesForm, kind: str | None) -> Column
     if form.series is not None:
         columns = _named(columns, [x.label for x in columns], form.series, "series")
     if form.column is not None:
-        lettered = [x for x in columns if x.letter == form.column]
-        headed = any(x.heading == form.column for x in columns)
-        headings = [x.heading or x.letter for x in columns]
         columns = (
-            lettered
-            if lettered and not headed
-            else _named(columns, headings, form.column, "column")
+            [x for x in columns if x.heading == form.column]
+            or [x for x in columns if x.letter == form.column]
+            or [x for x in columns if form.column in x.notes.split(" ; ")]
+            or _named(columns, [x.heading or x.letter for x in columns], form.column, "column")
         )
     else:
         columns = [x for x in columns if x.dates is not None] or columns

@@ -66,6 +66,15 @@ def in_order(points: list[Point]) -> tuple[list[Point], str, list[Notice]]:
     return sorted(by_day.values()), order or "unsorted", notices
 
 
+def without_running_month(points: list[Point]) -> tuple[list[Point], list[Notice]]:
+    """Price sites end a monthly history with one more row, for the day of the download."""
+    months = [_month(later.day) - _month(point.day) for point, later in pairwise(points)]
+    if len(months) < 12 or months[-1] or set(months[:-1]) != {1}:
+        return points, []
+    message = f"{points[-1].place}: {points[-1].day} is a second value in its month; left out."
+    return points[:-1], [Notice("running_month", message)]
+
+
 def even_steps(points: list[Point], held: bool) -> Steps:
     """`held` says that a value stays in force until the next, as a policy rate does."""
     values = [point.value for point in points]

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.files.cells import Cell, Row, column_letters, place_of, text_of, turned
-from app.files.dates import month_of, read_date
+from app.files.dates import read_date
 from app.files.numbers import is_missing, is_number, read_number
 from app.files.words import normalised
-from domain.errors import InputError
+from app.fits.series_calendars import MONTH, YEAR, with_whole_dates
+from domain.errors import InputError, Notice
 
-_YEAR = r"year|tahun|jahr|annee|an|ano|jaar"
-_MONTH = r"month|bulan|monat|mois|mes|maand"
 _DATE_WORD = re.compile(
-    rf"\b(?:{_YEAR}|{_MONTH}|date|dates|tanggal|tgl|datum|fecha|data|period[eo]?|time|zeit|yyyymm)\b"
+    rf"\b(?:{YEAR}|{MONTH}|date|dates|tanggal|tgl|datum|fecha|data|period[eo]?|time|zeit|yyyymm)\b"
 )
 _COUNTER = re.compile(r"no|nr|n|id|index|nomor|row|obs|t|unnamed 0|")
+_YEAR_OR_QUARTER = re.compile(r"[12]\d{3}(?:[ -]?Q[1-4])?")
 _SAMPLE, _MOST_COLUMNS, _MOST_ACROSS = 60, 300, 20_000
 
 
@@ -47,13 +47,29 @@ class Column:
 
 
 def find_columns(sheet: str, rows: list[Row]) -> list[Column]:
-    rows = _months_down(_year_and_month_joined(rows))
+    rows = with_whole_dates(rows)
     dates = _date_column(rows)
     if dates is None and len(rows) < _MOST_COLUMNS and any(map(_holds_dates, rows)):
         rows = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows])
         found = _columns(sheet, rows, _date_column(rows))
         return [replace(column, across=True) for column in found]
     return [part for column in _columns(sheet, rows, dates) for part in _unstacked(column)]
+
+
+def without_summaries(column: Column) -> tuple[Column, list[Notice]]:
+    """Some publishers list years and quarters in the same column as the months."""
+    if (dates := column.dates) is None:
+        return column, []
+    kept, summaries = list[Row](), list[Row]()
+    for row in column.rows:
+        (summaries if _YEAR_OR_QUARTER.fullmatch(text_of(row.at(dates))) else kept).append(row)
+    if not summaries or len(kept) <= len(summaries):
+        return column, []
+    message = (
+        f"{len(summaries)} values for a whole year or quarter were left out, the first in "
+        f"{column.place(summaries[0]).lower()}."
+    )
+    return replace(column, rows=kept), [Notice("summary_rows", message)]
 
 
 def looks_like_date(cell: Cell) -> bool:
@@ -164,42 +180,3 @@ def _unstacked(column: Column) -> list[Column]:
                 parts.setdefault(text_of(row.at(index))[:200], []).append(row)
             return [replace(column, rows=part, label=label) for label, part in parts.items()]
     return [column]
-
-
-def _year_and_month_joined(rows: list[Row]) -> list[Row]:
-    """A column of years beside one of months becomes one column of dates."""
-    for at, row in enumerate(rows[:30]):
-        names = [normalised(cell) for cell in row.cells[:_MOST_COLUMNS]]
-        years = [index for index, name in enumerate(names) if re.fullmatch(_YEAR, name)]
-        months = [index for index, name in enumerate(names) if re.fullmatch(_MONTH, name)]
-        if years and months:
-            return [*rows[: at + 1], *_joined(rows[at + 1 :], years[0], months[0])]
-    return rows
-
-
-def _joined(rows: list[Row], years: int, months: int) -> Iterator[Row]:
-    year = ""
-    for row in rows:
-        year, month = text_of(row.at(years)) or year, text_of(row.at(months))
-        cells = list(row.cells)
-        if max(years, months) < len(cells) and (month.isdecimal() or month_of(month)):
-            cells[years], cells[months] = "", f"{year}-{month_of(month) or month:0>2}"
-        yield Row(row.number, cells)
-
-
-def _months_down(rows: list[Row]) -> list[Row]:
-    """A row for each year with a column for each month becomes a row for each month."""
-    for at, row in enumerate(rows[:30]):
-        months = {month_of(cell): index for index, cell in enumerate(row.cells[:_MOST_COLUMNS])}
-        if all(month in months for month in range(1, 13)):
-            years = [
-                x for x in rows[at + 1 :] if re.fullmatch(r"\d{4}", text_of(x.at(months[1] - 1)))
-            ]
-            years.sort(key=lambda year: text_of(year.at(months[1] - 1)))
-            unrolled = [
-                Row(x.number, [f"{text_of(x.at(months[1] - 1))}-{month:02}", x.at(months[month])])
-                for x in years
-                for month in range(1, 13)
-            ]
-            return [*rows[:at], *unrolled] if years else rows
-    return rows

@@ -18,10 +18,12 @@ _RETURN = re.compile(
 _PRICE = re.compile(
     r"\b(?:prices?|close|closing|last|index|indeks|indice|level|nav|nab|harga|penutupan|terakhir"
     r"|kurs|schluss\w*|zuletzt|cours|cloture|dernier|precio|cierre|ultimo|preco|fechamento|koers"
-    r"|slot\w*|laatste)\b"
+    r"|slot\w*|laatste|adjusted$)\b"
 )
 _LOG = re.compile(r"\b(?:log|ln|logarithmic)\b")
-_OPEN = re.compile(r"open|pembukaan|buka|eroffn\w*|erster|ouv\w*|apertura|abertura|opening")
+_BESIDE_A_CLOSE = re.compile(
+    r"(?:\w+ )?(?:open|pembukaan|buka|eroffn\w*|erster|ouv\w*|apertura|abertura|opening|volume)"
+)
 
 # No yearly rate is above 1, and few are above this; no market's returns vary by more than this.
 _HIGH_RATE, _HIGH_DEVIATION = 0.3, 0.5
@@ -30,11 +32,12 @@ _HIGH_RATE, _HIGH_DEVIATION = 0.3, 0.5
 def closing_prices(columns: list[Column]) -> list[Column]:
     """Of a day's open, high, low and close, the close; adjusted for dividends if there is one."""
     names = [normalised(column.heading) for column in columns]
-    if len({(x.sheet, x.label) for x in columns}) > 1 or not any(map(_OPEN.fullmatch, names)):
+    is_quotes = any(map(_BESIDE_A_CLOSE.fullmatch, names))
+    if len({(x.sheet, x.label) for x in columns}) > 1 or not is_quotes:
         return columns
-    closes = {name: x for name, x in zip(names, columns, strict=True) if _PRICE.search(name)}
-    adjusted = [column for name, column in closes.items() if name.startswith("adj")]
-    return adjusted or list(closes.values()) or columns
+    closes = [(name, x) for name, x in zip(names, columns, strict=True) if _PRICE.search(name)]
+    adjusted = [column for name, column in closes if re.search(r"\badj", name)]
+    return adjusted or [column for _, column in closes] or columns
 
 
 def prices_or_returns(column: Column, values: Floats, has_units: bool) -> str:
@@ -63,19 +66,14 @@ def _unclear_kind(column: Column) -> InputError:
     return InputError(message, "kind", code="ambiguous_series")
 
 
-def _says_percent(text: str) -> bool:
-    """The sign in "60% equities" is no unit."""
-    return stated_scale(re.sub(r"\d%", "", text)) == 100
-
-
 def scale_of(
     column: Column, values: Floats, kind: str, typed: bool
 ) -> tuple[SeriesScale, list[Notice]]:
     """`typed` says that the cells are a workbook's numbers, where 5% on screen is 0.05 inside."""
     if re.search(r"\b(?:bps?|basis points)\b", normalised(column.heading)):
         raise InputError("Give decimals or percentages, not basis points.", "file")
-    headed = _says_percent(column.notes) or _says_percent(column.heading)
-    stated = headed or _says_percent(column.titles)
+    headed = 100 in (stated_scale(column.notes), stated_scale(column.heading))
+    stated = headed or stated_scale(column.titles) == 100
     if kind == "rates":
         too_large, small = values.max() > 1, values.max() <= _HIGH_RATE
     else:

@@ -49,6 +49,7 @@ def _slope_doubt(ages: range, rates: Sequence[float]) -> str | None:
 def _spike_doubt(ages: range, rates: Sequence[float]) -> str | None:
     for age, before, rate, after in zip(ages[1:], rates, rates[1:], rates[2:], strict=False):
         stands_out = rate > _SPIKE * max(before, after) or _SPIKE * rate < min(before, after)
+        stands_out |= before > rate == after == 0  # a short column that was filled up with 0
         if (stands_out and age >= _ADULT // 2) or (rate == 1 and after < 1):
             return f"The rate at age {age}, {rate:g}, is far from those beside it. Check it."
     return None

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.files.words import Sex
+from app.tables.reading.vocabulary import Function
 from app.tables.record import Content
 from app.tables.schemas import TableForm
 from domain.errors import InputError, Notice
@@ -35,6 +36,7 @@ class Candidate:
     first_row: int = 0
     offered: bool = True
     """False for a column that is read only when it is asked for by name."""
+    function: Function | None = None
 
 
 def check_count(columns: int) -> None:

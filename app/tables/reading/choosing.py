@@ -6,7 +6,7 @@ from app.files.cells import quoted
 from app.files.choices import MOST_CHOICES, ambiguous
 from app.files.words import normalised
 from app.tables.reading.candidate import Candidate, Reading
-from app.tables.reading.vocabulary import period_in
+from app.tables.reading.vocabulary import function_of, period_in
 from app.tables.record import encode
 from app.tables.schemas import TableForm
 from domain.errors import InputError, Notice
@@ -115,6 +115,9 @@ def _by_column(pool: list[Candidate], wanted: str) -> list[Candidate]:
             words in map(normalised, (*x.names, " ".join(x.names[::-1]), x.label)) and bool(words)
         ),
         lambda x: any(f" {words} " in f" {normalised(name)} " for name in x.names) and bool(words),
+        # `qx` finds q(x), and `AT-2000` finds AT-2000M and AT-2000F.
+        lambda x: len(words) < 4 and x.function == function_of([wanted]) not in (None, "other"),
+        lambda x: bool(x.sex) and words in (normalised(name[:-1]) for name in x.names if words),
     )
 
 

@@ -89,6 +89,7 @@ def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
                 curve.label or next(iter(heading.titles), ""),
                 curve.rows[0][1].number,
                 is_offered,
+                function,
             )
 
 

@@ -1,5 +1,6 @@
 """What the text above a block says about each of its columns."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from itertools import pairwise
@@ -12,6 +13,9 @@ from app.tables.reading.vocabulary import Function, function_of, lettered_sexes,
 
 T = TypeVar("T")
 _LONGEST = 300
+_EVERYONE = re.compile(
+    r"^(?:total|ensemble|insgesamt|totaal|persons)$|\dx\d+ total\b|for the total population"
+)
 
 
 @dataclass(frozen=True)
@@ -123,7 +127,7 @@ def _sexes_by_letter(names: dict[int, list[str]]) -> dict[int, Sex | None]:
 
 def _one_sex(text: str) -> Sex | None:
     found = sexes_in(normalised(text))
-    if not found and normalised(text) in ("total", "ensemble", "insgesamt", "totaal", "persons"):
+    if not found and _EVERYONE.search(normalised(text)):
         return "unisex"
     return found.pop() if len(found) == 1 else None
 

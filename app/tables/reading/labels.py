@@ -16,7 +16,9 @@ from app.tables.reading.vocabulary import YEAR_HEADING, function_of, period_in
 _SAMPLE = 200
 _MOST_LABELS = 30
 _SEX_CODES: dict[str, Sex] = {"1": "male", "2": "female"}
-_CODE = re.compile(r"\b(?:id|code|kode|coordinate|decimals|dur\w*|smoker|class|level|span|no)\b")
+_CODE = re.compile(
+    r"\b(?:id|code|kode|coordinate|decimals|dur\w*|smoker|class|level|span|no|percentile)\b"
+)
 
 
 @dataclass(frozen=True)

@@ -37,11 +37,12 @@ def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Read
     if holds == "lx":
         if form.per not in (None, 1):
             raise InputError("This column holds survivors, which have no scale.", "scale")
+        entries, opening = _from_first_alive(entries)
         survivors = _survivors(
             entries, [mark] if mark else [curve.mark or "point", "comma", "point"]
         )
         table, closing = from_survivors(entries[0].age, survivors)
-        return Reading(table, holds, 1, (*warnings, *closing))
+        return Reading(table, holds, 1, (*warnings, *opening, *closing))
     rates, per, notices = probabilities(entries, holds, curve.heading, form, mark or curve.mark)
     return Reading(mortality_table(entries[0].age, rates), holds, per, (*warnings, *notices))
 
@@ -95,6 +96,14 @@ def _death_rate(entry: Entry, value: float, holds: str) -> float:
     if holds == "mx":
         return min(1.0, value / (1 + value / 2))
     return float(1 - Decimal(repr(value))) if holds == "px" else value
+
+
+def _from_first_alive(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]:
+    """Tables by generation write 0 for the ages before their first year."""
+    start = next((at for at, entry in enumerate(entries) if entry.cell not in (0, "0")), 0)
+    first = entries[start]
+    message = f"{first.place}: the survivors are 0 before age {first.age}, where the table starts."
+    return entries[start:], [Notice("ages_without_rates", message)] if start else []
 
 
 def _survivors(entries: list[Entry], marks: list[DecimalMark]) -> list[float]:

@@ -1,7 +1,7 @@
 """What a column holds, judged by its figures, where its heading does not say."""
 
 import math
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from statistics import median
 
 from app.files.numbers import is_number, read_number
@@ -18,7 +18,8 @@ _STEEPEST_SURVIVORS = 8
 def function_by_shape(curve: Curve) -> Function | None:
     """A title counts where the figures bear it out."""
     by_age = _figures(curve)
-    ages = sorted(by_age)
+    # A generation's survivors are 0 at the ages that it had passed when the table began.
+    ages = list(dropwhile(lambda age: by_age[age] == 0, sorted(by_age)))
     titled = curve.heading.title_function
     if len(ages) < _FEWEST:
         return None

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Literal
 
 from app.files.words import Sex, normalised, sex_of
@@ -18,7 +19,7 @@ _SYMBOL = re.compile(
 _SYMBOLS: dict[str, Function] = {"q": "q", "p": "p", "l": "l", "s": "l", "m": "m"}
 _NOT_A_FUNCTION = re.compile(
     r"\b(?:margin|marge|error|erreur|variance|deviation|confidence|ci|se|sd|lower|upper|improvement"
-    r"|projection scale|trend|lapse|withdrawal|log|ln|logit|mu|μ ?x?|force|hazard)\b"
+    r"|projection scale|trend|lapse|withdrawal|log|ln|logit|mu|μ ?x?|force|hazard|m e)\b"
 )
 _CHANCE = r"(?:prob\w*|chance|risk|risque|riesgo|risco|peluang|kemungkinan|proportion)"
 _DEATH = r"(?:dying|death|mort\w*|muerte|morir|morrer|deces|fallec\w*|obito|kematian|meninggal)"
@@ -30,13 +31,14 @@ _WORDS: list[tuple[Function, str]] = [
     ("p", rf"{_CHANCE} (?:\w+ ){{0,3}}{_LIVING}|{_LIVING} (?:{_CHANCE}|rate)|probsurv"),
     ("p", r"u?e?berlebens ?wahrsch|overlevingskans"),
     ("other", r"expect|esperan|erwartung|verwachting|harapan|lifeexp|lived|vecues|vividos|durchl"),
-    ("other", r"stationa|estacionaria|por vivir|person years|exposure|pylived"),
+    ("other", r"stationa|estacionaria|por vivir|person years|exposure|pylived|vissuti|prospettiv"),
     ("rate", rf"{_DEATH} rates?|\b(?:rates?|taux|tasas?|taxas?|tingkat|angka) (?:\w+ )?{_DEATH}"),
     ("rate", r"deaths per 1 ?000\b"),
     ("l", r"survivors|surviving|survivants|survie|supervivientes|sobrevivi?entes|berlebende"),
     (
         "l",
-        r"levenden|lebende|number (?:of )?(?:lives|living|alive)|left alive|jumlah (?:\w+ )*hidup",
+        r"levenden|lebende|number (?:of )?(?:lives|living|alive)|left alive|jumlah (?:\w+ )*hidup"
+        r"|sopravviventi",
     ),
     (
         "other",
@@ -47,7 +49,7 @@ _PATTERNS = [(function, re.compile(pattern)) for function, pattern in _WORDS]
 
 _AGE_HEADING = re.compile(
     r"(?<![a-z])(?:ages?|agegrp|usia|umur|\w*alter|altersjahre?|edad(?:es)?|idades?|leeftijd\w*)"
-    r"(?![a-z])|^(?:x|y|anb|alb|x years|row column)$"
+    r"(?![a-z])|^(?:x|y|eta|anb|alb|x years|row column)$"
 )
 NOT_AGES = re.compile(
     r"no|nr|nomor|id|index|row|unnamed 0|t|k|n|.*\b(?:dur\w*|term|policy|month)\b.*"
@@ -57,10 +59,13 @@ YEAR_HEADING = re.compile(
 )
 
 _YEAR = r"(?:1[6-9]|2[0-2])\d\d"
-_PERIOD = re.compile(rf"(?<![\d.,])({_YEAR})(?: ?(?:[-/_]|to|bis) ?({_YEAR}|\d\d))?(?!\d|[.,]\d)")
+_PERIOD = re.compile(
+    rf"(?<![\d.,])({_YEAR})(?: ?(?:[-/_]|to|bis) ?({_YEAR}|\d\d))?(?!\d|[.,]\d|[A-Z]\d{{3}})"
+)
 _DAY = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|(?i:modified|updated|©).*")
 _LETTER = re.compile(r"(?:.*(?:[ \d]|[qlp]x))?([mfwlphv])|([mfwlphv]) .*")
 _LETTER_PAIRS = [set(pair) for pair in ("mf", "mw", "mv", "lp", "hf", "hm", "pw")]
+_TWIN_LETTERS = (("m", "f"), ("h", "f"), ("m", "v"))
 
 
 def function_of(texts: Sequence[str]) -> Function | None:
@@ -113,4 +118,14 @@ def lettered_sexes(texts: Sequence[str]) -> list[Sex | None]:
     lives = [re.match(r"[qlp] ?([xy])\b", each) for each in words]
     if {found[1] for found in lives if found} == {"x", "y"}:
         return [("male" if found[1] == "x" else "female") if found else None for found in lives]
-    return [None] * len(texts)
+    return _twins(words)
+
+
+def _twins(words: list[str]) -> list[Sex | None]:
+    """Names of tables that differ only in the letter of a sex: TH 00-02 and TF 00-02."""
+    names = {each for each in words if re.fullmatch(r"[a-z]{2,4} ?\d[\d ]*", each)}
+    sexes: dict[str, Sex] = {}
+    for name, (his, hers), at in product(names, _TWIN_LETTERS, range(4)):
+        if name[at : at + 1] == his and (twin := name[:at] + hers + name[at + 1 :]) in names:
+            sexes |= {name: "male", twin: "female"}
+    return [sexes.get(each) for each in words]

@@ -33,6 +33,27 @@ DECISIONS = [
 ]
 
 
+NAMES = [f"{day:%B}" for day in MONTHS[:12]]
+YEARS = range(2015, 2020)
+DATED = list(zip(MONTHS, PRICES, strict=True))
+EXPORTS = {
+    "year first": [["month", "close"], *([f"{day:%Y %b}".upper(), x] for day, x in DATED)],
+    "year.month": [["date", "close"], *([float(f"{day:%Y.%m}"), x] for day, x in DATED)],
+    "day apart": [["Year", "Month", "Day", "Close"], *([d.year, d.month, 1, x] for d, x in DATED)],
+    "volume": [["Date", "Close", "Volume"], *([day, x, round(99 * x)] for day, x in DATED)],
+    "ticker first": [
+        ["Index", "ABC.Open", "ABC.Close", "ABC.Adjusted"],
+        *([day, x + 1, x + 2, x] for day, x in DATED),
+    ],
+    "years across": [["Month", *YEARS], *([x, *PRICES[k::12]] for k, x in enumerate(NAMES))],
+    "months under years": [
+        ["", *(cell for year in YEARS for cell in [year, *[""] * 12])],
+        ["", *[*NAMES, "Annual"] * 5],
+        ["Close", *(x for k in range(0, 60, 12) for x in [*PRICES[k : k + 12], 1])],
+    ],
+}
+
+
 def saved(rows):
     return rows if isinstance(rows, bytes) else as_csv(rows)
 
@@ -220,3 +241,23 @@ def test_files_go_straight_into_both_fits(client):
     mean = math.log(PRICES[-1] / PRICES[0]) / 59
     assert result["lognormal"]["parameters"]["mu"] == pytest.approx(mean)
     assert result["read_as"]["kind"] == "prices"
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_an_export_gives_the_same_prices(name):
+    series = returns(EXPORTS[name])
+    assert (list(series.values), series.read_as["first_date"]) == (PRICES, "2015-01-01")
+
+
+@pytest.mark.parametrize(
+    ("extra", "code"),
+    [([[year, 1] for year in YEARS], "summary_rows"), ([["2019-12-13", 1]], "running_month")],
+)
+def test_rows_that_are_no_month_of_the_series_are_left_out_with_a_warning(extra, code):
+    series = returns([["date", "close"], *DATED, *extra])
+    assert (list(series.values), codes(series)) == (PRICES, {code})
+
+
+def test_any_row_of_a_heading_names_its_series():
+    rows = [["Title", "Bonds", "Shares"], ["Code", "X1", "X2"], *([d, 2 * x, x] for d, x in DATED)]
+    assert list(returns(rows, column="Shares").values) == PRICES

@@ -135,7 +135,7 @@ BORN = {"age": "", "date_of_birth": "1945-01-01"}
     [
         ({"death_benefit": "lots"}, "death_benefit", "not a number"),
         ({"death_benefit": ""}, "death_benefit", "missing"),
-        ({"death_benefit": -5}, "death_benefit", "greater than"),
+        ({"death_benefit": -5}, "death_benefit", "cannot be used"),
         ({"annual_premium": "n/a"}, "annual_premium", "paid-up"),
         ({"annual_premium": "3%"}, "annual_premium", "percentage"),
         ({"premium_growth": 4}, "premium_growth", "write 0.04"),
@@ -266,3 +266,23 @@ def test_a_tape_past_a_limit_is_refused_by_its_name(limit, most):
     error = refusal(3 * [POLICY | {"LE 2": 60}], settings=Settings(**{limit: most}))
     assert error.code == "limit_exceeded"
     assert limit.upper() in error.message
+
+
+def test_reports_may_be_headed_by_their_underwriters():
+    row = "\nM,1944-03-02,{},2000000,71000,78,2025-09-10,90,2025-11-01\n"
+    start = "sex,dob,smoker,face,"
+    plain = start + "premium,LE 1,LE 1 date,LE 2,LE 2 date" + row.format("no")
+    named = start + "Est. Annual Premium,AVS LE (months),AVS Date,21st LE,21st LE Date"
+    named += row.format("Standard Non-Tobacco")
+    assert valued(named).result["price"] == valued(plain).result["price"]
+
+
+def test_underwriters_reports_are_not_counted_again_beside_a_plain_one():
+    start, row = "sex,age,face,premium,LE", "\nM,82,2000000,71000,84"
+    both = valued(f"{start},AVS LE,Fasano LE{row},60,99")
+    assert both.result["price"] == valued(start + row).result["price"]
+
+
+@pytest.mark.parametrize("heading", ["Premium %", "Premium (mo)", "Face (pct)", "Age (months)"])
+def test_an_amount_in_another_unit_is_not_read(heading):
+    assert meaning_of(heading) is None
