@@ -9,15 +9,30 @@ from app.portfolios import cli as portfolios
 from app.quotes import cli as quotes
 from app.tables import cli as tables
 from app.terminal import opened
+from domain import ENGINE_VERSION
 
 commands = typer.Typer(
-    help="Price life settlements and life insurance.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
 for feature in (quotes, portfolios, tables, access):
     commands.add_typer(feature.commands)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"lifequote {ENGINE_VERSION}")
+        raise typer.Exit
+
+
+@commands.callback()
+def options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Price life settlements and life insurance."""
 
 
 @commands.command()

@@ -16,6 +16,7 @@ from app.files.tape_layout import Layout
 from domain.arrays import Flags, Floats
 from domain.errors import InputError
 from domain.fuzzy.triangle import Triangle
+from domain.mortality.insured import PERCENT_LIKE
 from domain.portfolio.tape import (
     NO_LIFE,
     Field,
@@ -27,7 +28,6 @@ from domain.portfolio.tape import (
     risk_class,
 )
 
-_PERCENT_LIKE = 50
 _DAY_ZERO = np.datetime64("0000-12-31")
 _BLANKS: dict[str, Any] = {"policy_id": "", "insured_id": ""}
 
@@ -186,7 +186,7 @@ class RowBlock:
         reason = "Give a multiplier, at or between multiplier_low and multiplier_high."
         self._refuse(rated & ~ordered, Field("multiplier", insured), reason)
         self._remark("multiplier_not_used", rated & reported)
-        self._remark("large_multiplier", ~reported & (given[:, 1] >= _PERCENT_LIKE))
+        self._remark("large_multiplier", ~reported & (given[:, 1] >= PERCENT_LIKE))
         self._remark("default_multiplier", there & ~rated & ~reported)
         return np.where(rated[:, None], given, self._defaults.multiplier.corners)
 

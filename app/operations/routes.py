@@ -21,12 +21,14 @@ class Health(TypedDict):
     status: Annotated[Literal["ok", "ready"], doc("`ok` from /healthz, `ready` from /readyz.")]
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz", response_model=Health)
 async def get_health() -> Response:
     """Whether the process is alive. It does not ask the database, so use it to decide restarts."""
     return json_response({"status": "ok"})
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", response_model=Health, responses=documented(503))
 async def get_readiness(http: Request) -> Response:
     """Whether the database answers now. Use it to decide where to send requests."""

@@ -51,9 +51,12 @@ def portfolio(
         if output is None and not as_json:
             output = Path(f"{tape.stem}-results.xlsx")
         local.check_output(output, tape)
-        given = local.read_assumptions(assumptions, discount_rate, valuation_date, seed, paths)
+        data = local.read_tape(tape)
+        given = local.read_assumptions(
+            data, assumptions, discount_rate, valuation_date, seed, paths
+        )
         form = {"date_order": date_order, "decimal": decimal, "sheet": sheet, "encoding": encoding}
-        order = local.read_order(tape, form, column or [], given)
+        order = local.read_order(data, form, column or [], given)
         local.value_and_report(order, tape.name, tenant, output, as_json)
 
 

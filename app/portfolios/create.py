@@ -10,7 +10,6 @@ from fastapi.concurrency import run_in_threadpool
 from sqlalchemy import Row
 
 from app.files.tape import TapeForm
-from app.files.tape_layout import is_column
 from app.files.upload import is_upload, read_upload
 from app.files.workbooks import is_workbook
 from app.idempotency import REPLAYED, request_hash, require_same_request
@@ -19,7 +18,8 @@ from app.portfolios.apart import run_apart
 from app.portfolios.background import job_posted
 from app.portfolios.documents import document_of
 from app.portfolios.intake import Order, accept
-from app.portfolios.schemas import FormDocuments, PortfolioForm, PortfolioRequest
+from app.portfolios.json_policies import is_whole_request, json_order
+from app.portfolios.schemas import FormDocuments, PortfolioForm
 from app.portfolios.settings import JobSettings
 from app.portfolios.store import PortfolioStore
 from app.problems import Problem
@@ -72,6 +72,11 @@ async def create_job(http: Request, key: str | None) -> Response:
 
 async def _from_form(http: Request) -> tuple[Order, str]:
     upload, texts = await read_upload(http, PortfolioForm, "max_tape_bytes"), {}
+    if await run_in_threadpool(is_whole_request, upload.data):
+        message = (
+            "This file is a whole request: send it as the JSON body, or remove its assumptions."
+        )
+        raise InputError(message, "file")
     for name in FormDocuments.model_fields:
         with within(name):
             texts[name] = parse_json(getattr(upload.form, name), caller_of(http).settings)
@@ -81,24 +86,8 @@ async def _from_form(http: Request) -> tuple[Order, str]:
 
 async def _from_json(http: Request) -> Order:
     document = await read_json(http)
-    return await services_of(http).work.run(partial(_json_order, document))
-
-
-def _json_order(document: Any) -> Order:
-    """The policies become a JSON tape. Unlike a file, they may hold no unknown field."""
-    request, known = validate(PortfolioRequest, document), set[str]()
-    for index, policy in enumerate(request.policies):
-        if all(not str(value or "").strip() for value in policy.values()):
-            raise InputError("This policy is empty; remove it.", "policies", index)
-        for name in (name for name in policy if name not in known):
-            if not is_column(name):
-                message = "Unknown field. Use a tape's columns, such as sex, age and death_benefit."
-                raise InputError(message, "policies", index, name)
-            known.add(name)
-    form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
-    return Order(
-        json.dumps(request.policies, sort_keys=True).encode(), form, {}, request.assumptions
-    )
+    job = partial(json_order, document, caller_of(http).settings)
+    return await services_of(http).work.run(job)
 
 
 def _is_long(data: bytes) -> bool:

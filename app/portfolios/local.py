@@ -1,6 +1,7 @@
 """Value a tape from the command line: the job's own steps, with memory in place of the database."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from app.portfolios.blocks import unpack_values
 from app.portfolios.cores import open_cores
 from app.portfolios.exports import Export
 from app.portfolios.intake import Order, accept
+from app.portfolios.json_policies import is_whole_request, json_order
 from app.portfolios.printing import print_portfolio
 from app.portfolios.replies import Findings
 from app.portfolios.results import conclude
@@ -40,16 +42,29 @@ def check_output(output: Path | None, tape: Path) -> None:
         raise InputError("--output would overwrite the tape; choose another name.")
 
 
+def read_tape(tape: Path) -> bytes:
+    Settings().check("max_tape_bytes", tape.stat().st_size, "Bytes in the tape")
+    return tape.read_bytes()
+
+
 def read_assumptions(
-    source: str | None, rate: str | None, day: str | None, seed: int | None, paths: int | None
+    data: bytes,
+    source: str | None,
+    rate: str | None,
+    day: str | None,
+    seed: int | None,
+    paths: int | None,
 ) -> Any:
-    """The JSON of `--assumptions`, with the other options laid over it."""
+    """A JSON tape's own assumptions, then `--assumptions`, then the other options over those."""
     text = source or "{}"
     with within("assumptions"):
         is_text = text.lstrip().startswith("{")
         given = parse_json(text if is_text else Path(text).read_bytes(), Settings())
     if not isinstance(given, dict):
         return given
+    if is_whole_request(data):
+        own = parse_json(data, Settings()).get("assumptions")
+        given = own | given if isinstance(own, dict) else given
     if rate is not None:
         given["discount_rate"] = _estimate(rate)
     if "discount_rate" not in given:
@@ -74,13 +89,16 @@ def _estimate(text: str) -> Any:
     return dict(zip(("low", "mode", "high"), parts, strict=True)) if parts[1:] else parts[0]
 
 
-def read_order(tape: Path, form: dict[str, str | None], columns: list[str], given: Any) -> Order:
+def read_order(data: bytes, form: dict[str, str | None], columns: list[str], given: Any) -> Order:
     if not all("=" in each for each in columns):
         raise InputError("Write --column as HEADING=NAME, such as --column Face=death_benefit.")
     renames = dict(each.rsplit("=", 1) for each in columns)
     parsed = validate(FormDocuments, {"assumptions": given, "columns": renames})
-    Settings().check("max_tape_bytes", tape.stat().st_size, "Bytes in the tape")
-    return Order(tape.read_bytes(), read_form(TapeForm, form), parsed.columns, parsed.assumptions)
+    if is_whole_request(data):
+        request = parse_json(data, Settings()) | {"assumptions": given}
+        request["date_order"] = form["date_order"] or request.get("date_order")
+        return replace(json_order(request, Settings()), renames=parsed.columns)
+    return Order(data, read_form(TapeForm, form), parsed.columns, parsed.assumptions)
 
 
 def value_and_report(

@@ -12,9 +12,11 @@ from app.settlements.premium_schemas import Instalments
 from app.settlements.schemas import FeesRequest
 from app.shapes.base import PERCENT, WHOLE, Model, PositiveMoney, Seed, by_field
 from app.shapes.estimate import MultiplierEstimate, RateEstimate
-from app.shapes.insured import Age, Sex, default_table
+from app.shapes.insured import Age, Sex, default_mortality
 from app.shapes.mistakes import Path
 from app.shapes.mortality import (
+    OPTION_TAGS,
+    SOURCE_TAGS,
     LawMortality,
     Mortality,
     MortalityOptions,
@@ -51,12 +53,7 @@ PortfolioMortality = Annotated[
     | Annotated[MortalityOptions, Tag("<options>")],
     by_field(
         "Give an object with a table, with a law, with male and female, or with options alone.",
-        {
-            "table": "<table>",
-            **dict.fromkeys(("law", "b", "c"), "<law>"),
-            **dict.fromkeys(RISK_CLASSES, "<classes>"),
-            **dict.fromkeys(MortalityOptions.model_fields, "<options>"),
-        },
+        SOURCE_TAGS | dict.fromkeys(RISK_CLASSES, "<classes>") | OPTION_TAGS,
     ),
 ]
 
@@ -139,8 +136,7 @@ class PortfolioAssumptions(QuoteRequest, Instalments):
             elif isinstance(given, TableMortality | LawMortality):
                 yield ("mortality",), given
             else:
-                table = default_table(sex, smoker, self.age_basis)
-                yield ("mortality",), TableMortality(table=table, **dict(given))
+                yield ("mortality",), default_mortality(sex, smoker, self.age_basis, given)
 
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         for at, mortality in self.mortalities():
@@ -158,18 +154,22 @@ _POLICY_COLUMNS = {
     "death_benefit": "The face amount, in money.",
     "annual_premium": "The first year's premiums, in money.",
     "premium_growth": "Their yearly rise, as a decimal.",
-    "multiplier": "Mortality as a multiple of the table's.",
+    "multiplier": "Mortality as a multiple of the table's: a number, a range or opinions.",
     "life_expectancy_months": "A report's life expectancy, in place of `multiplier`.",
     "life_expectancy_date": "That report's date.",
 }
 _CELL = {"type": ["string", "number", "boolean", "null"]}
+_ESTIMATE = {"type": [*_CELL["type"], "object"]}
 PolicyRow = Annotated[
     dict[str, Any],
     WithJsonSchema(
         {
             "type": "object",
             "description": "A row of a tape. A bad value leaves out its row, and no other.",
-            "properties": {x: _CELL | {"description": y} for x, y in _POLICY_COLUMNS.items()},
+            "properties": {
+                name: (_ESTIMATE if name == "multiplier" else _CELL) | {"description": words}
+                for name, words in _POLICY_COLUMNS.items()
+            },
             "additionalProperties": _CELL,
         }
     ),

@@ -121,10 +121,20 @@ WHOLE = BeforeValidator(_read_whole)
 PERCENT = BeforeValidator(_read_percent)
 """Lets "12%" stand for 0.12."""
 
+
+def _percent_up_to_100(value: Any) -> Any:
+    number = _read_percent(value)
+    if isinstance(value, str) and number > 1:
+        raise InputError("The most is 100%.")
+    return number
+
+
+_RATE_PERCENT = BeforeValidator(_percent_up_to_100)
+
 Rate = Annotated[
-    float, PERCENT, AfterValidator(_at_most_one(LEAST_RATE)), _decimal_schema(LEAST_RATE)
+    float, _RATE_PERCENT, AfterValidator(_at_most_one(LEAST_RATE)), _decimal_schema(LEAST_RATE)
 ]
-Share = Annotated[float, PERCENT, AfterValidator(_at_most_one(0)), _decimal_schema(0)]
+Share = Annotated[float, _RATE_PERCENT, AfterValidator(_at_most_one(0)), _decimal_schema(0)]
 Money = Annotated[float, Field(ge=0, le=MOST_MONEY)]
 PositiveMoney = Annotated[float, Field(ge=1e-9, le=MOST_MONEY)]
 MoneyByYear = Annotated[list[Money], Field(min_length=1, max_length=MOST_YEARS)]

@@ -1,5 +1,6 @@
 """The insured in a request, and the domain's `Insured` that it stands for."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
@@ -10,7 +11,15 @@ from app.quotes.context import Context
 from app.shapes.base import Day, Label, Model
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from app.shapes.mistakes import Path
-from app.shapes.mortality import Mortality, TableMortality, table_ids, to_basis
+from app.shapes.mortality import (
+    LawMortality,
+    Mortality,
+    MortalityOptions,
+    MortalityOrOptions,
+    TableMortality,
+    table_ids,
+    to_basis,
+)
 from domain.dates import AgeBasis
 from domain.errors import InputError, Notice, within
 from domain.mortality.insured import Birth, Insured, Report, with_multiplier, with_reports
@@ -26,6 +35,12 @@ Months = Annotated[float, Field(gt=0, le=12 * OLDEST_AGE)]
 def default_table(sex: Sex, smoker: bool, age_basis: AgeBasis) -> str:
     """The 2015 Valuation Basic Table, smoker distinct, whose eight ids run in this order."""
     return f"soa:{3265 + (sex == 'female') + 2 * smoker + 4 * (age_basis == 'last')}"
+
+
+def default_mortality(
+    sex: Sex, smoker: bool, age_basis: AgeBasis, options: MortalityOptions | None
+) -> TableMortality:
+    return TableMortality(table=default_table(sex, smoker, age_basis), **dict(options or {}))
 
 
 class ReportRequest(Model):
@@ -45,10 +60,12 @@ class InsuredRequest(Model):
         None, description="Age on the valuation date, in years; whole, unless mortality is a law."
     )
     date_of_birth: Day | None = Field(None, description="In place of `age`, as YYYY-MM-DD.")
-    sex: Sex | None = Field(None, description="Picks the 2015 VBT when `mortality` is left out.")
-    smoker: bool = Field(False, description="Picks the 2015 VBT when `mortality` is left out.")
+    sex: Sex | None = Field(None, description="Picks the 2015 VBT when `mortality` names no table.")
+    smoker: bool = Field(False, description="Picks the 2015 VBT when `mortality` names no table.")
     age_basis: AgeBasis = Field("nearest", description="Age at the `nearest` or `last` birthday.")
-    mortality: Mortality | None = Field(None, description="A table or a law; or the 2015 VBT.")
+    mortality: MortalityOrOptions | None = Field(
+        None, description="A table or a law. Left out, or with options alone, it is the 2015 VBT."
+    )
     multiplier: MultiplierEstimate | None = Field(
         None, description="Mortality as a multiple of the table's: 2.5 is 250%. By default 1."
     )
@@ -62,8 +79,8 @@ class InsuredRequest(Model):
             raise InputError("Give age, in years, or date_of_birth.", "age")
         if self.age is not None and self.date_of_birth is not None:
             raise InputError("Give age or date_of_birth, not both.", "age")
-        if self.mortality is None and self.sex is None:
-            message = "Give sex (male or female) to use the 2015 VBT, or give mortality."
+        if self.sex is None and not isinstance(self.mortality, TableMortality | LawMortality):
+            message = "Give sex (male or female) to use the 2015 VBT, or give mortality a table."
             raise InputError(message, "sex")
         if self.multiplier is not None and self.life_expectancy_reports:
             message = (
@@ -73,10 +90,22 @@ class InsuredRequest(Model):
         return self
 
     def chosen_mortality(self) -> Mortality:
-        if self.mortality is None and self.sex is not None:
-            return TableMortality(table=default_table(self.sex, self.smoker, self.age_basis))
-        assert self.mortality is not None
-        return self.mortality
+        if isinstance(self.mortality, TableMortality | LawMortality):
+            return self.mortality
+        assert self.sex is not None
+        return default_mortality(self.sex, self.smoker, self.age_basis, self.mortality)
+
+    def sex_notices(self, context: Context) -> list[Notice]:
+        """Flag a table that is named for the other sex alone."""
+        if not (self.sex and isinstance(self.mortality, TableMortality)):
+            return []
+        name = context.tables[self.mortality.table].name
+        named = set(re.findall(r"\b((?:fe)?male)s?\b", name.lower()))
+        if not named or self.sex in named:
+            return []
+        return [
+            Notice("table_of_other_sex", f"The insured is {self.sex}, but the table is {name}.")
+        ]
 
     def table_ids(self, *at: str) -> Iterator[tuple[Path, str]]:
         """The tables that this life needs, each with its place in a request that has it `at`."""
@@ -131,7 +160,7 @@ def underwrite(
     for name, given in lives.items():
         with within(name):
             insured = given.to_domain(context, fractional)
-        found = insured.notices_over(years)
+        found = insured.notices_over(years) + given.sex_notices(context)
         notices += [each.about("Second insured") for each in found] if insureds else found
         insureds.append(insured)
     return insureds, notices

@@ -38,9 +38,23 @@ def explain(mistake: Mapping[str, Any]) -> tuple[Path, str]:
         name = context["discriminator"].strip("'")
         accepted = context.get("expected_tags")
         return (*location, name), f"Use one of {accepted}." if accepted else "This is required."
+    return location, _plainly(mistake, context)
+
+
+def _plainly(mistake: Mapping[str, Any], context: Mapping[str, Any]) -> str:
+    match mistake["type"]:
+        case "float_type" if isinstance(mistake["input"], dict | list):
+            return "Give a single number here."
+        case "greater_than_equal" if 0 < context["ge"] < 1e-3:
+            return f"Give a number above 0, and at least {context['ge']:g}."
+        case "too_short":
+            return f"Give at least {context['min_length']} in this list."
+        case "too_long":
+            return f"Give at most {context['max_length']:,} in this list."
+        case "string_pattern_mismatch" if context["pattern"] in _PATTERNS:
+            return _PATTERNS[context["pattern"]]
     words: str = _PLAINER.get(mistake["type"], mistake["msg"])
-    words = _PATTERNS.get(context.get("pattern"), words)
-    return location, words if words.endswith((".", "?")) else f"{words}."
+    return words if words.endswith((".", "?")) else f"{words}."
 
 
 def with_hints(model: type[BaseModel], error: ValidationError) -> ValidationError:

@@ -72,12 +72,15 @@ class LawMortality(MortalityOptions):
         return self
 
 
-Mortality = Annotated[
-    Annotated[TableMortality, Tag("<table>")] | Annotated[LawMortality, Tag("<law>")],
-    by_field(
-        'Give an object with a table, such as {"table": "soa:3265"}, or with a law.',
-        {"table": "<table>", **dict.fromkeys(("law", "b", "c"), "<law>")},
-    ),
+_SOURCES = Annotated[TableMortality, Tag("<table>")] | Annotated[LawMortality, Tag("<law>")]
+SOURCE_TAGS = {"table": "<table>", **dict.fromkeys(("law", "a", "b", "c"), "<law>")}
+OPTION_TAGS = dict.fromkeys(MortalityOptions.model_fields, "<options>")
+_EXPECTED = 'Give an object with a table, such as {"table": "soa:3265"}, or with a law'
+
+Mortality = Annotated[_SOURCES, by_field(f"{_EXPECTED}.", SOURCE_TAGS)]
+MortalityOrOptions = Annotated[
+    _SOURCES | Annotated[MortalityOptions, Tag("<options>")],
+    by_field(f"{_EXPECTED}; or options alone, for the 2015 VBT.", SOURCE_TAGS | OPTION_TAGS),
 ]
 
 

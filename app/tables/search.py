@@ -3,14 +3,22 @@
 import re
 from collections.abc import Iterator
 from functools import cache
-from itertools import chain, dropwhile, islice
+from itertools import chain, dropwhile, islice, product
+from typing import get_args
 
 from app.files.words import normalised
+from app.shapes.insured import Sex, default_table
 from app.tables import library
 from app.tables.replies import summary
 from app.tables.schemas import TablePage, TableSummary
 from app.tables.store import TableStore
+from domain.dates import AgeBasis
 from domain.errors import InputError
+
+_DEFAULTS = {
+    default_table(sex, smoker, basis)
+    for sex, smoker, basis in product(get_args(Sex), (False, True), get_args(AgeBasis))
+}
 
 
 def search(store: TableStore, tenant: str, text: str, limit: int, cursor: str | None) -> TablePage:
@@ -29,12 +37,13 @@ def search(store: TableStore, tenant: str, text: str, limit: int, cursor: str | 
 
 
 def _matching(store: TableStore, tenant: str, words: list[str]) -> Iterator[str]:
-    """In the library, tables whose name has every word come before those described by them."""
+    """In the library, tables whose name has every word come first, and of those the defaults."""
     own = [*store.uploads(tenant), *((key, *about) for key, about in library.BUILT_IN.items())]
     for table_id, name, source in own:
         if _has_all(_spaced(normalised(f"{name} {source} {table_id}")), words):
             yield table_id
     named = [number for number, name, _ in _index() if _has_all(name, words)]
+    named.sort(key=lambda number: f"soa:{number}" not in _DEFAULTS)
     described = [number for number, _, about in _index() if _has_all(about, words)]
     yield from (f"soa:{number}" for number in dict.fromkeys(named + described))
 

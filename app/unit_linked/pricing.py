@@ -6,6 +6,7 @@ import numpy as np
 
 from app.quotes.context import Context
 from app.quotes.kind import Priced, QuoteKind
+from app.shapes.estimate import rate_triangle
 from app.shapes.fuzzy import approximations_reply, cuts_reply
 from app.shapes.insured import underwrite
 from app.unit_linked import results
@@ -24,11 +25,17 @@ def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
     survival = partial(insured.life.curve, np.arange(request.contract.term + 1.0))
     with within("contract"):
         contract = _contract(request)
+    rates = []
+    for name in ("insurer_rate", "risk_discount_rate"):
+        with within(name):
+            rate, found = rate_triangle(getattr(request, name), context.settings)
+        rates.append(rate)
+        notices += found
     policy = Policy(
         contract,
         survival(insured.multiplier.mode),
-        request.insurer_rate,
-        request.risk_discount_rate,
+        rates[0].mode,
+        rates[1].mode,
         Expenses(**request.expenses.model_dump()),
         request.lapse,
     )
@@ -44,8 +51,8 @@ def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
             other, found = run(returns)
         result["comparison"].append(_comparison(returns, other, test))
         notices += [each.about(f"Compared model {index + 1}") for each in found]
-    if not insured.multiplier.is_crisp:
-        fuzzy = test.fuzzy_npv(survival, insured.multiplier)
+    if not all(each.is_crisp for each in (insured.multiplier, *rates)):
+        fuzzy = test.fuzzy_npv(survival, [insured.multiplier, *rates])
         result["alpha_cuts"] = cuts_reply(fuzzy.cuts)
         result["approximations"] = approximations_reply(fuzzy, "errors" in context.include)
         notices += fuzzy.notices

@@ -83,10 +83,10 @@ class UnitLinkedResult(ProfitMeasures):
     years: Annotated[list[ProfitYear], doc("From time 0 to the term.")]
     comparison: Annotated[list[ModelComparison], doc("For each model of `compare`, in order.")]
     alpha_cuts: NotRequired[
-        Annotated[list[AlphaCut], doc("With a fuzzy multiplier: the mean NPV's range by level.")]
+        Annotated[list[AlphaCut], doc("With fuzzy input: the mean NPV's range by level.")]
     ]
     approximations: NotRequired[
-        Annotated[Approximations, doc("With a fuzzy multiplier: triangles for the mean NPV.")]
+        Annotated[Approximations, doc("With fuzzy input: triangles for the mean NPV.")]
     ]
 
 

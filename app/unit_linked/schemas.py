@@ -6,7 +6,8 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from app.quotes.kind import QuoteRequest
-from app.shapes.base import MOST_YEARS, PERCENT, WHOLE, Model, Money, Rate, Seed, Share, Years
+from app.shapes.base import MOST_YEARS, PERCENT, WHOLE, Model, Money, Seed, Share, Years
+from app.shapes.estimate import RateEstimate
 from app.shapes.insured import InsuredRequest
 from app.shapes.mistakes import Path
 from app.unit_linked.return_models import FixedReturns, Returns
@@ -106,8 +107,10 @@ class UnitLinkedRequest(QuoteRequest):
     compare: list[Returns] = Field(
         [], max_length=10, description="More models, run on the same random numbers."
     )
-    insurer_rate: Rate = Field(description="Earned on the insurer's own money, effective yearly.")
-    risk_discount_rate: Rate = Field(description="Discounts the profits, effective yearly.")
+    insurer_rate: RateEstimate = Field(
+        description="Earned on the insurer's own money, effective yearly."
+    )
+    risk_discount_rate: RateEstimate = Field(description="Discounts the profits, effective yearly.")
     lapse: NumberOrList[Share] = Field(
         0.0, description=f"Share of survivors who leave at a year's end. {_BY_YEAR}"
     )
@@ -126,6 +129,8 @@ class UnitLinkedRequest(QuoteRequest):
 
     def is_heavy(self) -> bool:
         insured = self.insured
-        crisp = isinstance(insured.multiplier, float | None) and not insured.life_expectancy_reports
+        estimates = (insured.multiplier, self.insurer_rate, self.risk_discount_rate)
+        crisp = all(isinstance(each, float | None) for each in estimates)
+        crisp &= not insured.life_expectancy_reports
         one_path = isinstance(self.returns, FixedReturns) and not self.compare
         return not (crisp and one_path and self.contract.term <= _LIGHT_TERM)

@@ -18,6 +18,7 @@ Target = Literal["survivors", "force", "log_force"]
 _LAW_AGES = (20, 100)
 _LEAST_FORCE, _LEAST_LOG_C = 1e-12, 1e-6
 _POOR_FIT = 0.25
+_HELD_AT_ZERO = 1e-4  # of the least force in the table
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +105,13 @@ def fit_law(
             "ages",
         )
     notices = _notices(law, errors, ages[informative], rates[informative], ages[~exists])
+    if name == "makeham" and parameters[2] < _HELD_AT_ZERO * -math.log1p(-rates[informative].min()):
+        message = (
+            f"The best fit has a negative force at age {first}, so it is held at zero there. "
+            "The youngest ages get far too few deaths, and the standard errors do not hold. "
+            "Use the target log_force, or the law `gompertz`."
+        )
+        notices.append(Notice("fit_on_bound", message))
     fitted = problem.observed - problem.residuals(parameters)
     return LawFit(law, errors, span, ages[exists], problem.observed, fitted, rates[exists], notices)
 

@@ -19,6 +19,8 @@ from domain.mortality.reports import Assessment, Reports, assess
 STALE_AFTER_MONTHS = 24
 FAR_APART_RATIO = 1.3
 CUT_OFF_SHARE = 0.01
+PERCENT_LIKE = 50
+"""A multiplier this large is more often a percentage."""
 _REPORTS = "life_expectancy_reports"
 
 
@@ -64,7 +66,7 @@ def with_multiplier(
         raise InputError("A multiplier must be above 0; 1 is standard mortality.", "multiplier")
     age_now = _age(age, valuation_date)
     life = _select(basis, age, [age_now], [valuation_date.year] if valuation_date else None)
-    notices = (*basis.notices(age_now), *_cut_off(life, multiplier))
+    notices = (*basis.notices(age_now), *_percent_like(multiplier), *_cut_off(life, multiplier))
     return Insured(basis, age_now, life, multiplier, notices)
 
 
@@ -157,6 +159,13 @@ def _report_notices(elapsed_months: list[int], aged_months: list[float]) -> list
         )
         notices.append(Notice("reports_far_apart", message))
     return notices
+
+
+def _percent_like(multiplier: Triangle) -> list[Notice]:
+    if (times := multiplier.mode) < PERCENT_LIKE:
+        return []
+    message = f"The multiplier is {times:g} times the table. For {times:g}%, write {times / 100:g}."
+    return [Notice("large_multiplier", message)]
 
 
 def _cut_off(life: Lives, multiplier: Triangle) -> list[Notice]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -44,18 +45,25 @@ class ProfitTest:
         """This NPV less the other's, path by path, so that the noise they share cancels."""
         return mean_of(self.projection.npvs - other.projection.npvs)
 
-    def fuzzy_npv(self, survival: Callable[[float], Floats], multiplier: Triangle) -> FuzzyValue:
-        """The mean NPV under a fuzzy multiplier of mortality.
+    def fuzzy_npv(self, survival: Callable[[float], Floats], inputs: list[Triangle]) -> FuzzyValue:
+        """The mean NPV under a fuzzy multiplier, insurer's rate and risk discount rate.
 
-        A fund does not depend on mortality, so one projection serves every multiplier.
+        A fund depends on none of the three, so one projection serves every scenario.
         """
-        _, discount = _times_and_discount(self.policy)
+        curve = cache(survival)
 
-        def npvs(points: Floats) -> Floats:
-            policies = (replace(self.policy, survival=survival(each)) for each in points[:, 0])
-            return np.array([_signature(policy, self.projection) @ discount for policy in policies])
+        def npv(multiplier: float, insurer_rate: float, risk_discount_rate: float) -> float:
+            policy = replace(
+                self.policy,
+                survival=curve(multiplier),
+                insurer_rate=insurer_rate,
+                risk_discount_rate=risk_discount_rate,
+            )
+            return float(_signature(policy, self.projection) @ _times_and_discount(policy)[1])
 
-        return fuzzy_value(npvs, [multiplier])
+        return fuzzy_value(
+            lambda points: np.array([npv(*each) for each in points.tolist()]), inputs
+        )
 
 
 def profit_test(

@@ -130,7 +130,7 @@ def test_bad_assumptions_are_refused_at_their_field(client, options, pointer):
         ([], "/policies"),
         ([POLICY, {}], "/policies/1"),
         ([POLICY, POLICY | {"colour": "red"}], "/policies/1/colour"),
-        ([POLICY | {"age": [80]}], "/policies"),
+        ([POLICY | {"age": [80]}], "/policies/0/age"),
         ([{"sex": "male", "age": 80}], "/policies"),
     ],
 )

@@ -39,7 +39,7 @@ def on_paths(paths):
         ({"premium_frequency": 366}, "/premium_frequency", "365"),
         ({"interest": 5}, "/interest", '"5%"'),
         ({"interest": {"by_year": [0.05, 6]}}, "/interest/by_year/1", '"6%"'),
-        ({"interest": {"cir": CIR | {"kappa": 0}}}, "/interest/cir/kappa", "greater"),
+        ({"interest": {"cir": CIR | {"kappa": 0}}}, "/interest/cir/kappa", "above 0"),
         ({"interest": {"cir": CIR}, "method": "apportionable"}, "/method", "one flat rate"),
         ({"insured": LAST_AGE, "method": "continuous"}, "/method", "collects no premium"),
         ({"second_insured": LAST_AGE | {"age": 112}}, "/second_insured/age", "outside"),

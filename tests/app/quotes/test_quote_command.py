@@ -20,6 +20,18 @@ def test_json_output_is_what_the_service_answers(client, tmp_path, name):
     assert json.loads(done.stdout)["result"] == served.json()["result"]
 
 
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("settlement-reports", "515,934.13"),
+        ("unit-linked", "lognormal"),
+        ("premium-law", "8.57478"),
+    ],
+)
+def test_a_grid_a_comparison_and_a_simulation_are_printed_when_asked_for(tmp_path, name, shown):
+    assert shown in run_command("quote", FOLDER / f"{name}.json", cwd=tmp_path).stdout
+
+
 def test_a_mistake_is_named_without_a_traceback(tmp_path):
     body = example("settlement") | {"discount_rate": 12}
     done = run_command("quote", "-", stdin=json.dumps(body), cwd=tmp_path)

@@ -235,3 +235,24 @@ def test_the_csv_has_a_row_a_month_that_sums_to_the_price(client):
     assert [row["date"] for row in rows[:2]] == ["2026-06-15", "2026-07-15"]
     discounted = sum(float(row["net"]) * float(row["discount_factor"]) for row in rows)
     assert discounted == pytest.approx(stored["result"]["price"])
+
+
+def test_options_alone_apply_to_the_default_table(client):
+    def price(**table):
+        insured = MAN | {"mortality": {"multiplier_rule": "force", "improvement": 0.01, **table}}
+        return quote(client, MARKET | {"insured": insured})["result"]["price"]
+
+    assert price() == price(table="soa:3265") == pytest.approx(331_189.0921)
+
+
+@pytest.mark.parametrize(
+    ("slip", "code"),
+    [
+        ({"multiplier": 250}, "large_multiplier"),
+        ({"mortality": {"table": "soa:3266"}}, "table_of_other_sex"),
+    ],
+)
+def test_a_likely_slip_is_flagged(client, slip, code):
+    sound = {"age": 78, "sex": "male", "multiplier": "250%", "mortality": {"table": "soa:3265"}}
+    assert code not in warning_codes(quote(client, MARKET | {"insured": sound}))
+    assert code in warning_codes(quote(client, MARKET | {"insured": sound | slip}))

@@ -40,7 +40,7 @@ REFUSED = [
     ({"insured__sex": None}, "/insured/sex", "mortality"),
     ({"insured__multipler": 3}, "/insured/multipler", "Did you mean `multiplier`"),
     ({"insured__a/b": 3}, "/insured/a~1b", "Unknown field"),
-    ({"insured__multiplier": 0}, "/insured/multiplier", "greater than"),
+    ({"insured__multiplier": 0}, "/insured/multiplier", "above 0"),
     ({"insured__multiplier": 10_001}, "/insured/multiplier", "LIFEQUOTE_MAX_MULTIPLIER"),
     (
         {"insured__multiplier": {"low": 3, "mode": 2, "high": 4}},
@@ -89,6 +89,8 @@ REFUSED = [
         "already paid",
     ),
     ({"discount_rate": 12}, "/discount_rate", '0.12 or "12%"'),
+    ({"discount_rate": "150%"}, "/discount_rate", "The most is 100%."),
+    ({"insured__sex": None, "insured__mortality": {"select": False}}, "/insured/sex", "a table"),
     ({"discount_rate": "0.12"}, "/discount_rate", '"12%"'),
     ({"discount_rate": float("nan")}, "/discount_rate", "finite"),
     ({"discount_rate": {"opinions": [0.1, 15]}}, "/discount_rate/opinions/1", "0.15"),

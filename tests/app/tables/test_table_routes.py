@@ -172,3 +172,8 @@ def test_the_command_line_imports_lists_and_exports(tmp_path):
     exported = read(tables("export", table_id).stdout.encode()).content
     shown = json.loads(tables("show", table_id, "--json").stdout)
     assert list(exported.rates) == list(shown["rates"].values())
+
+
+def test_the_default_tables_lead_a_search_for_them(client):
+    found = checked(client.get("/v1/tables", params={"search": "2015 vbt", "limit": 8}))["data"]
+    assert [each["id"] for each in found] == [f"soa:{number}" for number in range(3265, 3273)]

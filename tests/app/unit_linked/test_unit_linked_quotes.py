@@ -103,6 +103,19 @@ def test_a_fuzzy_multiplier_gives_the_range_of_the_mean_npv(client):
     assert "alpha_cuts" not in crisp[1]
 
 
+def test_fuzzy_rates_give_the_range_of_the_mean_npv(client):
+    def result(insurer_rate, risk_discount_rate):
+        rates = {"insurer_rate": insurer_rate, "risk_discount_rate": risk_discount_rate}
+        return checked(post(client, **rates))["result"]
+
+    fuzzy = result(
+        {"low": 0.04, "mode": 0.06, "high": 0.07}, {"opinions": [0.1, 0.2], "method": "range"}
+    )
+    ends = [result(0.04, 0.2)["npv"]["mean"], result(0.07, 0.1)["npv"]["mean"]]
+    assert [fuzzy["alpha_cuts"][0][end] for end in ("low", "high")] == pytest.approx(ends)
+    assert fuzzy["npv"]["mean"] == pytest.approx(result(0.06, 0.15)["npv"]["mean"])
+
+
 def test_years_after_the_table_closes_add_nothing(client):
     long, cut = (
         checked(post(client, {"term": term}, insured=life(age=105), **FIXED)) for term in (30, 7)

@@ -10,6 +10,7 @@ from domain.errors import InputError
 from domain.mortality.fitting import fit_law
 from domain.mortality.laws import SULT, Makeham
 from domain.mortality.table import MortalityTable
+from tests.support.lives import TMPI_MALE, table
 
 laws = st.builds(
     Makeham, st.just(0.0) | st.floats(1e-4, 5e-3), st.floats(1e-6, 1e-4), st.floats(1.07, 1.12)
@@ -50,6 +51,12 @@ def test_ages_whose_target_is_infinite_are_left_out():
     fit = fit_law(table, "makeham", None, "log_force")
     assert (fit.ages[0], fit.ages[-1], codes(fit)) == (1, 99, ["ages_left_out"])
     assert fit.law.c == pytest.approx(SULT.c)
+
+
+@pytest.mark.parametrize(("target", "held"), [("survivors", True), ("log_force", False)])
+def test_a_fit_that_ends_on_its_bound_says_so(target, held):
+    fit = fit_law(table(TMPI_MALE), "makeham", (30, 90), target)
+    assert ("fit_on_bound" in [notice.code for notice in fit.notices]) == held
 
 
 def test_a_negative_constant_is_kept_and_flagged():

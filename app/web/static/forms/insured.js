@@ -75,6 +75,7 @@ function mortality(at) {
   const vbt = [
     choice(`${at}/sex`, "Sex", SEXES, { required: true, incidental: true }),
     { ...yesOrNo(`${at}/smoker`, "Smoker", false), incidental: true },
+    tableOptions(`${at}/mortality`),
   ];
   return either("Mortality", [["2015 VBT", vbt], ...tableOrLaw(`${at}/mortality`)]);
 }

@@ -59,6 +59,7 @@ const HEADINGS = {
   stale_report: "A report is old",
   stress_out_of_reach: "A stress is out of reach",
   support_clipped: "The opinions are far apart",
+  table_of_other_sex: "Check the mortality table",
   table_closed: "The table ends early",
   term_outlasts_lives: "Nobody lives to the end of the term",
   ultimate_ages_shifted: "Check how the file was read",

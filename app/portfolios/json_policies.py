@@ -1,0 +1,74 @@
+"""A JSON request's policies, as a tape. Unlike a file's rows, they may hold no unknown field."""
+
+import json
+import re
+from typing import Any
+
+from app.files.tape import TapeForm
+from app.files.tape_layout import is_column
+from app.portfolios.intake import Order
+from app.portfolios.schemas import PortfolioRequest
+from app.routing import validate
+from app.settings import Settings
+from app.shapes.base import Model
+from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
+from domain.errors import InputError, within
+
+_RANGE_COLUMNS = ("multiplier_low", "multiplier", "multiplier_high")
+
+
+class _Estimated(Model):
+    multiplier: MultiplierEstimate
+
+
+class _AllEstimated(Model):
+    """Shaped as the request, so that a mistake has the caller's own pointer."""
+
+    policies: list[_Estimated | None]
+
+
+def json_order(document: Any, settings: Settings) -> Order:
+    request, known = validate(PortfolioRequest, document), set[str]()
+    estimates = [
+        {"multiplier": given} if isinstance(given := policy.get("multiplier"), dict) else None
+        for policy in request.policies
+    ]
+    rows = [dict(policy) for policy in request.policies]
+    for index, estimated in enumerate(validate(_AllEstimated, {"policies": estimates}).policies):
+        with within("policies", index):
+            if estimated:
+                _spread_multiplier(rows[index], estimated.multiplier, settings)
+            _check_cells(rows[index], known)
+    form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
+    return Order(json.dumps(rows, sort_keys=True).encode(), form, {}, request.assumptions)
+
+
+def is_whole_request(data: bytes) -> bool:
+    """Whether a tape file is a JSON object that brings assumptions of its own."""
+    is_object = re.match(rb"(\xef\xbb\xbf)?\s*\{", data) is not None
+    return is_object and re.search(rb'"assumptions"\s*:\s*\{', data) is not None
+
+
+def _spread_multiplier(
+    row: dict[str, Any], estimate: MultiplierEstimate, settings: Settings
+) -> None:
+    for name in _RANGE_COLUMNS[::2]:
+        if name in row:
+            raise InputError("Remove this, as the multiplier has a range of its own.", name)
+    with within("multiplier"):
+        triangle, notices = multiplier_triangle(estimate, settings)
+        if notices:  # a row has nowhere to carry the warning
+            raise InputError(f"{notices[0].message} Give low, mode and high instead.", "opinions")
+    row.update(zip(_RANGE_COLUMNS, triangle.corners, strict=True))
+
+
+def _check_cells(row: dict[str, Any], known: set[str]) -> None:
+    if all(not str(value or "").strip() for value in row.values()):
+        raise InputError("This policy is empty; remove it.")
+    for name, value in row.items():
+        if name not in known and not is_column(name):
+            message = "Unknown field. Use a tape's columns, such as sex, age and death_benefit."
+            raise InputError(message, name)
+        if isinstance(value, dict | list):
+            raise InputError("Give one number, text or date, as in a tape's cell.", name)
+        known.add(name)
