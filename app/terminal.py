@@ -1,15 +1,18 @@
 """What commands share: the database, and errors as plain lines with a failing exit code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import typer
 
+from domain.errors import InputError, within
+
 if TYPE_CHECKING:
     from app.services import Services
     from app.settings import Settings
-    from app.tables.record import TableRecord
+    from app.shapes.mistakes import Path
+    from app.tables.record import TableRecord, Tables
 
 
 @contextmanager
@@ -19,7 +22,6 @@ def plain_errors() -> Iterator[None]:
 
     from app.database import AWAY, reason
     from app.problems import Problem, from_input_error
-    from domain.errors import InputError
     from migrations import NewerDatabase
 
     try:
@@ -73,3 +75,14 @@ def local_table(table_id: str, tenant: str, settings: "Settings") -> "TableRecor
         return services.tables.get(tenant, table_id)
     finally:
         services.close()
+
+
+def local_tables(
+    wanted: Iterable[tuple["Path", str]], tenant: str, settings: "Settings"
+) -> "Tables":
+    """The tables that a request names; an unknown one is refused at its place there."""
+    tables = {}
+    for path, table_id in wanted:
+        with within(*path):
+            tables[table_id] = local_table(table_id, tenant, settings)
+    return tables

@@ -14,9 +14,9 @@ import numpy as np
 import psutil
 from scipy.optimize import brentq
 
+from app.blas import one_blas_thread
 from app.files.tape import TapeForm, TapeReader
 from app.files.tape_rows import Defaults
-from app.portfolios.processes import one_blas_thread
 from app.settings import Settings
 from app.shapes.insured import default_table
 from app.tables import library

@@ -8,16 +8,13 @@ import sys
 import tempfile
 from contextlib import ExitStack
 
+from app.blas import one_blas_thread
 from app.operations import logs
 from app.terminal import opened, plain_errors
 
-_BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
-
 
 def serve(host: str, port: int, workers: int) -> None:
-    # Before numpy loads: on arrays this small, BLAS threads only take cores from other workers.
-    for name in _BLAS_THREADS:
-        os.environ.setdefault(name, "1")
+    one_blas_thread()
     gc.disable()  # imports leave little garbage, and looking for it slows start-up
     import uvicorn
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from app.blas import one_blas_thread
 from app.terminal import opened, plain_errors
 
 commands = typer.Typer()
@@ -42,8 +43,6 @@ def portfolio(
     tenant: Annotated[str, typer.Option(help="Whose uploaded tables to use.")] = "default",
 ) -> None:
     """Value a tape, and write a workbook or CSV. Needs no server, and stores nothing."""
-    from app.portfolios.processes import one_blas_thread
-
     one_blas_thread()
     from app.portfolios import local
 
@@ -63,7 +62,7 @@ def portfolio(
 @commands.command()
 def worker() -> None:
     """Run portfolio jobs from the database until stopped. Any number can run at once."""
-    from app.portfolios.processes import make_way, one_blas_thread
+    from app.portfolios.processes import make_way
 
     make_way()
     one_blas_thread()

@@ -1,7 +1,6 @@
 """Accept a tape: read it into blocks and settle its assumptions, or say why not."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
 
 import numpy as np
 
@@ -14,7 +13,6 @@ from app.portfolios.replies import Findings
 from app.portfolios.schemas import PortfolioAssumptions
 from app.quotes.document import new_seed
 from app.settings import Settings
-from app.settlements.terms import USUAL_INSTALMENTS
 from app.shapes.estimate import multiplier_triangle, rate_triangle
 from app.shapes.replies import warnings_reply
 from app.tables.record import Tables
@@ -55,7 +53,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         rate, rate_notices = rate_triangle(given.discount_rate, settings)
     with within("assumptions", "multiplier"):
         multiplier, multiplier_notices = multiplier_triangle(given.multiplier, settings)
-    today = given.valuation_date or datetime.now(UTC).date()
+    today = given.valued_on()
     first_death = given.pays_on == "first_death"
     defaults = Defaults(given.needs_sex, multiplier, given.maturity_age, first_death)
     reader = TapeReader(order.data, order.form, order.renames, today, defaults, settings)
@@ -70,13 +68,13 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         raise InputError(
             nothing_to_price(reader.rows, first_rejections), "file", code="no_policies"
         )
-    frequency, first_due = USUAL_INSTALMENTS[given.timing]
+    frequency, first_due = given.settled(given.timing)
     plan = Plan(
         given=given,
         valuation_date=today,
         discount_rate=list(rate.corners),
-        frequency=given.frequency or frequency,
-        first_due_months=first_due if given.first_due_months is None else given.first_due_months,
+        frequency=frequency,
+        first_due_months=first_due,
         listed_months=list(reader.layout.listed_months),
         most_multiplier=settings.max_multiplier,
         paths=_paths(given.simulation.paths, policies, settings),

@@ -25,7 +25,7 @@ from app.routing import validate
 from app.settings import Settings
 from app.shapes.replies import to_json
 from app.shapes.strict_json import parse_json
-from app.terminal import local_table
+from app.terminal import local_tables
 from domain.errors import InputError, within
 from domain.portfolio.totals import Totals
 
@@ -42,13 +42,15 @@ def check_output(output: Path | None, tape: Path) -> None:
         raise InputError("--output would overwrite the tape; choose another name.")
 
 
-def read_tape(tape: Path) -> bytes:
+def read_tape(tape: Path) -> bytes | dict[str, Any]:
+    """The file's bytes, or its JSON if it is a whole request."""
     Settings().check("max_tape_bytes", tape.stat().st_size, "Bytes in the tape")
-    return tape.read_bytes()
+    data = tape.read_bytes()
+    return parse_json(data, Settings()) if is_whole_request(data) else data
 
 
 def read_assumptions(
-    data: bytes,
+    data: bytes | dict[str, Any],
     source: str | None,
     rate: str | None,
     day: str | None,
@@ -62,9 +64,8 @@ def read_assumptions(
         given = parse_json(text if is_text else Path(text).read_bytes(), Settings())
     if not isinstance(given, dict):
         return given
-    if is_whole_request(data):
-        own = parse_json(data, Settings()).get("assumptions")
-        given = own | given if isinstance(own, dict) else given
+    if isinstance(data, dict) and isinstance(own := data.get("assumptions"), dict):
+        given = own | given
     if rate is not None:
         given["discount_rate"] = _estimate(rate)
     if "discount_rate" not in given:
@@ -89,13 +90,15 @@ def _estimate(text: str) -> Any:
     return dict(zip(("low", "mode", "high"), parts, strict=True)) if parts[1:] else parts[0]
 
 
-def read_order(data: bytes, form: dict[str, str | None], columns: list[str], given: Any) -> Order:
+def read_order(
+    data: bytes | dict[str, Any], form: dict[str, str | None], columns: list[str], given: Any
+) -> Order:
     if not all("=" in each for each in columns):
         raise InputError("Write --column as HEADING=NAME, such as --column Face=death_benefit.")
     renames = dict(each.rsplit("=", 1) for each in columns)
     parsed = validate(FormDocuments, {"assumptions": given, "columns": renames})
-    if is_whole_request(data):
-        request = parse_json(data, Settings()) | {"assumptions": given}
+    if isinstance(data, dict):
+        request = data | {"assumptions": given}
         request["date_order"] = form["date_order"] or request.get("date_order")
         return replace(json_order(request, Settings()), renames=parsed.columns)
     return Order(data, read_form(TapeForm, form), parsed.columns, parsed.assumptions)
@@ -119,10 +122,8 @@ def value_and_report(
 
 def value_tape(order: Order, tenant: str, progress: Progress) -> tuple[Findings, list[bytes]]:
     """The findings, and the packed values of each block."""
-    settings, job_settings, tables = Settings(), JobSettings(), {}
-    for path, table_id in order.assumptions.table_ids():
-        with within(*path):
-            tables[table_id] = local_table(table_id, tenant, settings)
+    settings, job_settings = Settings(), JobSettings()
+    tables = local_tables(order.assumptions.table_ids(), tenant, settings)
     task = progress.add_task("Reading", total=None)
     accepted = accept(order, tables, settings, job_settings.job_block_policies)
     assumed, blocks = accepted.plan.to_domain(tables), accepted.blocks

@@ -4,13 +4,13 @@ from typing import cast
 
 from app.portfolios.replies import AssumptionsUsed
 from app.portfolios.schemas import RISK_CLASSES, PortfolioAssumptions
+from app.quotes.document import tables_used
 from app.shapes.base import Day, Model
-from app.shapes.mortality import to_basis
+from app.shapes.mortality import spell_out_mortality, to_basis
 from app.tables.record import Tables
 from domain.errors import within
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
-from domain.mortality.laws import Makeham
 from domain.portfolio.assumptions import Assumptions
 
 
@@ -47,28 +47,16 @@ class Plan(Model):
         )
 
     def spelled_out(self, tables: Tables) -> AssumptionsUsed:
-        given, by_class = self.given, {}
+        given = self.given
         chosen = zip(RISK_CLASSES, given.mortalities(), bases_of(given, tables), strict=True)
-        for name, (_, mortality), basis in chosen:
-            by_class[name] = mortality.model_dump(exclude_none=True) | {
-                "fractional": basis.fractional
-            }
-            if isinstance(basis.source, Makeham):
-                by_class[name] |= {
-                    "select": False,
-                    "multiplier_rule": "force",
-                    "fractional": "exact",
-                }
+        by_class = {name: spell_out_mortality(each, basis) for name, (_, each), basis in chosen}
         spelled = {
             **given.model_dump(exclude_none=True),
             **self.model_dump(include={"valuation_date", "frequency", "first_due_months"}),
             "mortality": by_class,
             "simulation": {"paths": self.paths, "seed": self.seed},
             "seed": self.seed if self.paths else None,
-            "tables": [
-                {"id": table.id, "name": table.name, "content_hash": table.content_hash}
-                for table in tables.values()
-            ],
+            "tables": tables_used(tables),
         }
         return cast(AssumptionsUsed, spelled)
 

@@ -10,6 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
+from app.blas import one_blas_thread
+
 # A fork would copy the parent's threads' locks and its database connections.
 _FRESH = multiprocessing.get_context("spawn")
 _NICENESS = 10
@@ -30,12 +32,6 @@ def make_way() -> None:
     """Lower the priority of this process, and so of its children."""
     if hasattr(os, "nice"):
         os.nice(max(0, _NICENESS - os.nice(0)))
-
-
-def one_blas_thread() -> None:
-    """Call before numpy loads. Blocks already fill the cores, so more threads only fight."""
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
 
 
 def _run(job: bytes, *pipes: Connection) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from app.terminal import local_table, opened, plain_errors
+from app.terminal import local_tables, opened, plain_errors
 
 commands = typer.Typer()
 _stored = typer.Typer(help="Look after stored quotes.", no_args_is_help=True)
@@ -31,17 +31,14 @@ def quote(
     from app.settings import Settings
     from app.shapes.replies import to_json
     from app.shapes.strict_json import parse_json
-    from domain.errors import within
 
     with plain_errors():
         settings = Settings()
         as_sent = parse_json(file.read(), settings)
         fields = as_sent if isinstance(as_sent, dict) else {}
         kind = KINDS[next((_MARKS[name] for name in _MARKS if name in fields), "settlement")]
-        request, tables = validate(kind.request, as_sent), {}
-        for path, table_id in request.table_ids():
-            with within(*path):
-                tables[table_id] = local_table(table_id, tenant, settings)
+        request = validate(kind.request, as_sent)
+        tables = local_tables(request.table_ids(), tenant, settings)
         context = new_context(request, tables, settings, read_include(include))
         priced = make_quote(kind, request, as_sent, context)
     if as_json:

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from app.quotes.context import Context, Extra
 from app.quotes.kind import QuoteKind, QuoteRequest, R
-from app.quotes.schemas import Assumptions, Quote
+from app.quotes.schemas import Assumptions, Quote, TableUsed
 from app.settings import Settings
 from app.shapes.replies import warnings_reply
 from app.tables.record import Tables
@@ -20,8 +20,14 @@ def new_seed() -> int:
 def new_context(
     request: QuoteRequest, tables: Tables, settings: Settings, include: frozenset[Extra]
 ) -> Context:
-    today = request.valuation_date or datetime.now(UTC).date()
-    return Context(tables, today, new_seed(), settings, include)
+    return Context(tables, request.valued_on(), new_seed(), settings, include)
+
+
+def tables_used(tables: Tables) -> list[TableUsed]:
+    return [
+        {"id": table.id, "name": table.name, "content_hash": table.content_hash}
+        for table in tables.values()
+    ]
 
 
 def make_quote(kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context: Context) -> Quote:
@@ -30,10 +36,7 @@ def make_quote(kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context:
     common: Assumptions = {
         "valuation_date": context.valuation_date,
         "seed": priced.seed,
-        "tables": [
-            {"id": table.id, "name": table.name, "content_hash": table.content_hash}
-            for table in context.tables.values()
-        ],
+        "tables": tables_used(context.tables),
         "include": sorted(context.include),
     }
     return {

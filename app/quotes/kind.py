@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from datetime import UTC, date, datetime
 from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
@@ -24,6 +25,9 @@ class QuoteRequest(Model):
         description="ISO 4217 code of all the money, such as USD. A label: nothing is converted.",
     )
     reference: Label | None = Field(None, description="Your own label, to find the quote by.")
+
+    def valued_on(self) -> date:
+        return self.valuation_date or datetime.now(UTC).date()
 
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         """Each table that pricing will need, with its place in the request."""

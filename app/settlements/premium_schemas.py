@@ -7,6 +7,9 @@ from pydantic import Field, Tag, model_validator
 from app.shapes.base import MOST_YEARS, WHOLE, Day, Model, Money, MoneyByYear, Rate, Share, by_field
 from app.shapes.insured import Age
 from domain.errors import InputError
+from domain.settlement.policy import Timing
+
+_USUAL_INSTALMENTS: dict[Timing, tuple[int, int]] = {"annual": (1, 12), "monthly": (12, 0)}
 
 
 class Instalments(Model):
@@ -17,6 +20,12 @@ class Instalments(Model):
         None,
         description="Months to the first payment. By default 12 on annual timing, 0 on monthly.",
     )
+
+    def settled(self, timing: Timing) -> tuple[int, int]:
+        """Payments a year and months to the first, with the timing's defaults filled in."""
+        frequency, first_due = _USUAL_INSTALMENTS[timing]
+        given = self.first_due_months
+        return self.frequency or frequency, first_due if given is None else given
 
 
 class AnnualPremium(Instalments):

@@ -20,9 +20,6 @@ from domain.settlement.policy import Maturity, Policy, Timing
 from domain.settlement.premiums import Dated, Premiums, Regular
 from domain.settlement.universal_life import Account, UniversalLife, costs_from_illustration
 
-USUAL_INSTALMENTS: dict[Timing, tuple[int, int]] = {"annual": (1, 12), "monthly": (12, 0)}
-"""Payments a year, and months to the first."""
-
 
 def to_policy(
     given: PolicyRequest, insureds: Sequence[Insured], timing: Timing, valuation_date: date
@@ -60,9 +57,7 @@ def _premiums(
     if isinstance(given, UniversalLifePremium):
         with within("universal_life"):
             return _universal_life(given.universal_life, policy.benefit_by_year)
-    frequency, first_due = USUAL_INSTALMENTS[timing]
-    frequency = given.frequency or frequency
-    first_due = first_due if given.first_due_months is None else given.first_due_months
+    frequency, first_due = given.settled(timing)
     match given:
         case AnnualPremium():
             return Regular([given.annual], given.growth, frequency, first_due)

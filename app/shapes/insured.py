@@ -17,13 +17,13 @@ from app.shapes.mortality import (
     MortalityOptions,
     MortalityOrOptions,
     TableMortality,
+    spell_out_mortality,
     table_ids,
     to_basis,
 )
 from domain.dates import AgeBasis
 from domain.errors import InputError, Notice, within
 from domain.mortality.insured import Birth, Insured, Report, with_multiplier, with_reports
-from domain.mortality.laws import Makeham
 from domain.mortality.lives import Fractional
 from domain.mortality.table import OLDEST_AGE
 
@@ -132,13 +132,10 @@ class InsuredRequest(Model):
     def assumptions(self, insured: Insured, context: Context) -> dict[str, Any]:
         """This life with every default spelled out."""
         chosen = self.chosen_mortality()
-        mortality = chosen.model_dump(exclude_none=True)
+        mortality = spell_out_mortality(chosen, insured.basis)
         if isinstance(chosen, TableMortality):
             table = context.tables[chosen.table]
             mortality |= {"name": table.name, "content_hash": table.content_hash}
-        mortality["fractional"] = insured.basis.fractional
-        if isinstance(insured.basis.source, Makeham):
-            mortality |= {"select": False, "multiplier_rule": "force", "fractional": "exact"}
         spelled = self.model_dump(exclude_none=True)
         for report in spelled.get("life_expectancy_reports", ()):
             report.setdefault("date", context.valuation_date)

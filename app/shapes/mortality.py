@@ -1,7 +1,7 @@
 """The mortality basis in a request: a table or a law, and its options."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, Tag, model_validator
 
@@ -106,3 +106,11 @@ def to_basis(mortality: Mortality, tables: Tables, fractional: Fractional) -> Ba
         improvement = given
     rule, fractional = mortality.multiplier_rule, mortality.fractional or fractional
     return Basis(source, mortality.select, rule, fractional, improvement)
+
+
+def spell_out_mortality(mortality: Mortality, basis: Basis) -> dict[str, Any]:
+    """With the conventions that were in fact used, which for a law leave no choice."""
+    spelled = mortality.model_dump(exclude_none=True) | {"fractional": basis.fractional}
+    if isinstance(basis.source, Makeham):
+        spelled |= {"select": False, "multiplier_rule": "force", "fractional": "exact"}
+    return spelled

@@ -17,7 +17,7 @@ from domain.mortality.insured import Insured
 from domain.mortality.lives import month_times
 from domain.settlement.book import Book, Flows, values_by_death
 from domain.settlement.cuts import price_cuts
-from domain.settlement.policy import PERIOD_MONTHS, Policy, Timing, lay_out
+from domain.settlement.policy import PERIOD_MONTHS, Policy, Terms, Timing, lay_out
 from domain.settlement.premiums import Payments
 from domain.statistics import Distribution
 
@@ -49,9 +49,12 @@ class Settlement:
     def horizon(self) -> int:
         return max(insured.life.horizon(insured.multiplier.low) for insured in self.insureds)
 
+    def terms(self, horizon: int, payments: Payments | None = None) -> Terms:
+        due = payments or self.policy.payments(horizon)
+        return lay_out(self.policy, due, self.timing, horizon, self.collection_lag_months)
+
     def book(self, payments: Payments | None = None) -> Book:
-        due = payments or self.policy.payments(self.horizon)
-        terms = lay_out(self.policy, due, self.timing, self.horizon, self.collection_lag_months)
+        terms = self.terms(self.horizon, payments)
         return Book(terms, tuple(insured.life for insured in self.insureds), self.policy.pays_on)
 
 

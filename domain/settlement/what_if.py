@@ -10,7 +10,6 @@ from domain.errors import InputError
 from domain.mortality.expectancy import MOST_MULTIPLIER, expectancy_months, solve_multipliers
 from domain.mortality.lives import Lives
 from domain.settlement.book import Book
-from domain.settlement.policy import lay_out
 from domain.settlement.valuation import Settlement
 
 _EXPECTANCY_FACTORS = np.array([0.8, 0.9, 1.0, 1.1, 1.2])
@@ -22,12 +21,11 @@ def prices_if(settlement: Settlement, first: Lives, multipliers: Floats, rates: 
     everyone = np.zeros(len(first), np.int64)
     others = [insured.life.take(everyone) for insured in settlement.insureds[1:]]
     horizon = max(settlement.horizon, first.horizon(float(multipliers.min())))
-    policy, lag = settlement.policy, settlement.collection_lag_months
-    terms = lay_out(policy, policy.payments(horizon), settlement.timing, horizon, lag)
+    book = Book(settlement.terms(horizon), (first, *others), settlement.policy.pays_on)
     scenarios = np.empty((len(first), len(settlement.insureds), len(rates)))
     scenarios[:] = settlement.modes
     scenarios[:, 0] = multipliers[:, None]
-    return Book(terms, (first, *others), policy.pays_on).prices(scenarios, rates)
+    return book.prices(scenarios, rates)
 
 
 @dataclass(frozen=True, eq=False)
