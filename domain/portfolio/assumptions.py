@@ -19,6 +19,7 @@ from domain.settlement.policy import AtMaturity, Timing
 StressKind = Literal["life_expectancy", "discount_rate", "premiums"]
 
 _DECIMALS = 10  # of a month: payments closer than this fall due together
+_ONE = Triangle.crisp(1.0)
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,10 @@ class Assumptions:
     paths: int = 0
     """An even number, as they come in antithetic pairs."""
     seed: int = 0
+    life_expectancy_factor: Triangle = _ONE
+    """Multiplies every life's mean life expectancy."""
+    premium_factor: Triangle = _ONE
+    benefit_factor: Triangle = _ONE
 
     @cached_property
     def months(self) -> Floats:
