@@ -42,8 +42,10 @@ class Assumptions:
     paths: int = 0
     """An even number, as they come in antithetic pairs."""
     seed: int = 0
-    life_expectancy_factor: Triangle = _ONE
-    """Multiplies every life's mean life expectancy."""
+    life_expectancy_factor: Triangle | None = None
+    """Multiplies every life's mean life expectancy. None takes the reports as they are."""
+    class_cautions: tuple[int, ...] = ()
+    """By risk class, the bits of `Caution` that hold for every life of that class."""
     premium_factor: Triangle = _ONE
     benefit_factor: Triangle = _ONE
 
