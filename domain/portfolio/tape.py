@@ -1,7 +1,7 @@
 """A tape of policies, held by column. NaN and NaT mark what a row does not give."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -15,6 +15,13 @@ Keys = NDArray[np.uint64]
 
 NO_LIFE = -1
 """The risk class of a second insured who is not there."""
+
+NO_DAY = np.datetime64("NaT", "D")
+
+
+def _not_given() -> Any:
+    """The default of an optional column, which `Columns` then fills with blanks."""
+    return None
 
 
 def blank_rows(figures: Floats) -> Flags:
@@ -49,6 +56,11 @@ class Columns:
 
         return type(self)(*map(part, vars(self).values()))
 
+    def _fill(self, name: str, shape: tuple[int, ...], blank: Any, dtype: Any = None) -> None:
+        """Give an optional column that was left out a blank in every row."""
+        if getattr(self, name) is None:
+            object.__setattr__(self, name, np.full(shape, blank, dtype))
+
 
 @dataclass(frozen=True, eq=False)
 class LifeColumns(Columns):
@@ -68,6 +80,14 @@ class LifeColumns(Columns):
     report_days: Days
     report_medians: Flags
     report_weights: Floats
+    report_providers: Texts = field(default_factory=_not_given)
+    """The underwriter of each report; empty where the tape names none."""
+    death_days: Days = field(default_factory=_not_given)
+    """The date of death. Only a tape that is read for an experience study keeps its dead."""
+
+    def __post_init__(self) -> None:
+        self._fill("report_providers", self.report_months.shape, "", object)
+        self._fill("death_days", self.born.shape, NO_DAY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +105,23 @@ class Tape(Columns):
     maturity_ages: Floats
     first_death: Flags
     lives: tuple[LifeColumns, ...]
+    """The survivor of two insureds is the first, and that policy has no second."""
+    frequencies: Ints = field(default_factory=_not_given)
+    """Payments a year of the annual premium, the first due now; 0 leaves both to `Assumptions`."""
+    list_ends: Floats = field(default_factory=_not_given)
+    """Months from now that the policy's listed premiums pay for; NaN for as long as the columns."""
+    maturity_days: Days = field(default_factory=_not_given)
+    """The contract's maturity date, which takes the place of its maturity age."""
+    entry_days: Days = field(default_factory=_not_given)
+    """When the policy was bought, for an experience study."""
+    exit_days: Days = field(default_factory=_not_given)
+    """When the policy lapsed or was sold, for an experience study."""
+
+    def __post_init__(self) -> None:
+        self._fill("frequencies", self.rows.shape, 0)
+        self._fill("list_ends", self.rows.shape, np.nan)
+        for name in ("maturity_days", "entry_days", "exit_days"):
+            self._fill(name, self.rows.shape, NO_DAY)
 
     def __len__(self) -> int:
         return len(self.rows)
