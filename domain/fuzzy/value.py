@@ -57,7 +57,7 @@ def approximate(inputs: Sequence[Triangle], all_cuts: Floats, slopes: Floats) ->
         Approximation(secant, ("core", "support"), qualities[0]),
         Approximation(gradient, ("core",), qualities[1]),
         Approximation(interval, ("expected_interval",), qualities[2]),
-        _notices(qualities, secant.is_crisp),
+        () if secant.is_crisp else _notices(qualities),  # a single figure has nothing to judge
     )
 
 
@@ -76,12 +76,11 @@ def _expected_interval(core: float, cuts: Floats) -> Triangle:
     return Triangle(core + (2 * lower - mode), core + mode, core + (2 * upper - mode))
 
 
-def _notices(qualities: list[Quality], crisp: bool) -> tuple[Notice, ...]:
+def _notices(qualities: list[Quality]) -> tuple[Notice, ...]:
     if not math.isnan(sum(sum(ends) for each in qualities for ends in each.rank_correlation)):
         return ()
-    reason = (
-        "The result is a single figure, so the approximations are exact"
-        if crisp
-        else "An end of the range is exactly zero or is matched exactly"
+    message = (
+        "An end of the range is exactly zero, or an approximation matches it exactly, so some "
+        "measures of the approximations' errors do not exist and are null."
     )
-    return (Notice("quality_undefined", f"{reason}; measures of error that need one are null."),)
+    return (Notice("quality_undefined", message),)

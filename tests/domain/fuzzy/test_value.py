@@ -31,12 +31,12 @@ def test_a_turn_just_inside_the_edge_is_found():
     assert cuts[0, 0] == pytest.approx(0, abs=1e-8)
 
 
-def test_crisp_inputs_give_eleven_equal_cuts_and_say_why_correlations_are_missing():
+def test_crisp_inputs_give_eleven_equal_cuts_and_no_warning():
     value = fuzzy_value(lambda points: np.exp(points[:, 0]), [Triangle.crisp(1.0)])
     assert (value.cuts == np.exp(1.0)).all()
     assert value.cuts.shape == (2, 11)
     assert np.isnan(value.secant.quality.rank_correlation).all()
-    assert [notice.code for notice in value.notices] == ["quality_undefined"]
+    assert value.notices == ()
 
 
 def test_an_error_beside_an_exact_zero_does_not_exist():
