@@ -1,14 +1,11 @@
-"""The `lifequote` command. Each feature's `cli` module imports its heavy parts only when run."""
+"""The `lifequote` command."""
 
 from typing import Annotated
 
 import typer
 
-from app.access import cli as access
-from app.portfolios import cli as portfolios
-from app.quotes import cli as quotes
-from app.tables import cli as tables
-from app.terminal import opened
+from app.commands import keys, portfolios, quotes, tables, worker
+from app.commands.terminal import opened
 from domain import ENGINE_VERSION
 
 commands = typer.Typer(
@@ -16,8 +13,8 @@ commands = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for feature in (quotes, portfolios, tables, access):
-    commands.add_typer(feature.commands)
+for group in (quotes, portfolios, worker, tables, keys):
+    commands.add_typer(group.commands)
 
 
 def _print_version(asked: bool) -> None:
@@ -42,7 +39,7 @@ def serve(
     workers: Annotated[int, typer.Option(min=1, help="Number of processes.")] = 1,
 ) -> None:
     """Migrate the database, and serve the API and the quote desk."""
-    from app.operations import server
+    from app.commands import server
 
     server.serve(host, port, workers)
 

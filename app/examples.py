@@ -4,8 +4,6 @@ import json
 from pathlib import Path
 from typing import Any
 
-from fastapi.openapi.models import Example
-
 # A wheel carries the folder inside the package; a checkout has it beside the package.
 _PACKAGED = Path(__file__).parent / "example_files"
 FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "examples"
@@ -14,8 +12,3 @@ FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "ex
 def example(name: str) -> dict[str, Any]:
     request: dict[str, Any] = json.loads((FOLDER / f"{name}.json").read_bytes())
     return request
-
-
-def openapi_examples(summaries: dict[str, str]) -> dict[str, Example]:
-    """From the names of files, without `.json`, each with a line that says what it shows."""
-    return {name: {"summary": text, "value": example(name)} for name, text in summaries.items()}

@@ -7,21 +7,24 @@ from functools import partial
 from fastapi import FastAPI
 from starlette.routing import Route
 
-from app import openapi, problems
-from app.access.gate import Gate
-from app.fits import cir, mortality_law, returns
-from app.operations import routes as operations
-from app.operations.edge import Edge
-from app.operations.warmup import warming_up
+from app.fits.cir import routes as cir
+from app.fits.mortality_law import routes as mortality_law
+from app.fits.returns import routes as returns
+from app.http import openapi, problems
+from app.http import routes as operations
+from app.http.access.gate import Gate
+from app.http.middleware import Edge
+from app.http.services import Services
+from app.kinds import KINDS
 from app.portfolios import routes as portfolios
-from app.portfolios.background import running_jobs
+from app.portfolios.jobs.supervisor import running_jobs
 from app.premiums import routes as premiums
 from app.quotes import routes as quotes
-from app.services import Services
 from app.settings import Settings
 from app.settlements import routes as settlements
 from app.tables import routes as tables
 from app.unit_linked import routes as unit_linked
+from app.warmup import warming_up
 from app.web import routes as web
 from domain import ENGINE_VERSION
 
@@ -60,7 +63,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         # The service has its own logs and metrics, which hold nothing that a caller sent.
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
-    app.state.services = services
+    app.state.services, app.state.kinds = services, KINDS
     app.openapi = partial(openapi.document, app)  # type: ignore[method-assign]
     problems.install(app)
     # `include_router` would build each route again, and match every request against it twice.

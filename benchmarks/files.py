@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
-from app.files.grid import read_grid
+from app.files.grid.reader import read_grid
+from app.files.spreadsheets import csv_text, write_workbook
+from app.files.tables.form import TableForm
+from app.files.tables.reader import read_table
 from app.settings import MB, Settings
-from app.spreadsheets import csv_text, write_workbook
-from app.tables.reading.reader import read_table
-from app.tables.schemas import TableForm
 from benchmarks.measure import duration, peak_megabytes, report
 
 _YEARS, _GROWTH = 150, 4

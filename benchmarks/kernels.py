@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from app.tables import library
+from app.files.tables import library
 from benchmarks.measure import best_seconds, duration, report
 from benchmarks.peers import BENEFIT, numpy_cuts, peer_cuts, with_actuarialmath, with_pyliferisk
 from domain.arrays import Floats, Ints

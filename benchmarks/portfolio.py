@@ -15,11 +15,11 @@ import psutil
 from scipy.optimize import brentq
 
 from app.blas import one_blas_thread
-from app.files.tape import TapeForm, TapeReader
-from app.files.tape_rows import Defaults
+from app.files.tables import library
+from app.files.tapes.reader import TapeForm, TapeReader
+from app.files.tapes.rows import Defaults
 from app.settings import Settings
 from app.shapes.insured import default_table
-from app.tables import library
 from benchmarks.measure import best_seconds, duration, report
 from domain.arrays import Floats
 from domain.dates import age_on, whole_months

@@ -1,1 +1,1 @@
-"""One reader for every upload: bytes, to a grid of cells, to a table, series or tape."""
+"""Bytes in and bytes out: reading tables, series and tapes, and writing spreadsheets."""

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from app.files.tape_headings import name_of
+from app.files.tapes.headings import name_of
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
 from domain.portfolio.totals import Totals

@@ -3,30 +3,30 @@
 import hashlib
 import json
 from functools import partial
-from typing import Any
 
 from fastapi import Request, Response
 from fastapi.concurrency import run_in_threadpool
-from sqlalchemy import Row
 
-from app.files.tape import TapeForm
-from app.files.upload import is_upload, read_upload
-from app.files.workbooks import is_workbook
-from app.idempotency import REPLAYED, request_hash, require_same_request
-from app.paging import new_id
-from app.portfolios.apart import run_apart
-from app.portfolios.background import job_posted
-from app.portfolios.documents import document_of
+from app.files.grid.workbooks import is_workbook
+from app.files.tapes.reader import TapeForm
+from app.http.idempotency import REPLAYED, request_hash, require_same_request
+from app.http.problems import Problem
+from app.http.responses import json_response
+from app.http.routing import read_json
+from app.http.services import caller_of, services_of
+from app.http.uploads import is_upload, read_upload
 from app.portfolios.intake import Order, accept
+from app.portfolios.job_status import document_of
+from app.portfolios.jobs.settings import JobSettings
+from app.portfolios.jobs.supervisor import job_posted
 from app.portfolios.json_policies import is_whole_request, json_order
-from app.portfolios.schemas import FormDocuments, PortfolioForm
-from app.portfolios.settings import JobSettings
-from app.portfolios.store import PortfolioStore
-from app.problems import Problem
-from app.routing import read_json, validate
-from app.services import caller_of, services_of
-from app.shapes.replies import json_response, to_json
+from app.portfolios.offloading import run_apart
+from app.portfolios.requests import FormDocuments, PortfolioForm
+from app.shapes.errors import validate
+from app.shapes.replies import to_json
 from app.shapes.strict_json import parse_json
+from app.storage.ids import new_id
+from app.storage.portfolios import Job
 from domain.errors import InputError, within
 
 _LONG_BYTES, _LONG_ROWS, _LONG_WORKBOOK_BYTES = 300_000, 3000, 30_000
@@ -34,7 +34,7 @@ _LONG_BYTES, _LONG_ROWS, _LONG_WORKBOOK_BYTES = 300_000, 3000, 30_000
 
 async def create_job(http: Request, key: str | None) -> Response:
     services, caller, job_settings = services_of(http), caller_of(http), JobSettings()
-    store = PortfolioStore(services.database)
+    store = services.portfolios
     order, filename = await _from_form(http) if is_upload(http) else (await _from_json(http), None)
     fingerprint = await run_in_threadpool(_fingerprint, order) if key else None
     if key and (first := await run_in_threadpool(store.with_key, caller.tenant, key)):
@@ -103,7 +103,7 @@ def _fingerprint(order: Order) -> str:
     return request_hash(hashlib.sha256(order.data).hexdigest(), options, renames, assumptions)
 
 
-def _accepted(job: Row[Any], fingerprint: str | None, replayed: bool) -> Response:
+def _accepted(job: Job, fingerprint: str | None, replayed: bool) -> Response:
     """A retry gets the first job, as it stands now."""
     require_same_request(job.request_hash, fingerprint)
     headers = {"Location": f"/v1/portfolios/{job.id}", **(REPLAYED if replayed else {})}

@@ -9,18 +9,18 @@ from typing import IO, Any
 
 from fastapi import Response
 from fastapi.responses import StreamingResponse
-from sqlalchemy import Row
 
-from app.database import Database
-from app.portfolios.apart import run_apart
+from app.files.spreadsheets import CSV, XLSX
+from app.http.problems import Problem, not_found
+from app.http.responses import attachment
+from app.http.services import Services
 from app.portfolios.blocks import unpack_values
-from app.portfolios.documents import document_of
 from app.portfolios.exports import Export
-from app.portfolios.store import PartGone, PortfolioStore
-from app.problems import Problem, not_found
-from app.services import Services
+from app.portfolios.job_status import document_of
+from app.portfolios.offloading import run_apart
 from app.settings import MB, Settings
-from app.spreadsheets import CSV, XLSX, attachment
+from app.storage.database import Database
+from app.storage.portfolios import Job, PartGone, PortfolioStore
 
 Writer = Callable[[Export, IO[bytes]], None]
 
@@ -32,7 +32,7 @@ _WRITERS: dict[str, Writer] = {
 _LONG_ROWS = 3000
 
 
-async def download(services: Services, job: Row[Any], name: str) -> Response:
+async def download(services: Services, job: Job, name: str) -> Response:
     if job.status != "done":
         detail = f"This portfolio's status is {job.status}; it has results once that is done."
         raise Problem(409, "not_done", detail)

@@ -7,9 +7,9 @@ from functools import cache
 from itertools import chain, islice
 from typing import IO, Any
 
+from app.files.records import as_rows, leaves
+from app.files.spreadsheets import csv_text, write_workbook
 from app.portfolios.blocks import Valued
-from app.quotes.workbook import as_rows, leaves
-from app.spreadsheets import csv_text, write_workbook
 from domain.fuzzy.triangle import LEVELS
 from domain.portfolio.cautions import codes
 from domain.portfolio.tape import Rejection

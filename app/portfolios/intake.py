@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.files.tape import TapeForm, TapeReader
-from app.files.tape_layout import Renames
-from app.files.tape_rows import Defaults
+from app.files.tapes.layout import Renames
+from app.files.tapes.reader import TapeForm, TapeReader
+from app.files.tapes.rows import Defaults
+from app.portfolios.assumptions import Plan, bases_of
 from app.portfolios.blocks import pack_tape
-from app.portfolios.plan import Plan, bases_of
 from app.portfolios.replies import Findings
-from app.portfolios.schemas import PortfolioAssumptions
-from app.quotes.document import new_seed
+from app.portfolios.requests import PortfolioAssumptions
 from app.settings import Settings
+from app.shapes.context import new_seed
 from app.shapes.estimate import multiplier_triangle, rate_triangle
 from app.shapes.replies import warnings_reply
-from app.tables.record import Tables
+from app.shapes.tables import Tables
 from domain import ENGINE_VERSION
 from domain.errors import InputError, within
 from domain.mortality.laws import Makeham

@@ -4,13 +4,13 @@ import json
 import re
 from typing import Any
 
-from app.files.tape import TapeForm
-from app.files.tape_layout import is_column
+from app.files.tapes.layout import is_column
+from app.files.tapes.reader import TapeForm
 from app.portfolios.intake import Order
-from app.portfolios.schemas import PortfolioRequest
-from app.routing import validate
+from app.portfolios.requests import PortfolioRequest
 from app.settings import Settings
 from app.shapes.base import Model
+from app.shapes.errors import validate
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from domain.errors import InputError, within
 

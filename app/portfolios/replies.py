@@ -6,11 +6,11 @@ from typing import Annotated, Literal, NotRequired
 from pydantic import ConfigDict, with_config
 from typing_extensions import TypedDict
 
-from app.files.tape import TapeReadAs
-from app.quotes.schemas import TableUsed
+from app.files.tapes.reader import TapeReadAs
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, TriangleReply
 from app.shapes.replies import Percentiles, Warnings
+from app.shapes.tables import TableUsed
 from domain.portfolio.assumptions import StressKind
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]

@@ -4,21 +4,20 @@ from typing import Annotated, Any
 
 from fastapi import Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from sqlalchemy import Row
 
-from app.files.upload import json_or_file
-from app.idempotency import IdempotencyKey
-from app.paging import Cursor, Limit
-from app.portfolios.documents import document_of, head_of
+from app.files.spreadsheets import CSV, XLSX
+from app.http.idempotency import IdempotencyKey
+from app.http.parameters import Cursor, Limit
+from app.http.problems import documented, not_found
+from app.http.responses import documented_file, json_response
+from app.http.routing import api_router
+from app.http.services import caller_of, services_of
+from app.http.uploads import json_or_file
+from app.portfolios.job_status import document_of, head_of
 from app.portfolios.replies import Portfolio, PortfolioPage, Status
-from app.portfolios.schemas import PortfolioForm, PortfolioRequest
-from app.portfolios.store import PortfolioStore
-from app.problems import documented, not_found
-from app.routing import api_router
-from app.services import caller_of, services_of
+from app.portfolios.requests import PortfolioForm, PortfolioRequest
 from app.shapes.base import Label
-from app.shapes.replies import json_response
-from app.spreadsheets import CSV, XLSX, documented_file
+from app.storage.portfolios import Job, PortfolioStore
 
 router = api_router("Portfolios")
 
@@ -107,10 +106,10 @@ async def get_portfolio_workbook(http: Request, id: PortfolioId) -> Response:
 
 
 def _store(http: Request) -> PortfolioStore:
-    return PortfolioStore(services_of(http).database)
+    return services_of(http).portfolios
 
 
-def _own_job(http: Request, job_id: str) -> Row[Any]:
+def _own_job(http: Request, job_id: str) -> Job:
     job = _store(http).get(caller_of(http).tenant, job_id)
     if job is None:
         raise not_found("portfolio")

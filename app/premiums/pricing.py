@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.premiums import results
-from app.premiums.interest import CirDiscounting, CirInterest, InterestByYear, check_paths
-from app.premiums.principle_schemas import Principle
+from app.premiums import presenters
+from app.premiums.principle_requests import Principle
 from app.premiums.replies import InterestSimulation, PremiumResult
-from app.premiums.schemas import PremiumRequest
-from app.quotes.context import Context
+from app.premiums.requests import PremiumRequest
 from app.quotes.kind import Priced, QuoteKind
+from app.shapes.context import Context
 from app.shapes.estimate import rate_triangle
 from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
 from app.shapes.insured import underwrite
+from app.shapes.interest import CirDiscounting, CirInterest, InterestByYear, check_paths
 from domain.errors import Notice, within
 from domain.fuzzy.triangle import Triangle
 from domain.interest.curves import FlatCurve, by_year
@@ -53,7 +53,7 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
     _check_steps(request, policy, context)
     discounted = _discount(request, policy, seeds, context)
     valuation, outcomes = discounted.valuation, Outcomes.of(discounted.valuation)
-    result = results.of_valuation(valuation, outcomes.points)
+    result = presenters.of_valuation(valuation, outcomes.points)
     notices += [*discounted.notices, *valuation.notices()]
     if discounted.rate:
         result["interest"] = triangle_reply(discounted.rate)
@@ -64,11 +64,11 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
             notices += _add_load(result, request.principle, outcomes)
     if isinstance(request.interest, CirInterest):
         model = request.interest.cir.to_domain()
-        result["short_rate"] = results.of_short_rate(model, policy.years_in_force)
+        result["short_rate"] = presenters.of_short_rate(model, policy.years_in_force)
         notices += model.notices() + ([_ONE_CURVE] if request.principle else [])
     if request.simulation:
         simulation = simulate(valuation, request.simulation.draws, seeds["lifetimes"])
-        result["simulation"] = results.of_simulation(simulation, valuation, seeds["lifetimes"])
+        result["simulation"] = presenters.of_simulation(simulation, valuation, seeds["lifetimes"])
         notices += simulation.notices
     if fuzzy := fuzzy_premium(valuation, discounted.rate):
         result["alpha_cuts"] = cuts_reply(fuzzy.cuts)
@@ -127,7 +127,7 @@ def _discount(
         return _Discounted(Valuation(policy, model), unused)
     value = on_each_path if cir.discounting == "simulation" else at_mean_rate
     on_paths = value(policy, model, cir.paths, seeds["interest"])
-    simulated = results.of_paths(on_paths, cir.paths, seeds["interest"])
+    simulated = presenters.of_paths(on_paths, cir.paths, seeds["interest"])
     return _Discounted(on_paths.valuation, simulated=simulated)
 
 
@@ -135,7 +135,7 @@ def _add_load(result: PremiumResult, asked: Principle, outcomes: Outcomes) -> li
     principle, net, notices = asked.to_domain(), outcomes.valuation.net, []
     if isinstance(principle, Distorted):
         premium = principle.premium(outcomes.points)
-        result["distortion"] = results.of_distortion(premium, outcomes.valuation.policy.years)
+        result["distortion"] = presenters.of_distortion(premium, outcomes.valuation.policy.years)
         loaded = Loaded(premium.by_probabilities, premium.by_probabilities / net.annuity_factor)
         notices = principle.notices()
     else:

@@ -4,7 +4,7 @@ from typing import Annotated, NotRequired
 
 from typing_extensions import TypedDict
 
-from app.quotes.schemas import QuoteHead
+from app.quotes.replies import QuoteHead
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, Approximations, TriangleReply
 from app.shapes.replies import Percentiles

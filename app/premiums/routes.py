@@ -4,13 +4,13 @@ from typing import Annotated
 
 from fastapi import Body, Request, Response
 
-from app.examples import openapi_examples
-from app.idempotency import IdempotencyKey
+from app.http.idempotency import IdempotencyKey
+from app.http.openapi import openapi_examples
+from app.http.routing import DirectRoute, api_router
 from app.premiums.pricing import KIND
 from app.premiums.replies import PremiumQuote
-from app.premiums.schemas import PremiumRequest
+from app.premiums.requests import PremiumRequest
 from app.quotes.create import Include, Store, create_quote, quote_responses
-from app.routing import DirectRoute, api_router
 
 router = api_router("Quotes", DirectRoute)
 

@@ -2,21 +2,21 @@
 
 import asyncio
 from functools import partial
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from app.idempotency import REPLAYED, request_hash, require_same_request
-from app.paging import new_id
-from app.quotes.context import Context, Extra
-from app.quotes.document import make_quote, new_context
+from app.http.idempotency import REPLAYED, request_hash, require_same_request
+from app.http.responses import json_response
+from app.http.services import Services, caller_of, services_of
 from app.quotes.kind import QuoteKind, R
-from app.quotes.schemas import Quote
-from app.quotes.store import QuoteRow
-from app.services import Services, caller_of, services_of
-from app.shapes.replies import json_response, to_json
-from domain.errors import InputError
+from app.quotes.pricing import make_quote, new_context
+from app.quotes.replies import Quote
+from app.shapes.context import Context, read_include
+from app.shapes.replies import to_json
+from app.storage.ids import new_id
+from app.storage.quotes import QuoteRow
 
 Store = Annotated[bool, Query(description="With `false`, answer 200 and keep nothing.")]
 Include = Annotated[
@@ -81,15 +81,6 @@ async def compute(
     quote = job()
     await asyncio.sleep(0)
     return quote
-
-
-def read_include(text: str) -> frozenset[Extra]:
-    names: list[Any] = [name for name in text.split(",") if name]
-    if names and not set(names) <= set(get_args(Extra)):
-        raise InputError(
-            f"Use any of {', '.join(get_args(Extra))}, separated by commas.", "include"
-        )
-    return frozenset(names)
 
 
 def _stored_response(row: QuoteRow, fingerprint: str | None, replayed: bool) -> Response:

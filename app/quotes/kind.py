@@ -7,8 +7,8 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 
-from app.quotes.context import Context
 from app.shapes.base import Day, Label, Model
+from app.shapes.context import Context
 from app.shapes.mistakes import CURRENCY, Path
 from domain.errors import Notice
 

@@ -11,13 +11,13 @@ from fastapi import Path as PathParameter
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 
-from app.problems import not_found
-from app.quotes.context import Context, Extra
+from app.http.problems import not_found
+from app.http.services import caller_of, services_of
 from app.quotes.create import compute
-from app.quotes.kinds import KINDS
-from app.quotes.schemas import Difference, Quote
-from app.routing import validate
-from app.services import caller_of, services_of
+from app.quotes.kind import QuoteKind
+from app.quotes.replies import Difference, Quote
+from app.shapes.context import Context, Extra
+from app.shapes.errors import validate
 from app.shapes.mistakes import Path, pointer
 from app.shapes.replies import to_json
 
@@ -38,10 +38,16 @@ async def stored_quote(http: Request, quote_id: str) -> dict[str, Any]:
     return quote
 
 
+def kind_of(http: Request, stored: dict[str, Any]) -> QuoteKind[Any]:
+    """`create_app` names the kinds of quote, so that this package imports none of them."""
+    kind: QuoteKind[Any] = http.app.state.kinds[stored["kind"]]
+    return kind
+
+
 async def recompute(http: Request, stored: dict[str, Any], *also: Extra) -> Quote:
     """With the stored valuation date, seed and tables."""
     services, caller = services_of(http), caller_of(http)
-    kind, assumed = KINDS[stored["kind"]], stored["assumptions"]
+    kind, assumed = kind_of(http, stored), stored["assumptions"]
     request = validate(kind.request, stored["request"])
     context = Context(
         tables=await services.load_tables(caller.tenant, request.table_ids()),

@@ -7,19 +7,27 @@ import orjson
 from fastapi import Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from app.paging import Cursor, Limit
-from app.problems import documented, not_found
+from app.files.records import as_rows
+from app.files.spreadsheets import CSV, XLSX, csv_text
+from app.http.parameters import Cursor, Limit
+from app.http.problems import documented, not_found
+from app.http.responses import documented_file, download, json_response
+from app.http.routing import api_router
+from app.http.services import caller_of, services_of
+from app.quotes.exports import quote_workbook
 from app.quotes.kind import KindName
-from app.quotes.replay import QuoteId, differences, recompute, stored_document, stored_quote
+from app.quotes.replay import (
+    QuoteId,
+    differences,
+    kind_of,
+    recompute,
+    stored_document,
+    stored_quote,
+)
+from app.quotes.replies import Quote, QuotePage, Replay
 from app.quotes.schedule import schedule_rows
-from app.quotes.schemas import Quote, QuotePage, Replay
-from app.quotes.store import Filters
-from app.quotes.workbook import as_rows, quote_workbook
-from app.routing import api_router
-from app.services import caller_of, services_of
 from app.shapes.base import Day, Label
-from app.shapes.replies import json_response
-from app.spreadsheets import CSV, XLSX, csv_text, documented_file, download
+from app.storage.quotes import Filters
 
 router = api_router("Past quotes")
 _MISSING = documented(404)
@@ -101,7 +109,8 @@ async def get_cash_flows(http: Request, id: QuoteId) -> Response:
 async def get_workbook(http: Request, id: QuoteId) -> Response:
     """The figures, cash flows, assumptions and warnings of a quote, each on a sheet."""
     quote = await stored_quote(http, id)
-    content = await run_in_threadpool(quote_workbook, quote, await schedule_rows(http, quote))
+    schedule = await schedule_rows(http, quote)
+    content = await run_in_threadpool(quote_workbook, kind_of(http, quote), quote, schedule)
     return download(content, XLSX, f"{id}.xlsx")
 
 

@@ -1,10 +1,10 @@
 """Price a settlement request: into the domain's values, and back into a result."""
 
-from app.quotes.context import Context
 from app.quotes.kind import Priced, QuoteKind
-from app.settlements import results
-from app.settlements.schemas import SensitivityRequest, SettlementRequest
+from app.settlements import presenters
+from app.settlements.requests import SensitivityRequest, SettlementRequest
 from app.settlements.terms import spell_out, to_policy
+from app.shapes.context import Context
 from app.shapes.estimate import rate_triangle
 from app.shapes.insured import underwrite
 from domain.errors import Notice, within
@@ -26,22 +26,22 @@ def to_settlement(request: SettlementRequest, context: Context) -> tuple[Settlem
 def price_settlement(request: SettlementRequest, context: Context) -> Priced:
     settlement, notices = to_settlement(request, context)
     valuation = value(settlement)
-    result = results.of_valuation(valuation, context)
+    result = presenters.of_valuation(valuation, context)
     if request.offer is not None:
         review = review_offer(valuation, request.offer)
-        result["offer"] = results.of_offer(request.offer, review)
+        result["offer"] = presenters.of_offer(request.offer, review)
         notices += review.notices
     surrender_value = request.policy.surrender_value
     if request.fees or surrender_value is not None:
         fees = Fees(**request.fees.model_dump()) if request.fees else Fees()
         proceeds = seller_proceeds(valuation, request.offer, fees, surrender_value)
-        result["proceeds"] = results.of_proceeds(proceeds, request.offer, surrender_value)
+        result["proceeds"] = presenters.of_proceeds(proceeds, request.offer, surrender_value)
         notices += proceeds.notices
     if request.sensitivity or "sensitivity" in context.include:
         asked, most = request.sensitivity or SensitivityRequest(), context.settings.max_multiplier
         with within("sensitivity"):
             grid = sensitivity(settlement, asked.life_expectancy_months, asked.discount_rates, most)
-        result["sensitivity"] = results.of_sensitivity(grid)
+        result["sensitivity"] = presenters.of_sensitivity(grid)
 
     lives = request.lives()
     assumptions = request.model_dump(exclude_none=True, exclude=set(lives))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from app.settlements.premium_schemas import (
+from app.settlements.premium_requests import (
     AnnualPremium,
     DatedPremiums,
     IssuePremium,
@@ -12,7 +12,7 @@ from app.settlements.premium_schemas import (
     UniversalLifePremium,
     UniversalLifeTerms,
 )
-from app.settlements.schemas import PolicyRequest
+from app.settlements.requests import PolicyRequest
 from domain.errors import InputError, within
 from domain.mortality.insured import Insured
 from domain.settlement.issue_premium import net_premium_at_issue

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.quotes.context import Context
 from app.shapes.base import Day, Label, Model
+from app.shapes.context import Context
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from app.shapes.mistakes import Path
 from app.shapes.mortality import (

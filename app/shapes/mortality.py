@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, Tag, model_validator
 
 from app.shapes.base import WHOLE, Label, Model, Rate, by_field
 from app.shapes.mistakes import Path
-from app.tables.record import Tables
+from app.shapes.tables import Tables
 from domain.errors import InputError, within
 from domain.mortality.basis import Basis
 from domain.mortality.improvement import Improvement, ScaleFrom

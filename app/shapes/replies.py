@@ -1,11 +1,10 @@
 """Parts that many replies have: warnings, percentiles, and rows made from columns."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Annotated, Any, cast
 
 import orjson
-from fastapi import Response
 from typing_extensions import TypedDict
 
 from app.shapes.base import doc
@@ -53,11 +52,3 @@ def existing(figure: float) -> float | None:
 
 def to_json(reply: Any) -> bytes:
     return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
-
-
-def json_response(
-    reply: Any, status: int = 200, headers: Mapping[str, str] | None = None
-) -> Response:
-    """`reply` is a value, or the bytes of its JSON."""
-    body = reply if isinstance(reply, bytes) else to_json(reply)
-    return Response(body, status, headers, "application/json")

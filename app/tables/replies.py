@@ -1,83 +1,54 @@
-"""A table as JSON, and as CSV that reads back the same."""
+"""What the table routes answer."""
 
-from typing import Literal, cast
+from typing import Annotated, Literal
 
-import numpy as np
+from typing_extensions import TypedDict
 
-from app.shapes.replies import warnings_reply
-from app.spreadsheets import csv_text
-from app.tables.building import mortality_table
-from app.tables.record import TableRecord
-from app.tables.schemas import ImprovementReply, TableReadAs, TableReply, TableSummary
-from domain.mortality.improvement import ImprovementScale
-from domain.mortality.laws import Makeham
-from domain.mortality.table import MortalityTable
-
-_LAST_AGE_OF_A_LAW = 130
+from app.files.tables.form import TableReadAs
+from app.shapes.base import doc
+from app.shapes.replies import Warnings
 
 
-def summary(record: TableRecord) -> TableSummary:
-    content = _tabulated(record)
-    kind: Literal["table", "law", "scale"] = (
-        "law" if isinstance(record.content, Makeham) else "table"
-    )
-    return {
-        "id": record.id,
-        "name": record.name,
-        "source": record.source,
-        "kind": "scale" if isinstance(content, ImprovementScale) else kind,
-        "first_age": content.first_age,
-        "last_age": content.first_age + len(content.rates) - 1,
-        "select_years": _select_years(content) if isinstance(content, MortalityTable) else 0,
-    }
+class TableSummary(TypedDict):
+    id: Annotated[str, doc("Goes into a quote's `mortality.table`, or `improvement.scale`.")]
+    name: Annotated[str, doc("The table's name.")]
+    source: Annotated[str, doc("Who published it. The publisher's own terms apply.")]
+    kind: Annotated[Literal["table", "law", "scale"], doc("A `scale` is of mortality improvement.")]
+    first_age: Annotated[int, doc("The youngest age with an ultimate rate, in years.")]
+    last_age: Annotated[int, doc("The oldest such age, in years.")]
+    select_years: Annotated[int, doc("The length of the select period, in years; 0 if none.")]
 
 
-def table_reply(record: TableRecord) -> TableReply:
-    content, law = _tabulated(record), record.content
-    rates, select, improvement = {}, {}, None
-    if isinstance(content, MortalityTable):
-        rates = {str(age): rate for age, rate in enumerate(content.rates, content.first_age)}
-        select = {str(age): list(row) for age, row in sorted(content.select_rates.items())}
-    else:
-        by_age = {
-            str(age): row for age, row in enumerate(content.rates.tolist(), content.first_age)
-        }
-        improvement = ImprovementReply(first_year=content.first_year or None, rates=by_age)
-    return {
-        **summary(record),
-        "content_hash": record.content_hash,
-        "rates": rates,
-        "select_rates": select,
-        "law": {"a": law.a, "b": law.b, "c": law.c} if isinstance(law, Makeham) else None,
-        "improvement": improvement,
-        "read_as": cast(TableReadAs, record.read_as) or None,
-        "warnings": warnings_reply(record.warnings),
-    }
+class LawReply(TypedDict):
+    a: Annotated[float, doc("The constant force of mortality, per year.")]
+    b: Annotated[float, doc("The ageing force at age 0, per year.")]
+    c: Annotated[float, doc("The factor by which that force grows each year.")]
 
 
-def table_csv(record: TableRecord) -> str:
-    """`qx` is the ultimate rate at the row's age; `select_k` is year k from selection at it."""
-    content = _tabulated(record)
-    if isinstance(content, ImprovementScale):
-        years = range(content.first_year, content.first_year + content.rates.shape[1])
-        names = [f"improvement_{year}" if content.first_year else "improvement" for year in years]
-        by_age = enumerate(content.rates.tolist(), content.first_age)
-        return csv_text([["age", *names], *([age, *row] for age, row in by_age)])
-    ultimate, period = dict(enumerate(content.rates, content.first_age)), _select_years(content)
-    rows: list[list[object]] = [["age", "qx", *(f"select_{k + 1}" for k in range(period))]]
-    for age in sorted({*ultimate, *content.select_rates}):
-        select = content.select_rates.get(age, ())
-        rows.append([age, ultimate.get(age), *select, *[None] * (period - len(select))])
-    return csv_text(rows)
+class ImprovementReply(TypedDict):
+    first_year: Annotated[
+        int | None, doc("The year of each list's first rate; null if by age alone.")
+    ]
+    rates: Annotated[
+        dict[str, list[float]], doc("By age, the yearly falls in mortality, as decimals.")
+    ]
 
 
-def _tabulated(record: TableRecord) -> MortalityTable | ImprovementScale:
-    if isinstance(record.content, Makeham):
-        return mortality_table(
-            0, record.content.rates(np.arange(_LAST_AGE_OF_A_LAW + 1.0)).tolist()
-        )
-    return record.content
+class TableReply(TableSummary):
+    content_hash: Annotated[str, doc("SHA-256 of the rates, as quoted in `assumptions`.")]
+    rates: Annotated[
+        dict[str, float], doc("Ultimate yearly probabilities of death by age; empty for a scale.")
+    ]
+    select_rates: Annotated[
+        dict[str, list[float | None]],
+        doc("By age at selection, the probabilities in each year; null is a blank cell."),
+    ]
+    law: Annotated[LawReply | None, doc("Makeham's parameters, from which `rates` follow.")]
+    improvement: Annotated[ImprovementReply | None, doc("The rates of an improvement scale.")]
+    read_as: Annotated[TableReadAs | None, doc("How an upload was read; null for other tables.")]
+    warnings: Warnings
 
 
-def _select_years(table: MortalityTable) -> int:
-    return max(map(len, table.select_rates.values()), default=0)
+class TablePage(TypedDict):
+    data: Annotated[list[TableSummary], doc("Your uploads, newest first, and then the library.")]
+    next_cursor: Annotated[str | None, doc("Pass as `cursor` for the next page; null on the last.")]

@@ -6,17 +6,20 @@ from typing import Annotated
 from fastapi import Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from app.files.upload import is_upload, json_or_file, read_upload
-from app.paging import Cursor, Limit
-from app.problems import documented, not_found
-from app.routing import api_router, read_json, validate
-from app.services import caller_of, services_of
-from app.shapes.replies import json_response
-from app.spreadsheets import CSV, documented_file, download
-from app.tables.reading.reader import from_request, read_table
-from app.tables.record import TableRecord
-from app.tables.replies import table_csv, table_reply
-from app.tables.schemas import TableForm, TablePage, TableReply, TableRequest
+from app.files.spreadsheets import CSV
+from app.files.tables.form import TableForm
+from app.files.tables.json_table import TableRequest
+from app.files.tables.reader import from_request, read_table
+from app.http.parameters import Cursor, Limit
+from app.http.problems import documented, not_found
+from app.http.responses import documented_file, download, json_response
+from app.http.routing import api_router, read_json
+from app.http.services import caller_of, services_of
+from app.http.uploads import is_upload, json_or_file, read_upload
+from app.shapes.errors import validate
+from app.shapes.tables import TableRecord
+from app.tables.presenters import table_csv, table_reply
+from app.tables.replies import TablePage, TableReply
 from app.tables.search import search as search_tables
 from domain.errors import InputError
 

@@ -6,12 +6,12 @@ from functools import cache
 from itertools import chain, dropwhile, islice, product
 from typing import get_args
 
-from app.files.words import normalised
+from app.files.grid.words import normalised
+from app.files.tables import library
 from app.shapes.insured import Sex, default_table
-from app.tables import library
-from app.tables.replies import summary
-from app.tables.schemas import TablePage, TableSummary
-from app.tables.store import TableStore
+from app.storage.tables import TableStore
+from app.tables.presenters import summary
+from app.tables.replies import TablePage, TableSummary
 from domain.dates import AgeBasis
 from domain.errors import InputError
 

@@ -4,15 +4,15 @@ from functools import partial
 
 import numpy as np
 
-from app.quotes.context import Context
 from app.quotes.kind import Priced, QuoteKind
+from app.shapes.context import Context
 from app.shapes.estimate import rate_triangle
 from app.shapes.fuzzy import approximations_reply, cuts_reply
 from app.shapes.insured import underwrite
-from app.unit_linked import results
+from app.shapes.returns import Returns, to_model
+from app.unit_linked import presenters
 from app.unit_linked.replies import ModelComparison
-from app.unit_linked.return_models import Returns, to_model
-from app.unit_linked.schemas import UnitLinkedRequest, UnitLinkedSimulation
+from app.unit_linked.requests import UnitLinkedRequest, UnitLinkedSimulation
 from domain.errors import InputError, Notice, within
 from domain.unit_linked.contract import Contract, DeathBenefit, Expenses, Policy
 from domain.unit_linked.profit_test import ProfitTest, profit_test
@@ -45,7 +45,7 @@ def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
         test, test_notices = run(request.returns)
     notices += [*_no_survivors(policy), *_unused_entries(request), *test_notices]
 
-    result = results.of_test(test, insured.multiplier)
+    result = presenters.of_test(test, insured.multiplier)
     for index, returns in enumerate(request.compare):
         with within("compare", index):
             other, found = run(returns)
@@ -102,7 +102,7 @@ def _comparison(returns: Returns, other: ProfitTest, base: ProfitTest) -> ModelC
     return {
         "returns": returns.model_dump(),
         "difference": {"mean": gain.mean, "standard_error": gain.standard_error},
-        **results.of_measures(other),
+        **presenters.of_measures(other),
     }
 
 

@@ -4,13 +4,13 @@ from typing import Annotated
 
 from fastapi import Body, Request, Response
 
-from app.examples import openapi_examples
-from app.idempotency import IdempotencyKey
+from app.http.idempotency import IdempotencyKey
+from app.http.openapi import openapi_examples
+from app.http.routing import DirectRoute, api_router
 from app.quotes.create import Include, Store, create_quote, quote_responses
-from app.routing import DirectRoute, api_router
 from app.unit_linked.pricing import KIND
 from app.unit_linked.replies import UnitLinkedQuote
-from app.unit_linked.schemas import UnitLinkedRequest
+from app.unit_linked.requests import UnitLinkedRequest
 
 router = api_router("Quotes", DirectRoute)
 

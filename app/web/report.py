@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
-from app.quotes.schedule import flatten
-from app.quotes.workbook import as_rows
+from app.files.records import as_rows, flatten
 from app.web.pages import REPORT
 
 

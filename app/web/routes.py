@@ -10,10 +10,10 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app import examples
-from app.problems import Problem, documented
+from app.http.problems import Problem, documented
+from app.http.responses import documented_file
+from app.http.routing import api_router
 from app.quotes.replay import QuoteId, stored_quote
-from app.routing import api_router
-from app.spreadsheets import documented_file
 from app.web.assets import NO_SNIFFING, Asset
 from app.web.bundle import script
 from app.web.pages import DESK, DOCS, REPORT

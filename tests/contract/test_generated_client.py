@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from app.examples import example
-from app.spreadsheets import XLSX
+from app.files.spreadsheets import XLSX
 from tests.support.documents import openapi_document
 
 

@@ -9,7 +9,7 @@ import pytest
 from sqlalchemy import MetaData, select
 
 import migrations
-from app.database import Database
+from app.storage.database import Database
 from tests.support.documents import RELEASES
 from tests.support.replies import checked
 from tests.support.servers import Server

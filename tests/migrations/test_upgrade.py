@@ -4,9 +4,9 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-import app.main  # noqa: F401  (every feature adds its tables to the metadata)
+import app.storage.stores  # noqa: F401  (each store adds its tables to the metadata)
 import migrations
-from app.database import metadata
+from app.storage.database import metadata
 from tests.support.access import migrated
 from tests.support.servers import run_command
 

@@ -4,8 +4,8 @@ import http.client
 import socket
 from contextlib import closing, contextmanager
 
-from app.services import Services
 from app.settings import Settings
+from app.storage.stores import Stores
 
 SITE = "https://broker.example"
 SETTLEMENT = "/v1/quotes/settlement"
@@ -13,7 +13,7 @@ SETTLEMENT = "/v1/quotes/settlement"
 
 @contextmanager
 def migrated(database_url):
-    with closing(Services(Settings(database_url=database_url))) as services:
+    with closing(Stores(Settings(database_url=database_url))) as services:
         services.migrate()
         yield services
 

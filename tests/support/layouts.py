@@ -4,10 +4,10 @@ import csv
 import io
 import math
 
-from app.files.upload import read_form
+from app.files.tables.form import TableForm
+from app.files.tables.reader import read_table
 from app.settings import Settings
-from app.tables.reading.reader import read_table
-from app.tables.schemas import TableForm
+from app.shapes.errors import read_form
 
 AGES = range(101)
 

@@ -3,7 +3,7 @@
 import functools
 from datetime import date
 
-from app.tables import library
+from app.files.tables import library
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
 from domain.mortality.insured import with_multiplier

@@ -14,15 +14,15 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from app.files.tape import TapeForm
+from app.files.records import leaves
+from app.files.tables import library
+from app.files.tapes.reader import TapeForm
 from app.portfolios.blocks import unpack_values, work_on
 from app.portfolios.exports import Export
 from app.portfolios.intake import Order, accept
-from app.portfolios.results import conclude
-from app.portfolios.schemas import PortfolioAssumptions
-from app.quotes.workbook import leaves
+from app.portfolios.presenters import conclude
+from app.portfolios.requests import PortfolioAssumptions
 from app.settings import Settings
-from app.tables import library
 from domain.portfolio.totals import Totals
 from tests.support.replies import checked
 from tests.support.servers import LIFEQUOTE, environment, free_port, wait_until

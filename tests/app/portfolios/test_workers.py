@@ -7,10 +7,10 @@ import psutil
 import psycopg
 import pytest
 
-from app.database import Database
 from app.examples import example
-from app.portfolios.job import MOST_ATTEMPTS
-from app.portfolios.leases import LeaseLost, claim
+from app.portfolios.jobs.runner import MOST_ATTEMPTS
+from app.storage.database import Database
+from app.storage.leases import LeaseLost, claim
 from tests.support.faults import OwnPostgres
 from tests.support.portfolios import (
     POLICY,

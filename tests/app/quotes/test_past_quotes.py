@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 from sqlalchemy import select
 
-from app.database import Database
 from app.examples import example
-from app.quotes.store import quotes
-from app.tables.store import mortality_tables
+from app.storage.database import Database
+from app.storage.quotes import quotes
+from app.storage.tables import mortality_tables
 from tests.support.replies import checked, refusals
 from tests.support.servers import Server
 

@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.examples import FOLDER, example
-from app.services import Services
 from app.settings import Settings
+from app.storage.stores import Stores
 from domain.errors import InputError
 from tests.support.layouts import MALE, as_csv, read
 from tests.support.replies import checked, refusals
@@ -51,7 +51,7 @@ def test_concurrent_uploads_of_the_same_rates_store_one_table(each_client):
 
 
 def test_an_upload_belongs_to_its_tenant(database_url):
-    services, table = Services(Settings(database_url=database_url)), read(new_csv())
+    services, table = Stores(Settings(database_url=database_url)), read(new_csv())
     try:
         services.migrate()
         (mine, _), (theirs, is_new) = (services.tables.upload(x, table) for x in ("me", "them"))

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from app.examples import example
-from app.quotes.schedule import flatten
+from app.files.records import flatten
 from tests.support.browser import MARKUP, NARROW, assert_well_made, chart_titles
 from tests.support.replies import checked, refusals
 

@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 import pytest
 
-from app.quotes.document import new_context
+from app.quotes.pricing import new_context
 from app.settings import Settings
 from app.settlements.pricing import price_settlement
-from app.settlements.schemas import SettlementRequest
+from app.settlements.requests import SettlementRequest
 from domain.dates import add_months
 from tests.support.portfolios import ASSUMED, POLICY, library_table, made_up, valued
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.quotes.workbook import leaves
+from app.files.records import leaves
 from tests.support.portfolios import POLICY, assert_same_figures, made_up, valued
 from tests.support.replies import warning_codes
 

@@ -1,0 +1,141 @@
+"""The steps of `lifequote portfolio`: read its options, value the tape and write the files."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from app.commands.portfolio_printing import print_portfolio
+from app.files.tapes.reader import TapeForm
+from app.portfolios.exports import Export
+from app.portfolios.in_memory import ValuedTape, value_tape
+from app.portfolios.intake import Order
+from app.portfolios.jobs.settings import JobSettings
+from app.portfolios.json_policies import is_whole_request, json_order
+from app.portfolios.requests import FormDocuments
+from app.settings import Settings
+from app.shapes.errors import read_form, validate
+from app.shapes.replies import to_json
+from app.shapes.strict_json import parse_json
+from app.tables.offline import local_tables
+from domain.errors import InputError, within
+
+
+def check_output(output: Path | None, tape: Path) -> None:
+    """Before the work, and not after it."""
+    if output is None:
+        return
+    if output.suffix.lower() not in (".xlsx", ".csv"):
+        raise InputError("Give --output a name that ends in .xlsx or .csv.")
+    if not output.parent.is_dir():
+        raise InputError(f"There is no folder {output.parent} for --output.")
+    if tape.resolve() in (output.resolve(), _rejected_beside(output).resolve()):
+        raise InputError("--output would overwrite the tape; choose another name.")
+
+
+def read_tape(tape: Path) -> bytes | dict[str, Any]:
+    """The file's bytes, or its JSON if it is a whole request."""
+    Settings().check("max_tape_bytes", tape.stat().st_size, "Bytes in the tape")
+    data = tape.read_bytes()
+    return parse_json(data, Settings()) if is_whole_request(data) else data
+
+
+def read_assumptions(
+    data: bytes | dict[str, Any],
+    source: str | None,
+    rate: str | None,
+    day: str | None,
+    seed: int | None,
+    paths: int | None,
+) -> Any:
+    """A JSON tape's own assumptions, then `--assumptions`, then the other options over those."""
+    text = source or "{}"
+    with within("assumptions"):
+        is_text = text.lstrip().startswith("{")
+        given = parse_json(text if is_text else Path(text).read_bytes(), Settings())
+    if not isinstance(given, dict):
+        return given
+    if isinstance(data, dict) and isinstance(own := data.get("assumptions"), dict):
+        given = own | given
+    if rate is not None:
+        given["discount_rate"] = _estimate(rate)
+    if "discount_rate" not in given:
+        raise InputError("Give the buyer's yield, such as --discount-rate 14%.")
+    if day is not None:
+        given["valuation_date"] = day
+    for name, value in (("seed", seed), ("paths", paths)):
+        if value is not None and isinstance(given.setdefault("simulation", {}), dict):
+            given["simulation"][name] = value
+    return given
+
+
+def _estimate(text: str) -> Any:
+    def number(part: str) -> float | str:
+        with suppress(ValueError):
+            return float(part)
+        return part
+
+    parts = list(map(number, text.split(",")))
+    if len(parts) not in (1, 3):
+        raise InputError("Give --discount-rate one yield or three, such as 12.5% or 12%,14%,17%.")
+    return dict(zip(("low", "mode", "high"), parts, strict=True)) if parts[1:] else parts[0]
+
+
+def read_order(
+    data: bytes | dict[str, Any], form: dict[str, str | None], columns: list[str], given: Any
+) -> Order:
+    if not all("=" in each for each in columns):
+        raise InputError("Write --column as HEADING=NAME, such as --column Face=death_benefit.")
+    renames = dict(each.rsplit("=", 1) for each in columns)
+    parsed = validate(FormDocuments, {"assumptions": given, "columns": renames})
+    if isinstance(data, dict):
+        request = data | {"assumptions": given}
+        request["date_order"] = form["date_order"] or request.get("date_order")
+        return replace(json_order(request, Settings()), renames=parsed.columns)
+    return Order(data, read_form(TapeForm, form), parsed.columns, parsed.assumptions)
+
+
+def value_and_report(
+    order: Order, name: str, tenant: str, output: Path | None, as_json: bool
+) -> None:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
+        valued = _value(order, tenant, progress)
+        export = Export({"filename": name, **valued.findings}, valued.blocks)
+        written = _write(export, output, progress) if output else []
+    if as_json:
+        typer.echo(to_json(valued.findings))
+    else:
+        print_portfolio(valued.findings, written)
+
+
+def _value(order: Order, tenant: str, progress: Progress) -> ValuedTape:
+    settings, task = Settings(), progress.add_task("Reading", total=None)
+
+    def show(rows: int, share: float) -> None:
+        progress.update(task, description=f"Valuing {rows:,} policies", total=1, completed=share)
+
+    tables = local_tables(order.assumptions.table_ids(), tenant, settings)
+    return value_tape(order, tables, settings, JobSettings(), show)
+
+
+def _write(export: Export, output: Path, progress: Progress) -> list[Path]:
+    progress.add_task("Writing", total=None)
+    writers = {output: export.workbook}
+    if output.suffix.lower() == ".csv":
+        writers = {output: export.policies_csv}
+        rejected = _rejected_beside(output)
+        if export.document["result"]["rejected"] or rejected.exists():  # or an old one misleads
+            writers[rejected] = export.rejected_csv
+    for path, write in writers.items():
+        with path.open("wb") as target:
+            write(target)
+    return list(writers)
+
+
+def _rejected_beside(output: Path) -> Path:
+    return output.with_name(f"{output.stem}-rejected.csv")

@@ -1,0 +1,28 @@
+"""`lifequote worker`."""
+
+from contextlib import suppress
+
+import typer
+
+from app.blas import one_blas_thread
+from app.commands.terminal import opened
+
+commands = typer.Typer()
+
+
+@commands.command()
+def worker() -> None:
+    """Run portfolio jobs from the database until stopped. Any number can run at once."""
+    from app.portfolios.jobs.processes import make_way
+
+    make_way()
+    one_blas_thread()
+    from app.http import logs
+    from app.portfolios.jobs.settings import JobSettings
+    from app.portfolios.jobs.worker import work
+
+    with opened() as stores:
+        settings, job_settings = stores.settings, JobSettings()
+    logs.write("info", "worker_started")
+    with suppress(KeyboardInterrupt):
+        work(settings, job_settings)

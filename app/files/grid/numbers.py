@@ -1,0 +1,96 @@
+"""Numbers as people write them: decimal commas, thousands marks, currency signs and per cent."""
+
+import math
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Literal
+
+from app.files.grid.cells import Cell, quoted
+from domain.errors import InputError
+
+DecimalMark = Literal["point", "comma"]
+
+_PLAIN = re.compile(r"-?(?:\d{1,30}|(?:0|\d{4,30})\.\d+|\d{1,3}\.(?:\d\d?|\d{4,}))", re.ASCII)
+_SIMPLE = re.compile(r"-?\d{1,30}(?:[.,]\d{1,30})?", re.ASCII)
+_CURRENCY = r"(?:(?:US|AU|CA|NZ|HK|[ACRS])?\$|[€£¥₹]|Rp\.?|RM|USD|EUR|GBP|IDR|CAD|AUD|CHF|BRL|JPY)"
+_WRITTEN = re.compile(
+    rf"(?P<before>[-+(]?) ?(?:{_CURRENCY} ?(?P<inside>[-(]?))?"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?:[.,]-|\.)?(?:e(?P<power>[-+]?\d{1,3}))?"
+    rf" ?(?P<unit>[%‰]|{_CURRENCY})?(?P<after>[-)]?)",
+    re.ASCII | re.IGNORECASE,
+)
+_GROUPED = r"(?:\d*|[1-9]\d?(?:,\d\d)+,\d{3}|[1-9]\d{0,2}(?:[,' ]\d{3})+)"
+_WITH_POINT = re.compile(rf"{_GROUPED}(?:\.\d+|\.(?:\d{{3}} )+\d{{1,3}})?")
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_UNIT_POWERS = {"%": -2, "‰": -3}
+_NO_FIGURE = re.compile(r"[-.:_…/x*]*|n[./]?[ad]\.?|#n/a|nan|null|none", re.IGNORECASE)
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell is empty, or holds a sign for "no figure" such as `..` or `n/a`."""
+    return isinstance(cell, str) and _NO_FIGURE.fullmatch(cell) is not None
+
+
+def is_number(cell: Cell) -> bool:
+    return bool((isinstance(cell, str) and _SIMPLE.fullmatch(cell)) or _readings(cell))
+
+
+def has_unit(cell: Cell) -> bool:
+    """Whether a cell carries its own per cent or per mille sign."""
+    return isinstance(cell, str) and ("%" in cell or "‰" in cell)
+
+
+def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
+    """The mark that these cells show to be the decimal one; None if they show neither or both."""
+    marked = (cell for cell in cells if isinstance(cell, str) and ("." in cell or "," in cell))
+    shown = {mark for cell in marked if len(found := _readings(cell)) == 1 for mark in found}
+    return shown.pop() if len(shown) == 1 else None
+
+
+def read_number(cell: Cell, mark: DecimalMark | None = None) -> float:
+    """A finite number; "3.5 %" is 0.035. `mark` settles only what is in doubt, such as "1,234"."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return float(cell)
+    readings = _readings(cell)
+    if mark and mark in readings:
+        return readings[mark]
+    values = set(readings.values())
+    if not values:
+        raise InputError(f"{quoted(cell)} is not a number." if cell else "The cell is empty.")
+    if len(values) > 1:
+        message = (
+            f"{quoted(cell)} may be {min(values, key=abs):g} or {max(values, key=abs):g}. "
+            "Set `decimal` to `point` or `comma`."
+        )
+        raise InputError(message, code="ambiguous_number")
+    return values.pop()
+
+
+def divided(value: float, per: int) -> float:
+    """In decimal arithmetic, so that 1.1 per 1,000 is the same float as 0.0011."""
+    return value if per == 1 else float(Decimal(repr(value)) / per)
+
+
+def _readings(cell: Cell) -> dict[DecimalMark, float]:
+    """The cell's value under each decimal mark that it can be read with."""
+    if isinstance(cell, float):
+        return {"point": cell, "comma": cell} if math.isfinite(cell) else {}
+    found = _WRITTEN.fullmatch(cell) if isinstance(cell, str) and len(cell) < 80 else None
+    if not found:
+        return {}
+    signs = found["before"] + (found["inside"] or "") + found["after"]
+    if signs not in ("", "+", "-", "()"):
+        return {}
+    sign = "-" if signs in ("-", "()") else ""
+    power = int(found["power"] or 0) + _UNIT_POWERS.get(found["unit"], 0)
+    digits = found["digits"]
+    spellings: dict[DecimalMark, str] = {"point": digits, "comma": digits.translate(_SWAP_MARKS)}
+    readings: dict[DecimalMark, float] = {}
+    for mark, text in spellings.items():
+        # Nobody groups the thousands of a mantissa or a percentage.
+        if _WITH_POINT.fullmatch(text) and not ("," in text and (power or found["power"])):
+            value = float(f"{sign}{re.sub(r'[^0-9.]', '', text)}e{power}")
+            if math.isfinite(value):
+                readings[mark] = value
+    return readings

@@ -1,0 +1,1 @@
+"""Histories of rates, prices and returns, read from a file."""

@@ -1,0 +1,53 @@
+"""Write CSV and xlsx so that a caller's text never becomes a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import IO, Any
+
+CSV = "text/csv"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def csv_text(rows: Iterable[Sequence[Any]]) -> str:
+    """Text that a spreadsheet would run gets an apostrophe in front."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([_inert(cell) for cell in row] for row in rows)
+    return buffer.getvalue()
+
+
+def _inert(cell: Any) -> Any:
+    runs = isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS)
+    return f"'{cell}" if runs else cell
+
+
+def write_workbook(
+    target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[Any]]]]
+) -> None:
+    """Each sheet is a name and its rows, the first of which is the heading. Rows are streamed."""
+    import xlsxwriter
+
+    options = {
+        "constant_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "default_date_format": "yyyy-mm-dd",
+        "remove_timezone": True,
+    }
+    with xlsxwriter.Workbook(target, options) as workbook:
+        heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
+        large = workbook.add_format({"num_format": "#,##0.00"})
+        for name, rows in sheets:
+            sheet = workbook.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            for index, row in enumerate(rows):
+                if index == 0:
+                    sheet.set_column(0, len(row) - 1, 44 if len(row) <= 3 else 19)
+                for column, cell in enumerate(row):
+                    if isinstance(cell, str):  # `write` would take "{=...}" for a formula
+                        sheet.write_string(index, column, cell, None if index else heading)
+                    else:
+                        is_large = isinstance(cell, float) and abs(cell) >= 100
+                        sheet.write(index, column, cell, large if is_large else None)

@@ -1,0 +1,1 @@
+"""Mortality tables and improvement scales, from uploaded files and from the library."""

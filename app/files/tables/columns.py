@@ -1,0 +1,160 @@
+"""Every column of figures by age in a sheet, and which of them are worth offering."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from app.files.grid.cells import Row, column_letters, text_of, turned
+from app.files.grid.numbers import decimal_mark
+from app.files.tables.ages import read_age
+from app.files.tables.blocks import Block, find_blocks
+from app.files.tables.candidate import Candidate, check_count
+from app.files.tables.curve import Curve
+from app.files.tables.headings import Heading, read_headings
+from app.files.tables.inference import function_by_shape, is_central
+from app.files.tables.labels import split_block
+from app.files.tables.rates import read_curve
+from app.files.tables.vocabulary import Function
+
+# Of the columns that describe one table, the first of these is read.
+_PREFERENCE: list[Function] = ["q", "rate", "p", "l", "L", "m"]
+_UNUSABLE = len(_PREFERENCE)
+_FEWEST_ACROSS, _MOST_ACROSS, _MOST_ROWS_ACROSS = 10, 500, 2000
+
+
+def column_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[Candidate]:
+    """`wider` is what the sheet's name says."""
+    rows = _composite_keys_split(rows)
+    found = False
+    for candidate in _candidates(sheet, _curves(rows, wider, across=False)):
+        found |= candidate.offered
+        yield candidate
+    if not found and len(rows) < _MOST_ROWS_ACROSS and any(map(_has_ages_across, rows[:50])):
+        start = next(at for at, row in enumerate(rows) if _has_ages_across(row))
+        titles = [Row(0, [cell]) for row in rows[:start] for cell in row.cells[:1]]
+        body = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows[start:]])
+        yield from _candidates(sheet, _curves(titles + body, wider, across=True))
+
+
+def _has_ages_across(row: Row) -> bool:
+    return len(set(map(read_age, row.cells))) > _FEWEST_ACROSS
+
+
+def _composite_keys_split(rows: list[Row]) -> list[Row]:
+    """SDMX tables pack their labels into the first cell: `sex,age,geo\\time`."""
+    if not rows or not re.fullmatch(r"\w+(,\w+)+\\\w+", text_of(rows[0].at(0))):
+        return rows
+    return [Row(row.number, [*text_of(row.at(0)).split(","), *row.cells[1:]]) for row in rows]
+
+
+def _curves(rows: list[Row], wider: Heading, across: bool) -> Iterator[Curve]:
+    """A block with only a title above it goes on with the headings of the block before."""
+    before: dict[int, Heading] = {}
+    for block in find_blocks(rows):
+        columns, groups = split_block(block)
+        if not columns:
+            continue
+        sample = block.rows[:: max(1, len(block.rows) // 20)]
+        mark = decimal_mark(row.at(index) for _, row in sample for index in columns)
+        for index, said in read_headings(block, columns).items():
+            earlier = before.get(index, wider)
+            if said.names and said.names != earlier.names:  # headings of its own
+                earlier = replace(earlier, function=None, scale=None)
+            before[index] = said.over(earlier)
+        for group in groups:
+            for index in columns:
+                heading = group.heading.over(before[index])
+                if group.heading.names:
+                    heading = replace(heading, names=(*before[index].names, *heading.names))
+                yield Curve(group.rows, index, heading, group.label, mark, block, across)
+
+
+def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
+    blocks: dict[Block, list[Curve]] = {}
+    for curve in _continued(curves):
+        blocks.setdefault(curve.block, []).append(curve)
+    for in_block in blocks.values():
+        functions = _functions(in_block, is_leftmost=in_block[0].block.columns.start == 0)
+        offered = _offered(in_block, functions)
+        for curve, function, is_offered in zip(in_block, functions, offered, strict=True):
+            heading = curve.heading
+            yield Candidate(
+                partial(read_curve, curve, function),
+                sheet,
+                heading.sex,
+                heading.year,
+                heading.names,
+                f"#{curve.index + 1}" if curve.across else column_letters(curve.index),
+                curve.label or next(iter(heading.titles), ""),
+                curve.rows[0][1].number,
+                is_offered,
+                function,
+            )
+
+
+def _continued(curves: Iterator[Curve]) -> list[Curve]:
+    """A table that goes on further right or on another page, under the same headings, is one."""
+    joined: list[Curve] = []
+    latest: dict[object, int] = {}
+    for curve in curves:
+        heading = curve.heading
+        key = (
+            heading.names[:1],
+            heading.function,
+            heading.sex,
+            heading.year,
+            curve.label,
+            curve.index - curve.block.ages_in,
+        )
+        at = latest.get(key)
+        if at is not None and joined[at].block is not curve.block and joined[at].leads_to(curve):
+            joined[at] = joined[at].followed_by(curve)
+        else:
+            latest[key] = len(joined)
+            joined.append(curve)
+        check_count(len(joined))
+    return joined
+
+
+def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
+    """By heading, or else by shape. One of several sexes or years is like its fellows."""
+    functions = [curve.heading.function or function_by_shape(curve) for curve in curves]
+    survivors = {_kind(curve): curve for curve in curves if curve.heading.function == "l"}
+    for at, curve in enumerate(curves):
+        alive = survivors.get(_kind(curve))
+        if functions[at] == "rate" and alive and is_central(curve, alive):
+            functions[at] = "m"
+    unnamed = [x for curve, x in zip(curves, functions, strict=True) if not curve.heading.function]
+    usual = next((function for function in unnamed if function in _PREFERENCE), None)
+    if len({curve.index for curve in curves}) == 1 and curves[0].block.named_ages and is_leftmost:
+        usual = usual or curves[0].heading.title_function or "q"
+    kinds = {_kind(curve) for curve, x in zip(curves, functions, strict=True) if x in _PREFERENCE}
+    return [
+        function or (usual if _kind(curve) not in kinds else None)
+        for curve, function in zip(curves, functions, strict=True)
+    ]
+
+
+def _kind(curve: Curve) -> tuple[object, ...]:
+    return curve.heading.sex, curve.heading.year, curve.label
+
+
+def _offered(curves: list[Curve], functions: list[Function | None]) -> list[bool]:
+    ranks = [_rank(curve, function) for curve, function in zip(curves, functions, strict=True)]
+    best: dict[object, float] = {}
+    for curve, rank in zip(curves, ranks, strict=True):
+        best[_kind(curve)] = min(rank, best.get(_kind(curve), rank))
+    for curve in curves:  # an mx or lx that names no sex is no rival to a qx that does
+        if curve.heading.function and not curve.heading.sex:
+            rivals = [(sex, *_kind(curve)[1:]) for sex in (None, "male", "female")]
+            best[_kind(curve)] = min(best.get(kind, _UNUSABLE) for kind in rivals)
+    return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(curves, ranks, strict=True)]
+
+
+def _rank(curve: Curve, function: Function | None) -> float:
+    """A column known only by its shape comes after those named q, p and l."""
+    if function not in _PREFERENCE or function is None:
+        return _UNUSABLE
+    rank = _PREFERENCE.index(function)
+    return rank if curve.heading.function else _PREFERENCE.index("l") + (rank + 1) / _UNUSABLE / 2

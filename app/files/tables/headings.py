@@ -1,0 +1,136 @@
+"""What the text above a block says about each of its columns."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from itertools import pairwise
+from typing import Self, TypeVar
+
+from app.files.grid.cells import Row, text_of
+from app.files.grid.words import Sex, normalised, sex_of, sexes_in, stated_scale
+from app.files.tables.blocks import Block
+from app.files.tables.vocabulary import Function, function_of, lettered_sexes, period_in
+
+T = TypeVar("T")
+_LONGEST = 300
+_EVERYONE = re.compile(
+    r"^(?:total|ensemble|insgesamt|totaal|persons)$|\dx\d+ total\b|for the total population"
+)
+
+
+@dataclass(frozen=True)
+class Heading:
+    names: tuple[str, ...] = ()
+    """The texts over this column or its group of columns, lowest first."""
+    titles: tuple[str, ...] = ()
+    """The texts over the whole block, lowest first."""
+    function: Function | None = None
+    title_function: Function | None = None
+    sex: Sex | None = None
+    year: str | None = None
+    scale: int | None = None
+    title_scale: int | None = None
+    sex_is_coded: bool = False
+
+    def over(self, wider: Self) -> Self:
+        """With what this leaves unsaid taken from a heading that is further away."""
+        merged = {x.name: getattr(self, x.name) or getattr(wider, x.name) for x in fields(self)}
+        return type(self)(**merged)
+
+
+def of_titles(titles: Sequence[str]) -> Heading:
+    functions = (function_of([title]) for title in titles)
+    return Heading(
+        titles=tuple(titles),
+        title_function=_first(functions),
+        sex=_first(map(_one_sex, titles)),
+        year=_first(map(period_in, titles)),
+        title_scale=_first(map(stated_scale, titles)),
+    )
+
+
+def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
+    """`columns` are the block's columns of figures."""
+    own: dict[int, list[str]] = {index: [] for index in columns}
+    names: dict[int, list[str]] = {index: [] for index in columns}
+    titles: list[str] = []
+    groupings: list[list[list[int]]] = []
+    for row in reversed(block.above):
+        texts = _texts(row, block.columns)
+        lowest = not any(own.values())
+        if len(set(texts.values())) <= 1 and not (lowest and _heads_columns(texts, columns, block)):
+            alone = set(texts.values()) or {text_of(x)[:_LONGEST] for x in row.cells if x != ""}
+            titles += alone if len(alone) == 1 else []
+            continue
+        for index, text in _spread(texts, groupings, columns, block.ages_in).items():
+            names[index].append(text)
+            own[index] += [text] if index in texts else []
+        groupings.append(_repeating_groups(texts, columns))
+    corner = "".join(text_of(row.at(block.ages_in)) for row in block.above[-1:])
+    common = Heading(sex=_one_sex(corner)).over(of_titles(titles))
+    by_letter = _sexes_by_letter(names)
+    return {x: _of_names(own[x], names[x], by_letter[x]).over(common) for x in columns}
+
+
+def _of_names(own: list[str], names: list[str], by_letter: Sex | None) -> Heading:
+    spelt = (sex_of(name) for name in names if len(name) > 1)
+    return Heading(
+        names=tuple(dict.fromkeys(names)),
+        function=function_of(own) or _first(function_of([name]) for name in names),
+        sex=_first(map(_one_sex, names)) or by_letter or _first(spelt),
+        year=_first(map(period_in, names)),
+        scale=_first(map(stated_scale, names)),
+    )
+
+
+def _texts(row: Row, columns: range) -> dict[int, str]:
+    cells = enumerate(row.cells[columns.start : columns.stop], columns.start)
+    return {index: text_of(cell)[:_LONGEST] for index, cell in cells if cell != ""}
+
+
+def _heads_columns(texts: dict[int, str], columns: list[int], block: Block) -> bool:
+    """Whether the only text of a row stands over each column of figures, and not over the ages."""
+    return block.ages_in not in texts and all(index in texts for index in columns)
+
+
+def _repeating_groups(texts: dict[int, str], columns: list[int]) -> list[list[int]]:
+    """Under `qx lx qx lx`, a group starts at each `qx`."""
+    starts = [at for at, x in enumerate(columns) if texts.get(x) == texts.get(columns[0], "")]
+    return [columns[a:b] for a, b in pairwise([*starts, len(columns)])] or [columns]
+
+
+def _spread(
+    texts: dict[int, str], groupings: list[list[list[int]]], columns: list[int], ages_in: int
+) -> dict[int, str]:
+    """A text heads its whole group wherever it stands in it, or else all up to the next text."""
+    for groups in groupings:
+        found = [[texts[x] for x in range(each[0], each[-1] + 1) if x in texts] for each in groups]
+        if len(groups) > 1 and all(len(each) == 1 for each in found):
+            return {x: text for group, [text] in zip(groups, found, strict=True) for x in group}
+    spread, last = {}, ""
+    for index in range(min(texts), columns[-1] + 1):
+        last = texts.get(index, last)
+        if index == ages_in and len(last) < 5:  # `Age` heads no other column
+            last = ""
+        spread[index] = last
+    return {index: spread[index] for index in columns if spread.get(index)}
+
+
+def _sexes_by_letter(names: dict[int, list[str]]) -> dict[int, Sex | None]:
+    sexes: dict[int, Sex | None] = dict.fromkeys(names)
+    for level in range(min(3, max(map(len, names.values())))):
+        texts = ["".join(each[level : level + 1]) for each in names.values()]
+        for index, sex in zip(names, lettered_sexes(texts), strict=True):
+            sexes[index] = sexes[index] or sex
+    return sexes
+
+
+def _one_sex(text: str) -> Sex | None:
+    found = sexes_in(normalised(text))
+    if not found and _EVERYONE.search(normalised(text)):
+        return "unisex"
+    return found.pop() if len(found) == 1 else None
+
+
+def _first(values: Iterable[T | None]) -> T | None:
+    return next((value for value in values if value is not None), None)

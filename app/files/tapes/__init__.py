@@ -1,0 +1,1 @@
+"""Tapes of policies, read from a file."""

@@ -1,0 +1,1 @@
+"""Fit and project the Cox-Ingersoll-Ross model of interest."""

@@ -1,0 +1,1 @@
+"""Fit Gompertz's or Makeham's law to a table."""

@@ -1,0 +1,1 @@
+"""Fit and project models of a fund's returns."""

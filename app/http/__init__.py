@@ -1,0 +1,1 @@
+"""What every route shares: routing, errors, uploads, access, limits, the queue and logs."""

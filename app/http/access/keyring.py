@@ -1,0 +1,63 @@
+"""The keys as a server last read them, so that checking one needs no query."""
+
+import asyncio
+import math
+import time
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from app.storage.database import ANSWER_SECONDS, DatabaseAway
+from app.storage.keys import Key, KeyStore
+
+MEMORY_SECONDS = 0.5
+"""No request is judged by keys read longer than this before it came."""
+
+
+@dataclass(frozen=True)
+class KnownKeys:
+    read_at: float = -math.inf
+    """On the monotonic clock, from just before the query."""
+    version: tuple[Any, ...] = ()
+    any_ever: bool = True
+    by_hash: dict[str, Key] = field(default_factory=dict)
+    origins: frozenset[str] = frozenset()
+
+
+class Keyring:
+    """Requests share one query, so neither unknown keys nor an outage can pile up threads."""
+
+    def __init__(self, store: KeyStore) -> None:
+        self._store = store
+        self._reading: asyncio.Future[None] | None = None
+        self._deadline = 0.0
+        self.last_read = KnownKeys()
+
+    async def current(self, seconds_old: float = MEMORY_SECONDS) -> KnownKeys:
+        oldest = time.monotonic() - seconds_old
+        while self.last_read.read_at < oldest:
+            await self._share_a_read()
+        return self.last_read
+
+    async def _share_a_read(self) -> None:
+        before = self.last_read
+        if self._reading is None or self._reading.done():
+            self._deadline = time.monotonic() + ANSWER_SECONDS
+            self._reading = asyncio.get_running_loop().run_in_executor(None, self._read)
+            # A failure that comes after all have stopped waiting is no news to asyncio's log.
+            self._reading.add_done_callback(asyncio.Future.exception)
+        reading = self._reading
+        await asyncio.wait([reading], timeout=max(self._deadline - time.monotonic(), 0.01))
+        if reading.done():
+            reading.result()
+        elif self.last_read is before:  # else it was the event loop that was late
+            raise DatabaseAway(f"no answer in {ANSWER_SECONDS} seconds")
+
+    def _read(self) -> None:
+        read_at, version = time.monotonic(), self._store.version()
+        if version == self.last_read.version:
+            self.last_read = replace(self.last_read, read_at=read_at)
+            return
+        keys = self._store.all()
+        live = {key.key_hash: key for key in keys if key.revoked_at is None}
+        origins = frozenset(origin for key in live.values() for origin in key.origins)
+        self.last_read = KnownKeys(read_at, version, bool(keys), live, origins)

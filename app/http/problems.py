@@ -1,0 +1,95 @@
+"""Every error leaves as RFC 9457 problem details, from here."""
+
+import json
+from collections.abc import Mapping
+from http import HTTPStatus
+from typing import Annotated, Any, NotRequired
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from typing_extensions import TypedDict
+
+from app.shapes.base import doc
+from app.shapes.errors import BadInput, FieldError, from_input_error, from_mistakes
+from domain.errors import InputError
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class ProblemDetails(TypedDict):
+    type: Annotated[str, doc("Always `about:blank`; `code` tells the kinds apart.")]
+    title: Annotated[str, doc("The HTTP status in words.")]
+    status: Annotated[int, doc("The HTTP status.")]
+    code: Annotated[str, doc("A stable name for this kind of error.")]
+    detail: Annotated[str, doc("What went wrong, and the cure.")]
+    errors: NotRequired[Annotated[list[FieldError], doc("The fields at fault.")]]
+    request_id: NotRequired[Annotated[str, doc("With a 5xx status: what to look for in the log.")]]
+    choices: NotRequired[
+        Annotated[
+            list[dict[str, Any]], doc("Sets of form fields, each of which settles the doubt.")
+        ]
+    ]
+
+
+class Problem(Exception):
+    """An error with an HTTP status. `extra` members, such as `choices`, go into the reply."""
+
+    def __init__(
+        self,
+        status: int,
+        code: str,
+        detail: str,
+        headers: Mapping[str, str] | None = None,
+        **extra: Any,
+    ) -> None:
+        super().__init__(detail)
+        self.status, self.code, self.detail = status, code, detail
+        self.headers, self.extra = headers, extra
+
+    def body(self) -> dict[str, Any]:
+        title = HTTPStatus(self.status).phrase
+        head = {"type": "about:blank", "title": title, "status": self.status, "code": self.code}
+        return {**head, "detail": self.detail, **self.extra}
+
+    def response(self) -> Response:
+        # The standard encoder escapes broken Unicode in a caller's field names; orjson refuses it.
+        return Response(json.dumps(self.body()), self.status, self.headers, MEDIA_TYPE)
+
+
+def not_found(what: str) -> Problem:
+    return Problem(404, "not_found", f"There is no {what} with this id.")
+
+
+def _unprocessable(error: BadInput) -> Problem:
+    choices = {} if error.choices is None else {"choices": error.choices}
+    return Problem(422, error.code, error.detail, None, errors=error.errors, **choices)
+
+
+def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
+    """OpenAPI's `responses` for the problems that a route can answer with."""
+    content = {MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/ProblemDetails"}}}
+    return {each: {"description": HTTPStatus(each).phrase, "content": content} for each in statuses}
+
+
+def install(app: FastAPI) -> None:
+    for kind in (Problem, BadInput, InputError, RequestValidationError, HTTPException):
+        app.add_exception_handler(kind, _answer)
+
+
+async def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case Problem():
+            return error.response()
+        case BadInput():
+            return _unprocessable(error).response()
+        case InputError():
+            return _unprocessable(from_input_error(error)).response()
+        case RequestValidationError():
+            # A location starts with where the field was: body, query, path or header.
+            mistakes = [{**each, "loc": each["loc"][1:]} for each in error.errors()]
+            return _unprocessable(from_mistakes(mistakes, error.body)).response()
+        case HTTPException():
+            code = HTTPStatus(error.status_code).name.lower()
+            return Problem(error.status_code, code, error.detail, error.headers).response()
+    raise error

@@ -1,1 +1,0 @@
-"""What surrounds every request: its id, log line, metrics, size limit and last-resort errors."""

@@ -1,0 +1,1 @@
+"""Run queued portfolio jobs: in worker processes, on local cores or on Dask."""

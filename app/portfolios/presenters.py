@@ -1,0 +1,190 @@
+"""From a job's valued blocks and its totals to its result."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any, cast
+
+import numpy as np
+
+from app.portfolios.assumptions import Plan
+from app.portfolios.blocks import Valued
+from app.portfolios.intake import nothing_to_price
+from app.portfolios.replies import (
+    ConcentrationReply,
+    Findings,
+    PortfolioMonth,
+    PortfolioResult,
+    PortfolioSimulation,
+    RejectedRow,
+    SpreadReply,
+    StressReply,
+)
+from app.shapes.fuzzy import cuts_reply, triangle_reply
+from app.shapes.replies import percentiles_reply, warnings_reply
+from domain import ENGINE_VERSION
+from domain.dates import add_months
+from domain.errors import Notice
+from domain.interest.yields import internal_rate
+from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.cash_flows import by_month
+from domain.portfolio.cautions import counted
+from domain.portfolio.concentration import concentration, unlike_rows
+from domain.portfolio.simulation import Spread, simulate
+from domain.portfolio.stresses import stresses
+from domain.portfolio.tape import Rejection
+from domain.portfolio.totals import Totals
+from domain.portfolio.valuation import PolicyValues
+from domain.settlement.offer import Fees
+
+_REJECTIONS_SHOWN = 100
+
+
+def conclude(
+    so_far: Findings, plan: Plan, assumed: Assumptions, totals: Totals, blocks: Iterable[Valued]
+) -> Findings:
+    """With a result or, if no policy could be priced, with an error."""
+    policies, rejected, rejections = _gather(blocks)
+    count, face = len(policies.rows), float(policies.death_benefits.sum())
+    if not count:
+        detail = nothing_to_price(rejected, rejections)
+        return {**so_far, "error": {"code": "no_policies", "detail": detail}}
+    cuts, stated = totals.cuts(assumed), plan.given.stresses
+    price = float(cuts[0, -1])
+    cost = price if plan.given.offer is None else plan.given.offer
+    simulation, notices = _simulation(totals, assumed, cost)
+    result: PortfolioResult = {
+        "policies": count,
+        "rejected": rejected,
+        "death_benefit": face,
+        "price": price,
+        "annual_premium": float(policies.annual_premiums.sum()),
+        "life_expectancy_months": float((policies.expectancies * policies.death_benefits).sum())
+        / face,
+        "discount_rate": triangle_reply(assumed.discount_rate),
+        "alpha_cuts": cuts_reply(cuts),
+        "cash_flows": _months(totals, assumed),
+        "stresses": [
+            cast(StressReply, {**asdict(each), "difference": each.price - price})
+            for each in stresses(totals, assumed, stated.discount_rate, stated.premiums)
+        ],
+        "concentration": _concentration(policies, face),
+        "simulation": simulation,
+        "rejected_rows": [cast(RejectedRow, each._asdict()) for each in rejections],
+    }
+    notices += _add_sale(result, plan, totals, assumed)
+    warnings = warnings_reply([*counted(policies.cautions), *_about_lives(policies), *notices])
+    warnings = [*warnings_reply(_left_out(count, rejected)), *so_far["warnings"], *warnings]
+    return {**so_far, "engine_version": ENGINE_VERSION, "warnings": warnings, "result": result}
+
+
+def _gather(blocks: Iterable[Valued]) -> tuple[PolicyValues, int, list[Rejection]]:
+    """All policies with the core of their cuts alone; the rejections' number, and the first."""
+    columns: dict[str, list[Any]] = {}
+    rejected, rejections = 0, list[Rejection]()
+    for block in blocks:
+        slim = vars(block.policies) | {"cuts": block.policies.cuts[:, :1, -1:].copy()}
+        for name, column in slim.items():
+            columns.setdefault(name, []).append(column)
+        rejected += len(block.rejections)
+        rejections += block.rejections[: _REJECTIONS_SHOWN - len(rejections)]
+    whole = {name: np.concatenate(columns.pop(name)) for name in list(columns)}
+    return PolicyValues(**whole), rejected, rejections
+
+
+def _left_out(priced: int, rejected: int) -> list[Notice]:
+    message = (
+        f"{rejected:,} of {priced + rejected:,} rows are left out of every total. The rejected "
+        "rows give the reasons."
+    )
+    return [Notice("rows_rejected", message)] if rejected else []
+
+
+def _about_lives(policies: PolicyValues) -> list[Notice]:
+    unlike = unlike_rows(policies.life_keys[:, 0], policies.ages, policies.multipliers)
+    if not len(unlike):
+        return []
+    message = (
+        f"{len(unlike):,} of {len(policies.rows):,} policies, first in row "
+        f"{policies.rows[unlike[0]]}: another age or mortality than an earlier policy on the same "
+        "insured. Each is priced on its own row, so a simulated death may fall in different months."
+    )
+    return [Notice("insured_differs", message)]
+
+
+def _months(totals: Totals, assumed: Assumptions) -> list[PortfolioMonth]:
+    flows = by_month(totals, assumed)
+    columns = (flows.benefits, flows.premiums, flows.present_values)
+    return [
+        {
+            "month": month,
+            "date": add_months(assumed.valuation_date, month),
+            "benefit": benefit,
+            "premium": premium,
+            "net": benefit - premium,
+            "present_value": value,
+        }
+        for month, (benefit, premium, value) in enumerate(np.column_stack(columns).tolist())
+    ]
+
+
+def _concentration(policies: PolicyValues, face: float) -> ConcentrationReply:
+    found = concentration(policies.life_keys, policies.death_benefits, policies.prices)
+    return {
+        "lives": found.lives,
+        "effective_lives": found.effective_lives,
+        "largest": [
+            {
+                "insured_id": policies.insured_ids[first, found.insureds[place]] or None,
+                "policy_id": policies.policy_ids[first],
+                "insured": int(found.insureds[place]) + 1,
+                "policies": int(found.policies[place]),
+                "death_benefit": float(found.death_benefits[place]),
+                "share": float(found.death_benefits[place]) / face,
+                "price": float(found.prices[place]),
+            }
+            for place, first in enumerate(found.first_policies)
+        ],
+    }
+
+
+def _simulation(
+    totals: Totals, assumed: Assumptions, cost: float
+) -> tuple[PortfolioSimulation | None, list[Notice]]:
+    if not assumed.paths:
+        return None, []
+    found = simulate(totals.times(assumed), totals.simulated, assumed.discount_rate.mode, cost)
+    return {
+        "paths": assumed.paths,
+        "seed": assumed.seed,
+        "cost": cost,
+        "value": _spread(found.value),
+        "irr": None if found.yields is None else _spread(found.yields),
+        "peak_cash": _spread(found.peak_cash),
+        "probability_of_loss": found.losses.mean,
+        "probability_of_loss_standard_error": found.losses.standard_error,
+    }, list(found.notices)
+
+
+def _spread(spread: Spread) -> SpreadReply:
+    return {
+        "mean": spread.mean,
+        "standard_error": spread.standard_error,
+        "standard_deviation": spread.standard_deviation,
+        "percentiles": percentiles_reply(spread.percentiles),
+    }
+
+
+def _add_sale(
+    result: PortfolioResult, plan: Plan, totals: Totals, assumed: Assumptions
+) -> list[Notice]:
+    offer, fees, notices = plan.given.offer, plan.given.fees, list[Notice]()
+    if offer is not None:
+        flows = totals.benefits - totals.premiums
+        flows[0] -= offer
+        irr, notices = internal_rate(totals.times(assumed), flows, assumed.discount_rate.mode)
+        result["offer"] = {"amount": offer, "irr": irr}
+    if fees:
+        gross = offer or max(result["price"], 0.0)
+        charged = Fees(**fees.model_dump()).on(result["death_benefit"], gross)
+        result["proceeds"] = {"gross": gross, "fees": charged, "net": gross - charged}
+    return notices

@@ -1,0 +1,204 @@
+"""The portfolio request."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Self
+
+from pydantic import Field, Tag, WithJsonSchema, model_validator
+
+from app.files.grid.dates import DateOrder
+from app.files.tapes.reader import TapeForm
+from app.quotes.kind import QuoteRequest
+from app.settlements.premium_requests import Instalments
+from app.settlements.requests import FeesRequest
+from app.shapes.base import PERCENT, WHOLE, Model, PositiveMoney, Seed, by_field
+from app.shapes.estimate import MultiplierEstimate, RateEstimate
+from app.shapes.insured import Age, Sex, default_mortality
+from app.shapes.mistakes import Path
+from app.shapes.mortality import (
+    OPTION_TAGS,
+    SOURCE_TAGS,
+    LawMortality,
+    Mortality,
+    MortalityOptions,
+    TableMortality,
+    table_ids,
+)
+from domain.dates import AgeBasis
+from domain.errors import InputError
+from domain.mortality.lives import PaysOn
+from domain.settlement.policy import AtMaturity, Timing
+
+RISK_CLASSES: dict[str, tuple[Sex, bool]] = {
+    "male": ("male", False),
+    "female": ("female", False),
+    "male_smoker": ("male", True),
+    "female_smoker": ("female", True),
+}
+"""In the order of `domain.portfolio.tape.risk_class`."""
+
+
+class MortalityByClass(Model):
+    male: Mortality = Field(description="For men.")
+    female: Mortality = Field(description="For women.")
+    male_smoker: Mortality | None = Field(None, description="For men who smoke; or as `male`.")
+    female_smoker: Mortality | None = Field(
+        None, description="For women who smoke; or as `female`."
+    )
+
+
+PortfolioMortality = Annotated[
+    Annotated[TableMortality, Tag("<table>")]
+    | Annotated[LawMortality, Tag("<law>")]
+    | Annotated[MortalityByClass, Tag("<classes>")]
+    | Annotated[MortalityOptions, Tag("<options>")],
+    by_field(
+        "Give an object with a table, with a law, with male and female, or with options alone.",
+        SOURCE_TAGS | dict.fromkeys(RISK_CLASSES, "<classes>") | OPTION_TAGS,
+    ),
+]
+
+
+class PortfolioSimulationRequest(Model):
+    paths: Annotated[int, Field(ge=0, le=10_000, multiple_of=2), WHOLE] | None = Field(
+        None,
+        description="An even number from 4, or 0 for no simulation. By default 2,000, and fewer "
+        "on a tape of over 25,000 policies.",
+    )
+    seed: Seed | None = Field(None, description="The same seed gives the same deaths.")
+
+    @model_validator(mode="after")
+    def _has_an_error_to_show(self) -> Self:
+        if self.paths == 2:
+            raise InputError("Give at least 4 paths, or 0 for no simulation.", "paths")
+        return self
+
+
+class StressesRequest(Model):
+    life_expectancy: list[Annotated[float, Field(ge=-0.9, le=2), PERCENT]] = Field(
+        [-0.1, 0.1, 0.2], max_length=10, description="0.1 makes every life expectancy 10% longer."
+    )
+    discount_rate: list[Annotated[float, Field(ge=-0.25, le=0.25), PERCENT]] = Field(
+        [-0.02, -0.01, 0.01, 0.02], max_length=25, description="0.01 adds a point to the yield."
+    )
+    premiums: list[Annotated[float, Field(ge=-1, le=5), PERCENT]] = Field(
+        [0.1, 0.25], max_length=25, description="0.1 makes every premium 10% higher."
+    )
+
+
+class PortfolioAssumptions(QuoteRequest, Instalments):
+    discount_rate: RateEstimate = Field(description="The buyer's yield, effective yearly.")
+    timing: Timing = Field("monthly", description="A benefit is paid at the end of this period.")
+    collection_lag_months: float = Field(
+        0.0, ge=0, le=120, description="Months from then until the benefit is collected."
+    )
+    mortality: PortfolioMortality = Field(
+        default_factory=MortalityOptions,
+        description="One table or law for all; one each for `male`, `female` and smokers; or "
+        "options alone, for the 2015 VBT by sex and smoking, which is the default.",
+    )
+    age_basis: AgeBasis = Field("nearest", description="Age at the `nearest` or `last` birthday.")
+    multiplier: MultiplierEstimate = Field(
+        1.0, description="For a life with neither a multiplier nor a life expectancy on the tape."
+    )
+    pays_on: PaysOn = Field(
+        "second_death", description="With two lives, the death that pays, unless the tape says."
+    )
+    maturity_age: Age | None = Field(
+        None, description="The age in years at which premiums stop, unless the tape gives one."
+    )
+    at_maturity: AtMaturity = Field(
+        "lapse",
+        description="The cover then ends, goes on (`extend`), or pays a survivor (`endow`).",
+    )
+    offer: PositiveMoney | None = Field(
+        None, description="A bid for all priced policies, in money; the cost in the simulation."
+    )
+    fees: FeesRequest | None = Field(None, description="What the seller pays on the whole sale.")
+    simulation: PortfolioSimulationRequest = Field(
+        default_factory=PortfolioSimulationRequest, description="The simulation of deaths."
+    )
+    stresses: StressesRequest = Field(
+        default_factory=StressesRequest,
+        description="The changes to price, one at a time, as decimals.",
+    )
+
+    @property
+    def needs_sex(self) -> bool:
+        return not isinstance(self.mortality, TableMortality | LawMortality)
+
+    def mortalities(self) -> Iterator[tuple[Path, Mortality]]:
+        """By risk class, each with its place in the assumptions."""
+        given = self.mortality
+        for name, (sex, smoker) in RISK_CLASSES.items():
+            if isinstance(given, MortalityByClass):
+                field = name if getattr(given, name) else sex
+                yield ("mortality", field), getattr(given, field)
+            elif isinstance(given, TableMortality | LawMortality):
+                yield ("mortality",), given
+            else:
+                yield ("mortality",), default_mortality(sex, smoker, self.age_basis, given)
+
+    def table_ids(self) -> Iterator[tuple[Path, str]]:
+        for at, mortality in self.mortalities():
+            for path, table in table_ids(mortality):
+                yield ("assumptions", *at, *path), table
+
+
+_POLICY_COLUMNS = {
+    "policy_id": "Your own id; by default the row's number.",
+    "insured_id": "The same on every policy of one life.",
+    "sex": "`male` or `female`.",
+    "smoker": "By default false.",
+    "date_of_birth": "As YYYY-MM-DD.",
+    "age": "In years, in place of `date_of_birth`.",
+    "death_benefit": "The face amount, in money.",
+    "annual_premium": "The first year's premiums, in money.",
+    "premium_growth": "Their yearly rise, as a decimal.",
+    "multiplier": "Mortality as a multiple of the table's: a number, a range or opinions.",
+    "life_expectancy_months": "A report's life expectancy, in place of `multiplier`.",
+    "life_expectancy_date": "That report's date.",
+}
+_CELL = {"type": ["string", "number", "boolean", "null"]}
+_ESTIMATE = {"type": [*_CELL["type"], "object"]}
+PolicyRow = Annotated[
+    dict[str, Any],
+    WithJsonSchema(
+        {
+            "type": "object",
+            "description": "A row of a tape. A bad value leaves out its row, and no other.",
+            "properties": {
+                name: (_ESTIMATE if name == "multiplier" else _CELL) | {"description": words}
+                for name, words in _POLICY_COLUMNS.items()
+            },
+            "additionalProperties": _CELL,
+        }
+    ),
+]
+
+
+class PortfolioRequest(Model):
+    assumptions: PortfolioAssumptions = Field(description="What holds for every policy.")
+    policies: list[PolicyRow] = Field(
+        min_length=1, description="One object for each policy, with any of a tape's columns."
+    )
+    date_order: DateOrder | None = Field(
+        None, description="Day or month first, for dates that are not YYYY-MM-DD."
+    )
+
+
+class PortfolioForm(TapeForm):
+    assumptions: str = Field(
+        description='`PortfolioAssumptions` as JSON text, such as {"discount_rate": 0.14}.'
+    )
+    columns: str = Field(
+        "{}",
+        description='JSON text that says what headings mean, such as {"AVS": "life_expectancy_'
+        'months"}. The name "" leaves a column out.',
+    )
+
+
+class FormDocuments(Model):
+    """The form's JSON texts, once parsed."""
+
+    assumptions: PortfolioAssumptions
+    columns: dict[str, Annotated[str, Field(max_length=200)]]

@@ -1,0 +1,147 @@
+"""The domain's settlement figures, in the shapes of the reply."""
+
+from collections.abc import Iterator
+
+from app.settlements.replies import (
+    OfferResult,
+    PeriodFlow,
+    ProceedsResult,
+    SensitivityResult,
+    SettlementResult,
+    UniversalLifeResult,
+    YearFlow,
+)
+from app.shapes.context import Context
+from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
+from app.shapes.replies import percentiles_reply
+from domain.dates import after_months
+from domain.interest.flat import discount_factors
+from domain.settlement.cash_flows import CashFlows, by_date, by_year
+from domain.settlement.offer import OfferReview, Proceeds
+from domain.settlement.universal_life import UniversalLife
+from domain.settlement.valuation import Settlement, Valuation
+from domain.settlement.what_if import Sensitivity, report_prices
+
+
+def of_valuation(valuation: Valuation, context: Context) -> SettlementResult:
+    settlement, distribution = valuation.settlement, valuation.distribution
+    first, *others = settlement.insureds
+    result: SettlementResult = {
+        "price": valuation.price.core,
+        "deterministic_price": valuation.deterministic_price,
+        "annual_premium": valuation.annual_premium,
+        "life_expectancy_months": valuation.life_expectancy_months,
+        "median_life_expectancy_months": valuation.median_life_expectancy_months,
+        "duration": valuation.duration,
+        "mortality_duration": valuation.mortality_duration,
+        "multiplier": triangle_reply(first.multiplier),
+        "discount_rate": triangle_reply(settlement.discount_rate),
+        "alpha_cuts": cuts_reply(valuation.price.cuts),
+        "approximations": approximations_reply(valuation.price, "errors" in context.include),
+        "distribution": {
+            "mean": distribution.mean,
+            "standard_deviation": distribution.standard_deviation,
+            "percentiles": percentiles_reply(distribution.quantiles()),
+        },
+        "cash_flows": _years(by_year(valuation)),
+    }
+    if others:
+        result["second_multiplier"] = triangle_reply(others[0].multiplier)
+    if "periods" in context.include:
+        result["cash_flows_by_period"] = _periods(valuation, context)
+    if reports := report_prices(settlement):
+        columns = (reports.multipliers, reports.aged_months, reports.prices)
+        result["reports"] = [
+            {"multiplier": multiplier, "aged_life_expectancy_months": months, "price": price}
+            for multiplier, months, price in zip(*(x.tolist() for x in columns), strict=True)
+        ]
+        result["curve_blend_price"] = reports.curve_blend_price
+    if isinstance(settlement.policy.premiums, UniversalLife):
+        result["universal_life"] = _universal_life(settlement, settlement.policy.premiums)
+    return result
+
+
+def of_offer(offer: float, review: OfferReview) -> OfferResult:
+    return {
+        "amount": offer,
+        "irr": review.irr,
+        "membership": review.membership,
+        "probability_of_loss": review.probability_of_loss,
+        "break_even_month": review.break_even_month,
+    }
+
+
+def of_proceeds(
+    proceeds: Proceeds, offer: float | None, surrender_value: float | None
+) -> ProceedsResult:
+    result: ProceedsResult = {
+        "basis": "price" if offer is None else "offer",
+        "gross": proceeds.gross,
+        "fees": proceeds.fees,
+        "net": proceeds.net,
+    }
+    if surrender_value is not None:
+        result["surrender_value"] = surrender_value
+        result["gain_over_surrender"] = proceeds.net - surrender_value
+    return result
+
+
+def of_sensitivity(grid: Sensitivity) -> SensitivityResult:
+    return {
+        "life_expectancy_months": grid.months.tolist(),
+        "multipliers": grid.multipliers.tolist(),
+        "discount_rates": grid.rates.tolist(),
+        "prices": grid.prices.tolist(),
+    }
+
+
+def _rows(flows: CashFlows) -> Iterator[tuple[float, ...]]:
+    columns = (flows.times, flows.survival, flows.benefits, flows.premiums, flows.present_values)
+    return zip(*(column.tolist() for column in columns), strict=True)
+
+
+def _years(flows: CashFlows) -> list[YearFlow]:
+    return [
+        {
+            "year": int(year),
+            "survival": survival,
+            "benefit": benefit,
+            "premium": premium,
+            "net": benefit - premium,
+            "present_value": present_value,
+        }
+        for year, survival, benefit, premium, present_value in _rows(flows)
+    ]
+
+
+def _periods(valuation: Valuation, context: Context) -> list[PeriodFlow]:
+    flows = by_date(valuation)
+    factors = discount_factors(flows.times, valuation.settlement.discount_rate.mode).tolist()
+    return [
+        {
+            "month": round(12 * time, 6),
+            "date": after_months(context.valuation_date, 12 * time),
+            "survival": survival,
+            "benefit": benefit,
+            "premium": premium,
+            "net": benefit - premium,
+            "discount_factor": factor,
+            "present_value": present_value,
+        }
+        for (time, survival, benefit, premium, present_value), factor in zip(
+            _rows(flows), factors, strict=True
+        )
+    ]
+
+
+def _universal_life(settlement: Settlement, account: UniversalLife) -> UniversalLifeResult:
+    policy = settlement.policy
+    premiums, values = account.roll(policy.paying_months(settlement.horizon), policy.death_benefit)
+    rows = enumerate(zip(premiums.tolist(), values.tolist(), strict=True))
+    return {
+        "cost_per_1000_by_year": list(account.cost_per_1000_by_year),
+        "schedule": [
+            {"month": month, "premium": premium, "account_value": value}
+            for month, (premium, value) in rows
+        ],
+    }

@@ -1,0 +1,37 @@
+"""Everything besides its request that a quote depends on."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Literal, get_args
+
+from app.settings import Settings
+from app.shapes.tables import Tables
+from domain.errors import InputError
+
+Extra = Literal["errors", "periods", "sensitivity"]
+
+
+@dataclass(frozen=True)
+class Context:
+    """A replay rebuilds this from the stored assumptions, so pricing must read nothing else."""
+
+    tables: Tables
+    valuation_date: date
+    seed: int
+    """For any simulation that the request gives no seed."""
+    settings: Settings
+    include: frozenset[Extra] = frozenset()
+
+
+def new_seed() -> int:
+    return secrets.randbits(32)
+
+
+def read_include(text: str) -> frozenset[Extra]:
+    names: list[Any] = [name for name in text.split(",") if name]
+    if names and not set(names) <= set(get_args(Extra)):
+        raise InputError(
+            f"Use any of {', '.join(get_args(Extra))}, separated by commas.", "include"
+        )
+    return frozenset(names)

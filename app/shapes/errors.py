@@ -1,0 +1,84 @@
+"""Bad input, told as the API tells it. The service, the command line and notebooks share this."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+from typing_extensions import TypedDict
+
+from app.shapes.base import doc
+from app.shapes.mistakes import explain, pointer, written_path
+from domain.errors import InputError
+
+M = TypeVar("M", bound=BaseModel)
+
+_MOST_ERRORS = 50
+
+
+class FieldError(TypedDict):
+    pointer: Annotated[str, doc("JSON Pointer to the field, or `/name` for a parameter.")]
+    detail: Annotated[str, doc("What is wrong, and what would be accepted.")]
+
+
+class BadInput(Exception):
+    """Input that cannot be used.
+
+    `code` is a stable name for the kind of error, and `errors` points to each field at fault.
+    Where a file could be read in several ways, each of the `choices` is a set of options that
+    settles the doubt.
+    """
+
+    def __init__(
+        self,
+        code: str,
+        detail: str,
+        errors: Sequence[FieldError],
+        choices: Sequence[Mapping[str, Any]] | None = None,
+    ) -> None:
+        super().__init__(code, detail, errors, choices)
+        self.code, self.detail = code, detail
+        self.errors, self.choices = errors, choices
+
+    def __str__(self) -> str:
+        return self.detail
+
+
+def from_input_error(error: InputError) -> BadInput:
+    return _of_fields([{"pointer": pointer(error.path), "detail": error.message}], error.code)
+
+
+def from_mistakes(mistakes: Iterable[Mapping[str, Any]], document: Any) -> BadInput:
+    """From pydantic's errors about a JSON `document`."""
+    explained = (explain(mistake) for mistake in mistakes)
+    return _of_fields(
+        [{"pointer": pointer(written_path(at, document)), "detail": why} for at, why in explained]
+    )
+
+
+def validate(model: type[M], document: Any) -> M:
+    """Read a JSON `document` as a `model`, or raise `BadInput`."""
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        raise from_mistakes(error.errors(), document) from None
+
+
+def read_form(model: type[M], fields: Mapping[str, str | None]) -> M:
+    """Form fields are text, so numbers are read from it. A blank one counts as left out."""
+    given = {
+        name: (value or "").strip()
+        for name, value in fields.items()
+        if (value or "").strip() or name not in model.model_fields
+    }
+    try:
+        return model.model_validate(given, strict=False)
+    except ValidationError as error:
+        raise from_mistakes(error.errors(), given) from None
+
+
+def _of_fields(errors: list[FieldError], code: str = "invalid_input") -> BadInput:
+    first = errors[0]
+    detail = f"{first['pointer']}: {first['detail']}" if first["pointer"] else first["detail"]
+    if len(errors) > 1:
+        detail += f" ({len(errors) - 1} more in `errors`.)"
+    return BadInput(code, detail, errors[:_MOST_ERRORS])

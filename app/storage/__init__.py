@@ -1,0 +1,1 @@
+"""The database, and one store for each thing kept. Only this package uses SQLAlchemy."""

@@ -1,0 +1,28 @@
+"""Find the tables that a request names when no service is running."""
+
+from collections.abc import Iterable
+
+from app.files.tables import library
+from app.settings import Settings
+from app.shapes.mistakes import Path
+from app.shapes.tables import TableRecord, Tables
+from domain.errors import within
+
+
+def local_table(table_id: str, tenant: str, settings: Settings) -> TableRecord:
+    """Only an uploaded table opens the database."""
+    if record := library.find(table_id):
+        return record
+    from app.storage.stores import open_stores  # SQLAlchemy is slow to import
+
+    with open_stores(settings) as stores:
+        return stores.tables.get(tenant, table_id)
+
+
+def local_tables(wanted: Iterable[tuple[Path, str]], tenant: str, settings: Settings) -> Tables:
+    """The tables that a request names; an unknown one is refused at its place there."""
+    tables = {}
+    for path, table_id in wanted:
+        with within(*path):
+            tables[table_id] = local_table(table_id, tenant, settings)
+    return tables
