@@ -10,7 +10,7 @@ from app.http.routing import DirectRoute, api_router
 from app.premiums.pricing import KIND
 from app.premiums.replies import PremiumQuote
 from app.premiums.requests import PremiumRequest
-from app.quotes.create import Include, Store, create_quote, quote_responses
+from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 
 router = api_router("Quotes", DirectRoute)
 
@@ -30,7 +30,8 @@ async def quote_premium(
     request: Annotated[PremiumRequest, Body(openapi_examples=openapi_examples(_EXAMPLES))],
     store: Store = True,
     include: Include = "",
+    view: Detail = "full",
     key: IdempotencyKey = None,
 ) -> Response:
     """Price life insurance or an annuity: net, gross and risk-loaded premiums, and reserves."""
-    return await create_quote(http, KIND, request, store, include, key)
+    return await create_quote(http, KIND, request, store, include, view, key)

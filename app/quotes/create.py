@@ -13,7 +13,7 @@ from app.http.services import Services, caller_of, services_of
 from app.quotes.kind import QuoteKind, R
 from app.quotes.pricing import make_quote, new_context
 from app.quotes.replies import Quote
-from app.shapes.context import Context, read_include
+from app.shapes.context import Context, View, read_include
 from app.shapes.replies import to_json
 from app.storage.ids import new_id
 from app.storage.quotes import QuoteRow
@@ -24,6 +24,13 @@ Include = Annotated[
     Query(
         description="Extra parts, separated by commas. `errors`: the approximations' errors by "
         "level. For settlements, `periods`: cash flows by payment date; `sensitivity`: the grid.",
+    ),
+]
+Detail = Annotated[
+    View,
+    Query(
+        description="`summary` is quicker: it gives the headline figures, the alpha-cuts and the "
+        "warnings, and computes nothing else.",
     ),
 ]
 
@@ -40,17 +47,24 @@ def quote_responses(reply: type) -> dict[str, Any]:
 
 
 async def create_quote(
-    http: Request, kind: QuoteKind[R], request: R, store: bool, include: str, key: str | None
+    http: Request,
+    kind: QuoteKind[R],
+    request: R,
+    store: bool,
+    include: str,
+    view: View,
+    key: str | None,
 ) -> Response:
     services, caller = services_of(http), caller_of(http)
-    as_sent, extras = await http.json(), read_include(include)
+    as_sent, extras = await http.json(), read_include(include, view)
     fingerprint = None
     if key and store:
-        fingerprint = request_hash(kind.name, as_sent, sorted(extras))
+        parts = [view] if view == "summary" else sorted(extras)
+        fingerprint = request_hash(kind.name, as_sent, parts)
         if first := await run_in_threadpool(services.quotes.with_key, caller.tenant, key):
             return _stored_response(first, fingerprint, replayed=True)
     tables = await services.load_tables(caller.tenant, request.table_ids())
-    context = new_context(request, tables, caller.settings, extras)
+    context = new_context(request, tables, caller.settings, extras, view)
     quote = await compute(services, kind, request, as_sent, context)
     if not store:
         return json_response(quote)

@@ -6,16 +6,20 @@ from typing import Any, cast
 from app.quotes.kind import QuoteKind, QuoteRequest, R
 from app.quotes.replies import Assumptions, Quote
 from app.settings import Settings
-from app.shapes.context import Context, Extra, new_seed
+from app.shapes.context import Context, Extra, View, new_seed
 from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables, tables_used
 from domain import ENGINE_VERSION
 
 
 def new_context(
-    request: QuoteRequest, tables: Tables, settings: Settings, include: frozenset[Extra]
+    request: QuoteRequest,
+    tables: Tables,
+    settings: Settings,
+    include: frozenset[Extra],
+    view: View = "full",
 ) -> Context:
-    return Context(tables, request.valued_on(), new_seed(), settings, include)
+    return Context(tables, request.valued_on(), new_seed(), settings, include, view)
 
 
 def make_quote(kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context: Context) -> Quote:
@@ -27,6 +31,8 @@ def make_quote(kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context:
         "tables": tables_used(context.tables),
         "include": sorted(context.include),
     }
+    if context.view == "summary":
+        common["view"] = "summary"
     return {
         "id": None,
         "kind": kind.name,

@@ -16,12 +16,14 @@ from app.http.services import caller_of, services_of
 from app.quotes.create import compute
 from app.quotes.kind import QuoteKind
 from app.quotes.replies import Difference, Quote
-from app.shapes.context import Context, Extra
+from app.shapes.context import Context, Extra, View
 from app.shapes.errors import validate
 from app.shapes.mistakes import Path, pointer
 from app.shapes.replies import to_json
 
 QuoteId = Annotated[str, PathParameter(description="The quote's id.")]
+
+SUMMARY_CHANGED = "summary_changed"
 
 
 async def stored_document(http: Request, quote_id: str) -> str:
@@ -44,7 +46,12 @@ def kind_of(http: Request, stored: dict[str, Any]) -> QuoteKind[Any]:
     return kind
 
 
-async def recompute(http: Request, stored: dict[str, Any], *also: Extra) -> Quote:
+def view_of(stored: dict[str, Any]) -> View:
+    view: View = stored["assumptions"].get("view", "full")
+    return view
+
+
+async def recompute(http: Request, stored: dict[str, Any], view: View, *also: Extra) -> Quote:
     """With the stored valuation date, seed and tables."""
     services, caller = services_of(http), caller_of(http)
     kind, assumed = kind_of(http, stored), stored["assumptions"]
@@ -55,8 +62,26 @@ async def recompute(http: Request, stored: dict[str, Any], *also: Extra) -> Quot
         seed=assumed["seed"] or 0,
         settings=caller.settings,
         include=frozenset([*assumed["include"], *also]),
+        view=view,
     )
     return await compute(services, kind, request, stored["request"], context)
+
+
+async def full_quote(http: Request, quote_id: str) -> dict[str, Any]:
+    """A stored quote in full. For a summary, the rest is computed now from what was stored."""
+    stored = await stored_quote(http, quote_id)
+    if view_of(stored) == "full":
+        return stored
+    again = await recompute(http, stored, "full")
+    if differences(stored, again):
+        message = (
+            f"This quote was stored as a summary by version {stored['engine_version']}. The "
+            "figures here were computed again and differ from it; its replay lists how."
+        )
+        again["warnings"].insert(0, {"code": SUMMARY_CHANGED, "message": message})
+    kept = {name: stored[name] for name in ("id", "created_at")}
+    quote: dict[str, Any] = orjson.loads(to_json({**again, **kept}))
+    return quote
 
 
 def differences(stored: dict[str, Any], again: Quote) -> list[Difference]:

@@ -1,7 +1,7 @@
 """The replies of the quote routes."""
 
 from datetime import date, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, NotRequired
 
 from pydantic import ConfigDict, with_config
 from typing_extensions import TypedDict
@@ -21,6 +21,11 @@ class Assumptions(TypedDict):
     seed: Annotated[int | None, doc("The seed of the simulation; null if nothing was simulated.")]
     tables: Annotated[list[TableUsed], doc("Every table and improvement scale that was used.")]
     include: Annotated[list[Extra], doc("The extra parts that were asked for.")]
+    view: NotRequired[Annotated[Literal["summary"], doc("Present if the result is a summary.")]]
+
+
+only_in_summary = with_config(ConfigDict(json_schema_extra={"x-only-with": "view=summary"}))
+"""Marks a shape of result that a caller gets only by asking for it."""
 
 
 class QuoteHead(TypedDict):

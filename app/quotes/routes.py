@@ -10,19 +10,22 @@ from fastapi.concurrency import run_in_threadpool
 from app.files.records import as_rows
 from app.files.spreadsheets import CSV, XLSX, csv_text
 from app.http.parameters import Cursor, Limit
-from app.http.problems import documented, not_found
+from app.http.problems import Problem, documented, not_found
 from app.http.responses import documented_file, download, json_response
 from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.quotes.exports import quote_workbook
 from app.quotes.kind import KindName
 from app.quotes.replay import (
+    SUMMARY_CHANGED,
     QuoteId,
     differences,
+    full_quote,
     kind_of,
     recompute,
     stored_document,
     stored_quote,
+    view_of,
 )
 from app.quotes.replies import Quote, QuotePage, Replay
 from app.quotes.schedule import schedule_rows
@@ -60,8 +63,17 @@ def list_quotes(
 
 
 @router.get("/quotes/{id}", response_model=Quote, responses=_MISSING)
-async def get_quote(http: Request, id: QuoteId) -> Response:
+async def get_quote(
+    http: Request,
+    id: QuoteId,
+    view: Annotated[
+        Literal["stored", "full"],
+        Query(description="`full` computes the rest of a quote that was stored as a summary."),
+    ] = "stored",
+) -> Response:
     """A stored quote, exactly as it was first sent."""
+    if view == "full":
+        return json_response(await full_quote(http, id))
     return json_response((await stored_document(http, id)).encode())
 
 
@@ -76,7 +88,7 @@ def delete_quote(http: Request, id: QuoteId) -> None:
 async def replay_quote(http: Request, id: QuoteId) -> Response:
     """Price a quote again with its stored date, seed and tables, and report any difference."""
     stored = await stored_quote(http, id)
-    again = await recompute(http, stored)
+    again = await recompute(http, stored, view_of(stored))
     found = differences(stored, again)
     reply: Replay = {
         "id": id,
@@ -93,11 +105,16 @@ async def replay_quote(http: Request, id: QuoteId) -> Response:
 @router.get(
     "/quotes/{id}/cash-flows.csv",
     response_class=Response,
-    responses=_MISSING | documented_file(CSV, "A row for each period."),
+    responses=documented(404, 409) | documented_file(CSV, "A row for each period."),
 )
 async def get_cash_flows(http: Request, id: QuoteId) -> Response:
     """The expected cash flows: by payment date for a settlement, by year for other kinds."""
-    rows = as_rows(await schedule_rows(http, await stored_quote(http, id)))
+    quote = await full_quote(http, id)
+    for warning in quote["warnings"]:
+        if warning["code"] == SUMMARY_CHANGED:  # a CSV has no place for the warning
+            detail = f"{warning['message']} Download the workbook, which carries this warning."
+            raise Problem(409, SUMMARY_CHANGED, detail)
+    rows = as_rows(await schedule_rows(http, quote))
     return download(csv_text(rows), CSV, f"{id}-cash-flows.csv")
 
 
@@ -108,7 +125,7 @@ async def get_cash_flows(http: Request, id: QuoteId) -> Response:
 )
 async def get_workbook(http: Request, id: QuoteId) -> Response:
     """The figures, cash flows, assumptions and warnings of a quote, each on a sheet."""
-    quote = await stored_quote(http, id)
+    quote = await full_quote(http, id)
     schedule = await schedule_rows(http, quote)
     content = await run_in_threadpool(quote_workbook, kind_of(http, quote), quote, schedule)
     return download(content, XLSX, f"{id}.xlsx")

@@ -7,7 +7,7 @@ from fastapi import Body, Request, Response
 from app.http.idempotency import IdempotencyKey
 from app.http.openapi import openapi_examples
 from app.http.routing import DirectRoute, api_router
-from app.quotes.create import Include, Store, create_quote, quote_responses
+from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 from app.settlements.pricing import KIND
 from app.settlements.replies import SettlementQuote
 from app.settlements.requests import SettlementRequest
@@ -27,7 +27,8 @@ async def quote_settlement(
     request: Annotated[SettlementRequest, Body(openapi_examples=openapi_examples(_EXAMPLES))],
     store: Store = True,
     include: Include = "",
+    view: Detail = "full",
     key: IdempotencyKey = None,
 ) -> Response:
     """Price a life settlement: the likeliest price, and its range at each level of confidence."""
-    return await create_quote(http, KIND, request, store, include, key)
+    return await create_quote(http, KIND, request, store, include, view, key)

@@ -10,6 +10,7 @@ from app.shapes.tables import Tables
 from domain.errors import InputError
 
 Extra = Literal["errors", "periods", "sensitivity"]
+View = Literal["full", "summary"]
 
 
 @dataclass(frozen=True)
@@ -22,14 +23,18 @@ class Context:
     """For any simulation that the request gives no seed."""
     settings: Settings
     include: frozenset[Extra] = frozenset()
+    view: View = "full"
+    """A summary is a part of the full result, with the same names and the same values."""
 
 
 def new_seed() -> int:
     return secrets.randbits(32)
 
 
-def read_include(text: str) -> frozenset[Extra]:
+def read_include(text: str, view: View = "full") -> frozenset[Extra]:
     names: list[Any] = [name for name in text.split(",") if name]
+    if names and view == "summary":
+        raise InputError("A summary has no extra parts. Leave out this or view=summary.", "include")
     if names and not set(names) <= set(get_args(Extra)):
         raise InputError(
             f"Use any of {', '.join(get_args(Extra))}, separated by commas.", "include"

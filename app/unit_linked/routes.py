@@ -7,7 +7,7 @@ from fastapi import Body, Request, Response
 from app.http.idempotency import IdempotencyKey
 from app.http.openapi import openapi_examples
 from app.http.routing import DirectRoute, api_router
-from app.quotes.create import Include, Store, create_quote, quote_responses
+from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 from app.unit_linked.pricing import KIND
 from app.unit_linked.replies import UnitLinkedQuote
 from app.unit_linked.requests import UnitLinkedRequest
@@ -26,7 +26,8 @@ async def quote_unit_linked(
     request: Annotated[UnitLinkedRequest, Body(openapi_examples=openapi_examples(_EXAMPLES))],
     store: Store = True,
     include: Include = "",
+    view: Detail = "full",
     key: IdempotencyKey = None,
 ) -> Response:
     """Profit-test a unit-linked contract: whether it makes money, and how surely."""
-    return await create_quote(http, KIND, request, store, include, key)
+    return await create_quote(http, KIND, request, store, include, view, key)

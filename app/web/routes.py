@@ -13,7 +13,7 @@ from app import examples
 from app.http.problems import Problem, documented
 from app.http.responses import documented_file
 from app.http.routing import api_router
-from app.quotes.replay import QuoteId, stored_quote
+from app.quotes.replay import QuoteId, full_quote
 from app.web.assets import NO_SNIFFING, Asset
 from app.web.bundle import script
 from app.web.pages import DESK, DOCS, REPORT
@@ -58,7 +58,7 @@ async def get_report(
     lang: Annotated[Literal["en", "id"], Query(description="English or Indonesian.")] = "en",
 ) -> Response:
     """A quote with its charts and every assumption, as one HTML file to save or print to PDF."""
-    html = await run_in_threadpool(report_html, await stored_quote(http, id), lang)
+    html = await run_in_threadpool(report_html, await full_quote(http, id), lang)
     headers = {**REPORT.headers(), **NO_SNIFFING, "Cache-Control": "no-store"}
     return HTMLResponse(html, headers=headers)
 

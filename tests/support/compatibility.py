@@ -69,6 +69,9 @@ class _Direction:
             found.append(f"{where}: default changed")
         expected = _variants(read, self._reader)
         for variant in _variants(sent, self._sender):
+            asked = variant.get("x-only-with")
+            if asked and not any(each.get("x-only-with") == asked for each in expected):
+                continue  # an old client does not know how to ask for this shape
             found += min((list(self._unfit(variant, each, where)) for each in expected), key=len)
         return found
 
