@@ -1,0 +1,1 @@
+"""Price life settlements and life insurance in a notebook or a script."""
