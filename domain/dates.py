@@ -18,6 +18,20 @@ def whole_months(start: date, end: date) -> int:
     return (end.year - start.year) * 12 + end.month - start.month - (end.day < start.day)
 
 
+def months_elapsed(start: date, end: date) -> int:
+    """Completed months, where a month is also complete on its last day.
+
+    So 31 March to 30 April is one month. Reports age by this count, and people by `whole_months`.
+    """
+    return whole_months(start, end) + ((end.day < start.day) & (end.day == _days_in_month(end)))
+
+
+def _days_in_month(day: date) -> int:
+    """Plain arithmetic, because portfolios pass arrays of years and months."""
+    leap = (day.year % 4 == 0) & ((day.year % 100 != 0) | (day.year % 400 == 0))
+    return 30 + (day.month + day.month // 8) % 2 - (day.month == 2) * (2 - leap)
+
+
 def exact_months(start: date, end: date) -> float:
     """Whole months, plus the days left over as a share of the month they fall in."""
     months = whole_months(start, end)
@@ -33,3 +47,8 @@ def after_months(start: date, months: float) -> date:
 
 def age_on(day: date, date_of_birth: date, basis: AgeBasis) -> int:
     return (whole_months(date_of_birth, day) + (6 if basis == "nearest" else 0)) // 12
+
+
+def whole_age(age: float, basis: AgeBasis) -> float:
+    """An exact age in years, as the age at the nearest birthday or at the last."""
+    return (age + (0.5 if basis == "nearest" else 0.0)) // 1

@@ -35,7 +35,21 @@ def from_opinions(
             f"at the smallest opinion, {least:g}, instead."
         )
         return Triangle(least, mode, high), [Notice("support_clipped", message)]
-    return Triangle(low, mode, high), []
+    triangle = Triangle(low, mode, high)
+    return triangle, _none_inside(triangle, ordered)
+
+
+def _none_inside(triangle: Triangle, opinions: list[float]) -> list[Notice]:
+    """Many equal opinions and one apart draw the whole range into the gap between them."""
+    rounding = 1e-9 * (opinions[-1] - opinions[0])
+    if any(triangle.low - rounding <= each <= triangle.high + rounding for each in opinions):
+        return []
+    message = (
+        f"The opinions run from {opinions[0]:g} to {opinions[-1]:g}, but their range, "
+        f"{triangle.low:.4g} to {triangle.high:.4g}, holds none of them. Use "
+        '"method": "range", or give low, mode and high.'
+    )
+    return [Notice("opinions_outside_range", message)]
 
 
 def _cheng(opinions: list[float]) -> tuple[float, float, float]:

@@ -19,6 +19,8 @@ from domain.mortality.lives import (
 )
 from domain.mortality.table import OLDEST_AGE, MortalityTable
 
+_LEAST_WEAR_YEARS = 10.0
+
 
 @dataclass(frozen=True)
 class Basis:
@@ -29,6 +31,12 @@ class Basis:
     multiplier_rule: MultiplierRule = "linear"
     fractional: Fractional = "constant_force"
     improvement: Improvement = 0.0
+    automatic_rule: bool = False
+    """Whether a life moves to the rule `force` if `linear` would cut one of its reports short."""
+    wear_off_age: float | None = None
+    """The age by which a multiplier has faded to 1. It always takes at least ten years."""
+    suspect_rates: tuple[tuple[int, str], ...] = ()
+    """The ages whose ultimate rates look wrong, in ascending order, each with the reason."""
 
     def lives(self, ages: ArrayLike, calendar_years: ArrayLike | None = None) -> Lives:
         """Lives selected now at one age or many. An improvement scale needs the calendar year."""
@@ -37,17 +45,21 @@ class Basis:
         for age in distinct:
             if not self._covers(age):
                 raise InputError(self.why_not(age), "age")
+        now, wear_years = np.zeros(len(exact)), self._wear_years(exact)
         if isinstance(self.source, Makeham):
             factors = self._factors(exact, calendar_years, LAW_YEARS)
-            return LawLives(np.zeros(len(exact)), self.source, exact, factors)
+            return LawLives(now, self.source, exact, factors, wear_years=wear_years)
         whole = exact.astype(np.int64)
         end = self.source.last_age + 1
         rates = self.source.paths(self.select)[:, : end - int(distinct[0])][whole]
         if self.improvement:
             rates *= self._factors(exact, calendar_years, rates.shape[1])
-        return TableLives(
-            np.zeros(len(whole)), rates, end - whole, self.multiplier_rule, self.fractional
-        )
+        rule, fractional = self.multiplier_rule, self.fractional
+        return TableLives(now, rates, end - whole, rule, fractional, wear_years=wear_years)
+
+    def selection_age(self, age: float) -> float:
+        """A table selects a life at the whole age below its own, and a law at its exact age."""
+        return age if isinstance(self.source, Makeham) else age // 1
 
     def covers(self, ages: Floats) -> Flags:
         return np.isin(ages, [age for age in set(ages.tolist()) if self._covers(age)])
@@ -80,6 +92,11 @@ class Basis:
         if isinstance(self.source, Makeham):
             return 0 <= age <= OLDEST_AGE and bool(self.source.force(np.array(age)) >= 0)
         return age in self.source.ages(self.select)
+
+    def _wear_years(self, ages: Floats) -> Floats | None:
+        if self.wear_off_age is None:
+            return None
+        return np.maximum(self.wear_off_age - ages, _LEAST_WEAR_YEARS)
 
     def _factors(self, ages: Floats, calendar_years: ArrayLike | None, years: int) -> Floats:
         if calendar_years is None and isinstance(self.improvement, ScaleFrom):

@@ -6,12 +6,23 @@ import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
 from domain.compiled import compiled
+from domain.fuzzy.triangle import Triangle
 from domain.mortality.lives import Lives, month_times
 from domain.roots import solve_falling
 
 LEAST_MULTIPLIER = 1e-6
 MOST_MULTIPLIER = 10_000.0
+"""The default limit on a multiplier that a request states."""
+MOST_SOLVED_MULTIPLIER = 1_000_000.0
+"""A solved multiplier may be larger: months to live at 30 are tens of thousands times standard."""
 _UNLIVED = 0.5  # of the month of death
+
+
+def solving_limit(most_stated: float) -> float:
+    """The limit on solved multipliers. One that was set below the default binds them too."""
+    if most_stated < MOST_MULTIPLIER:
+        return most_stated
+    return max(most_stated, MOST_SOLVED_MULTIPLIER)
 
 
 def mean_months(monthly: Floats) -> Floats:
@@ -49,7 +60,7 @@ def solve_multipliers(
     lives: Lives,
     months: Floats,
     median: Flags | None = None,
-    most: float = MOST_MULTIPLIER,
+    most: float = MOST_SOLVED_MULTIPLIER,
     guess: Floats | None = None,
 ) -> Floats:
     """The multiplier that gives each life that expectancy, or NaN where none up to `most` does."""
@@ -67,3 +78,59 @@ def solve_multipliers(
         excess, np.log(start), math.log(LEAST_MULTIPLIER), math.log(most), -0.45, 1e-11
     )
     return np.exp(logs)
+
+
+def multipliers_from(
+    lives: Lives, known: Floats, known_months: Floats, months: Floats, most: float
+) -> Floats:
+    """`[life, k]`: the multipliers that give mean life expectancies of `months[life, k]`.
+
+    The search starts from `known` multipliers, whose means are `known_months`; both broadcast to
+    the shape of `months`. The result is NaN where no multiplier up to `most` gives the mean.
+    """
+    ratios = known_months / months
+    multipliers = np.broadcast_to(known, months.shape).copy()
+    moved = np.abs(ratios - 1) > 1e-12
+    if moved.any():
+        guess = np.clip(multipliers[moved] * ratios[moved] ** 2, LEAST_MULTIPLIER, most)
+        unsolved = lives.take(moved.nonzero()[0])
+        multipliers[moved] = solve_multipliers(unsolved, months[moved], most=most, guess=guess)
+    return multipliers
+
+
+def stretched_multipliers(
+    lives: Lives,
+    multipliers: Floats,
+    factors: Floats,
+    most: float = MOST_SOLVED_MULTIPLIER,
+    months: Floats | None = None,
+) -> Floats:
+    """`[life, k]`: the multipliers that make each life's mean `factors[k]` times as long.
+
+    The result is NaN where no multiplier does. `months` are the means under `multipliers`, for a
+    caller who has them already.
+    """
+    means = (expectancy_months(lives, multipliers) if months is None else months)[:, None]
+    return multipliers_from(lives, multipliers[:, None], means, means * factors, most)
+
+
+def doubted_triangles(lives: Lives, triangles: Floats, factor: Triangle, most: float) -> Floats:
+    """Multipliers `[life, (low, mode, high)]` once life expectancies are multiplied by a factor.
+
+    The longest life takes the factor's high end, and the shortest its low end. A life for which
+    some corner is out of reach has NaN at that corner.
+    """
+    means = np.column_stack([expectancy_months(lives, corner) for corner in triangles.T])
+    solved = multipliers_from(lives, triangles, means, means * factor.corners[::-1], most)
+    return np.sort(solved, axis=1)  # nearly equal corners may be solved out of order by rounding
+
+
+def factor_out_of_reach(life: Lives, triangle: Floats, factor: Triangle, most: float) -> str:
+    """The reason and the cure, for one life that `doubted_triangles` could not solve."""
+    extremes = np.array([*triangle[::-2], most, LEAST_MULTIPLIER])
+    shortest, longest, least, greatest = expectancy_months(life.take(np.zeros(4, int)), extremes)
+    return (
+        f"The life expectancy factor asks for {shortest * factor.low:.1f} to "
+        f"{longest * factor.high:.1f} months, but at this age the mortality basis allows only "
+        f"{least:.1f} to {greatest:.1f}. Give a factor nearer to 1; 1.2 means 20% longer."
+    )

@@ -1,26 +1,47 @@
 """One insured person: from an age and an underwriter's view to a life with a fuzzy multiplier."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
 
 import numpy as np
 
-from domain.arrays import Floats
-from domain.dates import AgeBasis, age_on, whole_months
+from domain.arrays import INSTANT, Floats
+from domain.dates import AgeBasis, age_on, months_elapsed
 from domain.errors import InputError, Notice
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
-from domain.mortality.expectancy import MOST_MULTIPLIER
+from domain.mortality.expectancy import (
+    MOST_SOLVED_MULTIPLIER,
+    doubted_triangles,
+    factor_out_of_reach,
+)
 from domain.mortality.lives import Lives
+from domain.mortality.notices import (
+    FAR_APART_RATIO,
+    PERCENT_LIKE,
+    STALE_AFTER_MONTHS,
+    TAKEN_AS_KNOWN,
+    curve_notices,
+    percent_like,
+    report_notices,
+)
+from domain.mortality.pitfalls import CUT_OFF_SHARE
 from domain.mortality.reports import Assessment, Reports, assess
 
-STALE_AFTER_MONTHS = 24
-FAR_APART_RATIO = 1.3
-CUT_OFF_SHARE = 0.01
-PERCENT_LIKE = 50
-"""A multiplier this large is more often a percentage."""
+__all__ = [
+    "CUT_OFF_SHARE",
+    "FAR_APART_RATIO",
+    "PERCENT_LIKE",
+    "STALE_AFTER_MONTHS",
+    "Birth",
+    "Insured",
+    "Report",
+    "with_multiplier",
+    "with_reports",
+]
+
 _REPORTS = "life_expectancy_reports"
 
 
@@ -51,23 +72,38 @@ class Insured:
     notices: tuple[Notice, ...] = ()
     assessment: Assessment | None = None
     report_weights: Floats | None = None
+    onsets: Mapping[Notice, float] = field(default_factory=dict)
+    """For the notices about some part of the curve: the years from now at which it starts."""
 
     def notices_over(self, years: float | None) -> list[Notice]:
-        """For cover of this many years, or for life: a table's end matters only if it is met."""
-        closes = years is None or years > self.life.closing_times()[0]
-        return [each for each in self.notices if closes or each.code != "table_closed"]
+        """For cover of this many years, or for life. What lies beyond the cover is left out."""
+        if years is None:
+            return list(self.notices)
+        return [each for each in self.notices if self.onsets.get(each, -1.0) < years - INSTANT]
 
 
 def with_multiplier(
-    basis: Basis, age: float | Birth, multiplier: Triangle, valuation_date: date | None = None
+    basis: Basis,
+    age: float | Birth,
+    multiplier: Triangle,
+    valuation_date: date | None = None,
+    selected_years_ago: int = 0,
+    life_expectancy_factor: Triangle | None = None,
+    most_multiplier: float = MOST_SOLVED_MULTIPLIER,
 ) -> Insured:
-    """A life selected today. The date is needed for a `Birth`, and for an improvement scale."""
+    """A life with a stated multiplier. A `Birth` or an improvement scale needs the date.
+
+    A table selects the life at the whole age below its own, and `selected_years_ago` before that.
+    """
     if not multiplier.low > 0:
         raise InputError("A multiplier must be above 0; 1 is standard mortality.", "multiplier")
     age_now = _age(age, valuation_date)
-    life = _select(basis, age, [age_now], [valuation_date.year] if valuation_date else None)
-    notices = (*basis.notices(age_now), *_percent_like(multiplier), *_cut_off(life, multiplier))
-    return Insured(basis, age_now, life, multiplier, notices)
+    years = [valuation_date.year] if valuation_date else None
+    life, [selected_at] = _select(basis, age, [age_now], years, selected_years_ago)
+    notices = [*basis.notices(selected_at), *percent_like(multiplier)]
+    multiplier = _doubted(life, multiplier, life_expectancy_factor, most_multiplier)
+    onsets = curve_notices(basis, life, multiplier)
+    return Insured(basis, age_now, life, multiplier, (*notices, *onsets), onsets=onsets)
 
 
 def with_reports(
@@ -75,34 +111,57 @@ def with_reports(
     age: float | Birth,
     reports: Sequence[Report],
     valuation_date: date,
-    most_multiplier: float = MOST_MULTIPLIER,
+    most_multiplier: float = MOST_SOLVED_MULTIPLIER,
+    life_expectancy_factor: Triangle | None = None,
 ) -> Insured:
-    """A life whose multiplier is solved from life expectancy reports."""
+    """A life whose multiplier is solved from life expectancy reports.
+
+    Under an automatic rule, the basis of the result holds the rule that was chosen.
+    """
     age_now = _age(age, valuation_date)
     days = [_report_day(each, index, age, valuation_date) for index, each in enumerate(reports)]
-    ages = [_age(age, day) for day in days]
-    elapsed = [whole_months(day, valuation_date) for day in days]
-    weights = np.array([report.weight for report in reports], float)
-    rows = Reports(
-        selected=_select(basis, age, ages, [day.year for day in days]),
-        elapsed_months=np.array(elapsed),
-        months=np.array([report.months for report in reports], float),
-        median=np.array([report.statistic == "median" for report in reports]),
-        weights=weights,
-        owners=np.zeros(len(reports), np.int64),
-    )
-    assessment = assess(rows, most_multiplier)
-    if assessment.faults:
-        row = min(assessment.faults)
-        raise InputError(assessment.faults[row], _REPORTS, row, "months")
-    life = assessment.aged.take(assessment.newest)
-    multiplier = Triangle(*assessment.triangles[0].tolist())
+    selected, ages = _select(basis, age, [_age(age, x) for x in days], [x.year for x in days])
+    elapsed = [months_elapsed(day, valuation_date) for day in days]
+    rows = _rows(reports, selected, elapsed)
+    found = assess(rows, most_multiplier, basis.automatic_rule)
+    if found.faults:
+        row = min(found.faults)
+        raise InputError(found.faults[row], _REPORTS, row, "months")
+    if found.forced[0]:
+        basis = replace(basis, multiplier_rule="force")
+    life, stated = found.aged.take(found.newest), Triangle(*found.triangles[0].tolist())
+    multiplier = _doubted(life, stated, life_expectancy_factor, most_multiplier)
+    onsets = curve_notices(basis, life, multiplier)
     notices = (
         *(notice for each in sorted(set(ages)) for notice in basis.notices(each)),
-        *_report_notices(elapsed, assessment.aged_months.tolist()),
-        *_cut_off(life, multiplier),
+        *report_notices(elapsed, found),
+        *([TAKEN_AS_KNOWN] if life_expectancy_factor is None and multiplier.is_crisp else []),
+        *onsets,
     )
-    return Insured(basis, age_now, life, multiplier, notices, assessment, weights / weights.sum())
+    weights = rows.weights / rows.weights.sum()
+    return Insured(basis, age_now, life, multiplier, notices, found, weights, onsets)
+
+
+def _rows(reports: Sequence[Report], selected: Lives, elapsed_months: list[int]) -> Reports:
+    return Reports(
+        selected=selected,
+        elapsed_months=np.array(elapsed_months),
+        months=np.array([report.months for report in reports], float),
+        median=np.array([report.statistic == "median" for report in reports]),
+        weights=np.array([report.weight for report in reports], float),
+        owners=np.zeros(len(reports), np.int64),
+    )
+
+
+def _doubted(life: Lives, multiplier: Triangle, factor: Triangle | None, most: float) -> Triangle:
+    if factor is None:
+        return multiplier
+    stated = np.array([multiplier.corners], float)
+    corners = doubted_triangles(life, stated, factor, most)[0]
+    if np.isnan(corners).any():
+        message = factor_out_of_reach(life, stated[0], factor, most)
+        raise InputError(message, "life_expectancy_factor")
+    return Triangle(*corners.tolist())
 
 
 def _age(age: float | Birth, day: date | None) -> float:
@@ -117,14 +176,35 @@ def _age(age: float | Birth, day: date | None) -> float:
 
 
 def _select(
-    basis: Basis, given: float | Birth, ages: list[float], years: list[int] | None
-) -> Lives:
+    basis: Basis,
+    given: float | Birth,
+    ages: list[float],
+    years: list[int] | None,
+    years_ago: int = 0,
+) -> tuple[Lives, list[float]]:
+    """Lives who are alive at these ages and calendar years, and the ages of their selection."""
+    selected = [basis.selection_age(age) for age in ages]
     try:
-        return basis.lives(ages, years)
+        lives = basis.lives(selected, years)
     except InputError as error:
         if isinstance(given, Birth):
             error.path = ("date_of_birth",)
         raise
+    if years_ago:
+        selected = [age - years_ago for age in selected]
+        lives = _selected_earlier(basis, selected, years and [x - years_ago for x in years])
+    return (lives if selected == ages else lives.later(np.subtract(ages, selected))), selected
+
+
+def _selected_earlier(basis: Basis, ages: list[float], years: list[int] | None) -> Lives:
+    try:
+        return basis.lives(ages, years)
+    except InputError:
+        message = (
+            f"The life would have been selected at age {ages[0]:g}, which this mortality basis "
+            "does not cover. Give fewer years."
+        )
+        raise InputError(message, "selected_years_ago") from None
 
 
 def _report_day(report: Report, index: int, age: float | Birth, valuation_date: date) -> date:
@@ -140,40 +220,3 @@ def _report_day(report: Report, index: int, age: float | Birth, valuation_date: 
         message = "A report must be dated after the date of birth; check both dates."
         raise InputError(message, _REPORTS, index, "date")
     return report.day
-
-
-def _report_notices(elapsed_months: list[int], aged_months: list[float]) -> list[Notice]:
-    notices = [
-        Notice(
-            "stale_report",
-            f"Report {number} is {months} months old. Buyers usually want one under two years old.",
-        )
-        for number, months in enumerate(elapsed_months, 1)
-        if months > STALE_AFTER_MONTHS
-    ]
-    shortest, longest = min(aged_months), max(aged_months)
-    if longest > FAR_APART_RATIO * shortest:
-        message = (
-            f"Aged to the valuation date, the reports run from {shortest:.0f} to {longest:.0f} "
-            "months. Another report would narrow the range."
-        )
-        notices.append(Notice("reports_far_apart", message))
-    return notices
-
-
-def _percent_like(multiplier: Triangle) -> list[Notice]:
-    if (times := multiplier.mode) < PERCENT_LIKE:
-        return []
-    message = f"The multiplier is {times:g} times the table. For {times:g}%, write {times / 100:g}."
-    return [Notice("large_multiplier", message)]
-
-
-def _cut_off(life: Lives, multiplier: Triangle) -> list[Notice]:
-    share = float(life.curve(life.closing_times(), multiplier.low)[0])
-    if share <= CUT_OFF_SHARE:
-        return []
-    message = (
-        f"{share:.1%} of such lives reach the last age of the mortality basis, where all are taken "
-        "to die. A basis that runs to older ages would be safer."
-    )
-    return [Notice("table_closed", message)]

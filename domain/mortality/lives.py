@@ -6,14 +6,14 @@ One quote is a `Lives` with one row.
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 import numpy as np
 
-from domain.arrays import INSTANT, Floats, Ints
+from domain.arrays import INSTANT, Flags, Floats, Ints
 from domain.mortality.laws import Makeham
-from domain.mortality.table_walks import walk_months, walk_times
+from domain.mortality.table_walks import find_caps, walk_months, walk_times, walk_until
 
 MultiplierRule = Literal["linear", "force"]
 Fractional = Literal["udd", "constant_force"]
@@ -33,9 +33,11 @@ def month_times(years: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Lives(ABC):
-    """Lives selected `elapsed` years ago, in whole months, and known to be alive now."""
+    """Lives selected `elapsed` years ago, and known to be alive now."""
 
     elapsed: Floats
+    wear_years: Floats | None = field(default=None, kw_only=True)
+    """If given, a multiplier `m` is `m ^ max(0, 1 - k / wear_years)` in year `k` from selection."""
 
     def __len__(self) -> int:
         return len(self.elapsed)
@@ -63,6 +65,28 @@ class Lives(ABC):
         """The same selected lives, given that they have survived this many months since."""
         return replace(self, elapsed=months / 12)
 
+    def later(self, years: Floats) -> Self:
+        """The same selected lives, given that each survives this many more years."""
+        return replace(self, elapsed=self.elapsed + years)
+
+    def on_force(self, chosen: Flags) -> Self:
+        """The same lives, with those that are chosen on the multiplier rule `force`."""
+        return self
+
+    def capped_times(self, multipliers: Floats) -> Floats:
+        """By life: the years until its multiplier first takes a yearly rate to 1.
+
+        This is 0 for a life that is in or past that year, and infinite if there is no such year.
+        """
+        return np.full(len(self), np.inf)
+
+    def survival_until(self, times: Floats, multipliers: Floats) -> Floats:
+        """By life, under its own multiplier: the chance of being alive at its own time."""
+        distinct, places = np.unique(times, return_inverse=True)
+        curves = self.survival(distinct, multipliers[:, None])
+        alive: Floats = curves[np.arange(len(self)), places, 0]
+        return alive
+
     def months_begun(self, multipliers: Floats) -> Floats:
         """By life, under its own multiplier: the sum of survival now and at each month's end."""
         times = month_times(self.horizon(float(multipliers.min())))
@@ -82,33 +106,40 @@ class TableLives(Lives):
     years: Ints
     multiplier_rule: MultiplierRule
     fractional: Fractional
+    forced: Flags | None = None
+    """If given, the lives that are on the rule `force`, in place of `multiplier_rule`."""
+    mid_month: bool = False
+    """Whether `elapsed` may be other than whole months, which rules out the walk by month."""
 
     def survival(self, times: Floats, multipliers: Floats) -> Floats:
         curves = np.empty((len(self.years), len(times), multipliers.shape[1]))
-        if multipliers.shape[1] <= _FEW_SCENARIOS and _is_monthly(times):
+        if multipliers.shape[1] <= _FEW_SCENARIOS and _is_monthly(times) and not self.mid_month:
             self._by_month(multipliers, curves)
-            return curves
-        walk_times(
-            self.rates,
-            self.years,
-            self.elapsed,
-            np.ascontiguousarray(times, float),
-            np.ascontiguousarray(multipliers, float),
-            self.multiplier_rule == "force",
-            self.fractional == "udd",
-            curves,
-        )
+        else:
+            steps = (times, multipliers, self._on_force, self.fractional == "udd")
+            walk_times(self.rates, self.years, self.elapsed, *steps, curves, self.wear_years)
         return curves
 
+    def survival_until(self, times: Floats, multipliers: Floats) -> Floats:
+        steps = (times, multipliers, self._on_force, self.fractional == "udd")
+        return walk_until(self.rates, self.years, self.elapsed, *steps, self.wear_years)
+
     def months_begun(self, multipliers: Floats) -> Floats:
+        if self.mid_month:
+            return super().months_begun(multipliers)
         return self._by_month(multipliers[:, None], _NO_CURVES)[:, 0]
 
-    def _by_month(self, multipliers: Floats, curves: Floats) -> Floats:
-        sums = np.empty(multipliers.shape)
-        rule = (self.multiplier_rule == "force", self.fractional == "udd")
-        scenarios = np.ascontiguousarray(multipliers, float)
-        walk_months(self.rates, self.years, self.elapsed, scenarios, *rule, curves, sums)
-        return sums
+    def capped_times(self, multipliers: Floats) -> Floats:
+        rule = (self._on_force, self.wear_years)
+        return find_caps(self.rates, self.years, self.elapsed, multipliers, *rule)
+
+    def later(self, years: Floats) -> Self:
+        elapsed = self.elapsed + years
+        mid_month = np.abs(elapsed - (12 * elapsed).round() / 12).max() > INSTANT
+        return replace(self, elapsed=elapsed, mid_month=bool(mid_month))
+
+    def on_force(self, chosen: Flags) -> Self:
+        return replace(self, forced=chosen | self._on_force)
 
     def horizon(self, least_multiplier: float) -> int:
         return max(1, math.ceil((self.years - self.elapsed).max() - INSTANT))
@@ -120,10 +151,23 @@ class TableLives(Lives):
             self.years[rows],
             self.multiplier_rule,
             self.fractional,
+            None if self.forced is None else self.forced[rows],
+            self.mid_month,
+            wear_years=None if self.wear_years is None else self.wear_years[rows],
         )
 
     def closing_times(self) -> Floats:
         return np.maximum(self.years - 1 - self.elapsed, 0.0)
+
+    @property
+    def _on_force(self) -> Flags | bool:
+        return self.multiplier_rule == "force" if self.forced is None else self.forced
+
+    def _by_month(self, multipliers: Floats, curves: Floats) -> Floats:
+        sums = np.empty(multipliers.shape)
+        steps = (multipliers, self._on_force, self.fractional == "udd")
+        walk_months(self.rates, self.years, self.elapsed, *steps, curves, sums, self.wear_years)
+        return sums
 
 
 def _is_monthly(times: Floats) -> bool:
@@ -139,31 +183,50 @@ class LawLives(Lives):
     factors: Floats
 
     def survival(self, times: Floats, multipliers: Floats) -> Floats:
-        hazard = self._hazard(times)
-        curves = np.exp(-hazard[:, :, None] * multipliers[:, None, :])
-        curves[(self.elapsed[:, None] + times >= LAW_YEARS - INSTANT) & (times > 0)] = 0.0
+        if self.wear_years is None:
+            hazard = self._hazard(times, self.factors[:, :, None]) * multipliers[:, None, :]
+        else:
+            powers = np.maximum(1 - np.arange(self._years) / self.wear_years[:, None], 0.0)
+            worn = multipliers[:, None, :] ** powers[:, :, None]
+            hazard = self._hazard(times, self.factors[:, :, None] * worn)
+        curves = np.exp(-hazard)
+        curves[(self.elapsed[:, None] + times >= self._years - INSTANT) & (times > 0)] = 0.0
         return curves
 
     def horizon(self, least_multiplier: float) -> int:
-        hazard = self._hazard(np.arange(1.0, LAW_YEARS)).min(axis=0)
-        return 1 + int(hazard.searchsorted(_NEGLIGIBLE_HAZARD / least_multiplier))
+        least = least_multiplier if self.wear_years is None else min(least_multiplier, 1.0)
+        hazard = self._hazard(np.arange(1.0, self._years), self.factors[:, :, None]).min(axis=0)
+        return 1 + int(hazard[:, 0].searchsorted(_NEGLIGIBLE_HAZARD / least))
 
     def take(self, rows: Ints | slice) -> Self:
-        return type(self)(self.elapsed[rows], self.law, self.ages[rows], self.factors[rows])
+        wear_years = None if self.wear_years is None else self.wear_years[rows]
+        return type(self)(
+            self.elapsed[rows], self.law, self.ages[rows], self.factors[rows], wear_years=wear_years
+        )
 
     def closing_times(self) -> Floats:
-        return np.maximum(LAW_YEARS - 1 - self.elapsed, 0.0)
+        return np.maximum(self._years - 1 - self.elapsed, 0.0)
 
-    def _hazard(self, times: Floats) -> Floats:
-        """`[life, time]`: the force integrated from now."""
+    def followed_for(self, years: int) -> Self:
+        """The same lives, closed this many years from now. The last year's factor goes on."""
+        length = math.ceil(self.elapsed.max()) + years
+        return replace(self, factors=self.factors.take(np.arange(length), axis=1, mode="clip"))
+
+    @property
+    def _years(self) -> int:
+        """From selection to the closing of the curve."""
+        return int(self.factors.shape[1])
+
+    def _hazard(self, times: Floats, factors: Floats) -> Floats:
+        """`[life, time, scenario]`: the force, scaled by `factors[life, k, scenario]`, from now."""
         since = self.elapsed[:, None] + np.concatenate([[0.0], times])
-        year = np.minimum(since, LAW_YEARS - 1).astype(np.int64)
+        year = np.minimum(since, self._years - 1).astype(np.int64)
         rows, ages = np.arange(len(self))[:, None], self.ages[:, None]
-        before = np.zeros_like(self.factors)
-        yearly = self.factors[:, :-1] * self.law.hazard(ages + np.arange(LAW_YEARS - 1), 1.0)
-        yearly.cumsum(axis=1, out=before[:, 1:])
+        before = np.zeros_like(factors)
+        yearly = self.law.hazard(ages + np.arange(self._years - 1), 1.0)
+        (factors[:, :-1] * yearly[:, :, None]).cumsum(axis=1, out=before[:, 1:])
         within_year = self.law.hazard(ages + year, np.minimum(since - year, 1.0))
-        total = before[rows, year] + self.factors[rows, year] * within_year
+        total = before[rows, year] + factors[rows, year] * within_year[:, :, None]
         hazard: Floats = np.maximum(total[:, 1:] - total[:, :1], 0.0)
         return hazard
 

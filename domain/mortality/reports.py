@@ -1,17 +1,20 @@
 """From life expectancy reports of different dates to one fuzzy multiplier for each life."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
 from domain.mortality.expectancy import (
     LEAST_MULTIPLIER,
-    MOST_MULTIPLIER,
+    MOST_SOLVED_MULTIPLIER,
     expectancy_months,
+    multipliers_from,
     solve_multipliers,
 )
 from domain.mortality.lives import Lives
+from domain.mortality.pitfalls import cap_met
 
 _OUTLIVED_BELOW = 1e-9
 
@@ -29,6 +32,11 @@ class Reports:
     median: Flags
     weights: Floats
     owners: Ints
+
+    @cached_property
+    def aged(self) -> Lives:
+        """By report: the life as of now."""
+        return self.selected.later(self.elapsed_months / 12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,49 +57,95 @@ class Assessment:
     """By insured: the multiplier's low, mode and high."""
     expectancies: Floats
     """By insured: the mean life expectancy as of now, at the mode."""
+    forced: Flags = field(default_factory=lambda: np.zeros(0, bool))
+    """By insured: whether the automatic rule moved the life to `force`."""
+    survival_since: Floats = field(default_factory=lambda: np.ones(0))
+    """By report: the chance that it gave of living from its date until now."""
 
 
-def assess(reports: Reports, most: float = MOST_MULTIPLIER) -> Assessment:
-    """Solve each report on its own date, age it by survival, and combine on the newest basis."""
+def assess(
+    reports: Reports, most: float = MOST_SOLVED_MULTIPLIER, automatic_rule: bool = False
+) -> Assessment:
+    """Solve each report on its own date, age it by survival, and combine on the newest basis.
+
+    With `automatic_rule`, an insured moves to the rule `force` if `linear` cuts any report short.
+    """
     multipliers = solve_multipliers(reports.selected, reports.months, reports.median, most)
-    faults = {
-        row: _out_of_reach(reports, row, most)
-        for row in np.flatnonzero(np.isnan(multipliers)).tolist()
-    }
+    forced = np.zeros(reports.owners[-1] + 1, bool)
+    if automatic_rule:
+        forced[reports.owners[_cut_short(reports, multipliers)]] = True
+    if forced.any():
+        reports, multipliers = _solved_on_force(reports, multipliers, forced[reports.owners], most)
     usable = np.where(np.isnan(multipliers), 1.0, multipliers)
-    for row in np.flatnonzero(_survival_since(reports, usable) < _OUTLIVED_BELOW).tolist():
-        faults.setdefault(
-            row,
-            f"The insured has outlived this report: it leaves no chance of living the "
-            f"{reports.elapsed_months[row]} months since its date. Remove it, or get a new one.",
-        )
-    aged = reports.selected.aged(reports.elapsed_months)
+    survival = reports.selected.survival_until(reports.elapsed_months / 12, usable)
+    faults = _faults(reports, multipliers, survival, most)
+    aged = reports.aged
     aged_months = expectancy_months(aged, usable)
 
-    firsts = reports.owners.searchsorted(np.arange(reports.owners[-1] + 1))
+    firsts = reports.owners.searchsorted(np.arange(len(forced)))
     newest = np.lexsort((reports.elapsed_months, reports.owners))[firsts]
     targets = _longest_mean_shortest(aged_months, reports.weights, firsts)
-    triangles = np.repeat(usable[newest, None], 3, axis=1)
+    known = (usable[newest, None], aged_months[newest, None])
+    triangles = multipliers_from(aged.take(newest), *known, targets, most)
+    faulty = reports.owners[list(faults)]
+    for owner in set(np.isnan(triangles).nonzero()[0].tolist()).difference(faulty.tolist()):
+        faults |= _irreconcilable(aged_months, reports.owners == owner, newest[owner])
     triangles[reports.owners[list(faults)]] = np.nan
-    differs = np.abs(targets / aged_months[newest, None] - 1) > 1e-12
-    owners, corners = np.nonzero(differs & ~np.isnan(triangles))
-    if owners.size:
-        rows, months = newest[owners], targets[owners, corners]
-        guess = np.clip(usable[rows] * (aged_months[rows] / months) ** 2, LEAST_MULTIPLIER, most)
-        solved = solve_multipliers(aged.take(rows), months, most=most, guess=guess)
-        triangles[owners, corners] = solved
-        for owner in set(owners[np.isnan(solved)].tolist()):
-            own = np.flatnonzero(reports.owners == owner)
-            farthest = int(
-                own[np.abs(np.log(aged_months[own] / aged_months[newest[owner]])).argmax()]
-            )
-            faults[farthest] = (
-                f"Aged to today this report leaves {aged_months[farthest]:.1f} months, which no "
-                "multiplier gives on the basis of the newest report. Check its months and date."
-            )
-            triangles[owner] = np.nan
     triangles.sort(axis=1)  # nearly equal reports may be solved out of order by rounding
-    return Assessment(aged, multipliers, aged_months, faults, newest, triangles, targets[:, 1])
+    return Assessment(
+        aged, multipliers, aged_months, faults, newest, triangles, targets[:, 1], forced, survival
+    )
+
+
+def _cut_short(reports: Reports, multipliers: Floats) -> Flags:
+    """The reports whose curves meet the cap, or that no multiplier meets under the rule."""
+    unmet = np.isnan(multipliers)
+    return unmet | (cap_met(reports.aged, np.where(unmet, 1.0, multipliers)) < np.inf)
+
+
+def _solved_on_force(
+    reports: Reports, multipliers: Floats, chosen: Flags, most: float
+) -> tuple[Reports, Floats]:
+    """Move the chosen reports to the rule `force`, and solve their multipliers again."""
+    selected, rows = reports.selected.on_force(chosen), np.flatnonzero(chosen)
+    guess, solved = np.nan_to_num(multipliers[rows], nan=1.0), multipliers.copy()
+    solved[rows] = solve_multipliers(
+        selected.take(rows), reports.months[rows], reports.median[rows], most, guess
+    )
+    return replace(reports, selected=selected), solved
+
+
+def _faults(reports: Reports, multipliers: Floats, survival: Floats, most: float) -> dict[int, str]:
+    unmet = np.isnan(multipliers)
+    return {
+        row: _unmet(reports, row, most) if unmet[row] else _outlived(reports, row, multipliers)
+        for row in np.flatnonzero(unmet | (survival < _OUTLIVED_BELOW)).tolist()
+    }
+
+
+def _outlived(reports: Reports, row: int, multipliers: Floats) -> str:
+    rows, months = np.array([row]), reports.elapsed_months[row]
+    if reports.selected.take(rows).capped_times(multipliers[rows])[0] <= months / 12:
+        return (
+            "The insured has outlived this report under the multiplier rule `linear`, which leaves "
+            f"no chance of living the {months} months since its date. Use the rule `force`."
+        )
+    return (
+        "The insured has outlived this report: it gave less than one chance in a billion of living "
+        f"the {months} months since its date. Check its months and date, remove it, or get a new "
+        "one."
+    )
+
+
+def _irreconcilable(aged_months: Floats, own: Flags, newest: int) -> dict[int, str]:
+    """Of one insured's reports, blame the one that lies farthest from the newest."""
+    rows = np.flatnonzero(own)
+    farthest = int(rows[np.abs(np.log(aged_months[rows] / aged_months[newest])).argmax()])
+    message = (
+        f"Aged to today this report leaves {aged_months[farthest]:.1f} months, which no "
+        "multiplier gives on the basis of the newest report. Check its months and date."
+    )
+    return {farthest: message}
 
 
 def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Floats:
@@ -102,20 +156,13 @@ def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Flo
     return targets
 
 
-def _survival_since(reports: Reports, multipliers: Floats) -> Floats:
-    months = reports.elapsed_months
-    curves = reports.selected.survival(np.arange(months.max() + 1) / 12, multipliers[:, None])
-    survival: Floats = curves[np.arange(len(months)), months, 0]
-    return survival
-
-
-def _out_of_reach(reports: Reports, row: int, most: float) -> str:
+def _unmet(reports: Reports, row: int, most: float) -> str:
     twice = np.array([row, row])
     shortest, longest = expectancy_months(
         reports.selected.take(twice), np.array([most, LEAST_MULTIPLIER]), reports.median[twice]
     )
     return (
-        f"No multiplier up to {most:,g} gives {reports.months[row]:g} months at this age on this "
-        f"mortality basis, which allows {shortest:.1f} to {longest:.1f} months. Check that the "
-        "figure is in months, and check the age."
+        f"No multiplier up to {most:,.12g} gives {reports.months[row]:g} months at this age on "
+        f"this mortality basis, which allows {shortest:.1f} to {longest:.1f} months. Check that "
+        "the figure is in months, and check the age."
     )

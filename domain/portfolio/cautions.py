@@ -1,12 +1,14 @@
 """What is flagged on single policies, as bits. A name is the code of the matching warning."""
 
+from collections.abc import Iterable
 from enum import IntEnum
 
 import numpy as np
 
 from domain.arrays import Ints
 from domain.errors import Notice
-from domain.mortality.insured import CUT_OFF_SHARE, FAR_APART_RATIO, STALE_AFTER_MONTHS
+from domain.mortality.notices import FAR_APART_RATIO, OUTLIVED_SHARE, STALE_AFTER_MONTHS
+from domain.mortality.pitfalls import CUT_OFF_SHARE
 
 
 class Caution(IntEnum):
@@ -19,6 +21,17 @@ class Caution(IntEnum):
     table_closed = 16
     premium_schedule_ends_early = 32
     stress_out_of_reach = 64
+    mortality_capped = 1 << 7
+    force_rule_used = 1 << 8
+    mortality_taken_as_known = 1 << 9
+    report_outlived = 1 << 10
+    implausible_curve = 1 << 11
+    table_of_other_sex = 1 << 12
+    table_of_other_smoking = 1 << 13
+    table_of_other_age_basis = 1 << 14
+    scale_of_other_sex = 1 << 15
+    no_select_rates = 1 << 16
+    option_not_used = 1 << 17
 
 
 _MEANINGS = {
@@ -37,11 +50,39 @@ _MEANINGS = {
     Caution.stress_out_of_reach: (
         "a stressed life expectancy that no multiplier gives, so the nearest is used"
     ),
+    Caution.mortality_capped: (
+        f"over {CUT_OFF_SHARE:.0%} of such lives reaching a year in which the rule `linear` takes "
+        "the rate of death to 1; the multiplier rule `force` would keep those who live longer"
+    ),
+    Caution.force_rule_used: (
+        "a report so short that the rule `linear` would cut its curve off, so the life is valued "
+        "on the multiplier rule `force`"
+    ),
+    Caution.mortality_taken_as_known: (
+        "reports that give one life expectancy, which the range takes to be right; "
+        "life_expectancy_factor would show what an error does to the price"
+    ),
+    Caution.report_outlived: (
+        f"a report that gave the insured under a {OUTLIVED_SHARE:.0%} chance of living until now, "
+        "and was probably far too short"
+    ),
+    Caution.implausible_curve: "a curve that uses a suspect rate; see the table's own warnings",
+    Caution.table_of_other_sex: "a table for the other sex",
+    Caution.table_of_other_smoking: "a smoker on a table for non-smokers, or the reverse",
+    Caution.table_of_other_age_basis: "a table that counts ages otherwise than age_basis does",
+    Caution.scale_of_other_sex: "an improvement scale for the other sex",
+    Caution.no_select_rates: "`select` asked of mortality that has no select rates",
+    Caution.option_not_used: "`fractional` or `multiplier_rule` given for a law, which ignores it",
 }
 
 
 def codes(cautions: int) -> list[str]:
     return [each.name for each in Caution if cautions & each]
+
+
+def flags_of(notices: Iterable[Notice]) -> int:
+    """The bits that stand for these notices."""
+    return sum({Caution[each.code].value for each in notices})
 
 
 def counted(cautions: Ints) -> list[Notice]:

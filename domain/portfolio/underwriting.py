@@ -1,7 +1,7 @@
 """From a tape's columns to lives with fuzzy multipliers: `mortality.insured`, for many at once."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from types import SimpleNamespace
 from typing import cast
@@ -9,12 +9,15 @@ from typing import cast
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
-from domain.dates import age_on, whole_months
+from domain.dates import age_on, months_elapsed, whole_age
+from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
-from domain.mortality.expectancy import expectancy_months
-from domain.mortality.insured import FAR_APART_RATIO, STALE_AFTER_MONTHS
+from domain.mortality.expectancy import doubted_triangles, expectancy_months, factor_out_of_reach
+from domain.mortality.laws import Makeham
 from domain.mortality.lives import Lives
-from domain.mortality.reports import Reports, assess
+from domain.mortality.notices import FAR_APART_RATIO, OUTLIVED_SHARE, STALE_AFTER_MONTHS
+from domain.mortality.pitfalls import cap_met, suspect_rate_met
+from domain.mortality.reports import Assessment, Reports, assess
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cautions import Caution
 from domain.portfolio.tape import Columns, Days, Fault, Field, LifeColumns
@@ -46,22 +49,33 @@ class Cohort:
         return Cohort(lives, multipliers, self.expectancies[rows], self.cautions[rows])
 
 
-def select(life: LifeColumns, assumed: Assumptions) -> Selection:
-    today, basis = assumed.valuation_date, assumed.age_basis
-    no_birth = np.isnat(life.born)[:, None]
-    born = _as_date(life.born[:, None], today)
-    days = _as_date(life.report_days, today)
-    ages_now, ages = (
-        np.where(no_birth, life.ages[:, None], age_on(day, born, basis)) for day in (today, days)
-    )
-    return Selection(
-        ages_now[:, 0], ages, np.asarray(days.year), np.asarray(whole_months(days, today))
-    )
+def select(life: LifeColumns, assumed: Assumptions, days: Days | None = None) -> Selection:
+    """`days` gives each row a valuation date of its own."""
+    todays = _valuation_days(assumed, days)
+    today, basis = as_date(todays, todays), assumed.age_basis
+    no_birth, stated = np.isnat(life.born)[:, None], _stated_ages(life, assumed)[:, None]
+    born, dated = as_date(life.born[:, None], todays), as_date(life.report_days, todays)
+    ages_now, ages = (np.where(no_birth, stated, age_on(x, born, basis)) for x in (today, dated))
+    elapsed_months = np.asarray(months_elapsed(dated, today))
+    return Selection(ages_now[:, 0], ages, np.asarray(dated.year), elapsed_months)
 
 
-def _as_date(days: Days, blank: date) -> date:
+def _valuation_days(assumed: Assumptions, days: Days | None) -> Days:
+    """A column with one day for each row, or one for all."""
+    return np.array([[np.datetime64(assumed.valuation_date)]]) if days is None else days[:, None]
+
+
+def _stated_ages(life: LifeColumns, assumed: Assumptions) -> Floats:
+    """A table takes a fractional age as it does a date of birth. A law takes it as it is."""
+    on_law = np.array([isinstance(basis.source, Makeham) for basis in assumed.bases])
+    with np.errstate(invalid="ignore"):  # an age that is not given is NaN
+        rounded = whole_age(cast(float, life.ages), assumed.age_basis)
+    return np.where(on_law[life.risk_classes], life.ages, rounded)
+
+
+def as_date(days: Days, blank: date | Days) -> date:
     """Arrays of years, months and days, on which the arithmetic of `domain.dates` works too."""
-    days = np.where(np.isnat(days), np.datetime64(blank), days)
+    days = np.where(np.isnat(days), np.asarray(blank, "datetime64[D]"), days)
     months = days.astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
     day = (days - months).astype(np.int64)
@@ -69,14 +83,23 @@ def _as_date(days: Days, blank: date) -> date:
 
 
 def faults_in_ages(
-    life: LifeColumns, selection: Selection, assumed: Assumptions, insured: int
+    life: LifeColumns,
+    selection: Selection,
+    assumed: Assumptions,
+    insured: int,
+    days: Days | None = None,
 ) -> Iterator[Fault]:
     """Dates out of order, and ages that the mortality basis does not cover."""
-    today, born = np.datetime64(assumed.valuation_date), life.born[:, None]
+    today, born = _valuation_days(assumed, days), life.born[:, None]
     day = "life_expectancy_date"
+    too_late = (
+        f"This is after the valuation date, {assumed.valuation_date}."
+        if days is None
+        else "This is after the day on which the life is underwritten."
+    )
     checks = [
-        (born > today, "date_of_birth", f"This is after the valuation date, {today}."),
-        (life.report_days > today, day, f"This is after the valuation date, {today}."),
+        (born > today, "date_of_birth", too_late),
+        (life.report_days > today, day, too_late),
         (life.report_days < born, day, "This is before the date of birth; check both dates."),
         (
             ~np.isnat(life.report_days) & np.isnat(born),
@@ -108,34 +131,73 @@ def underwrite(
     life: LifeColumns, selection: Selection, assumed: Assumptions, insured: int
 ) -> tuple[Cohort, list[Fault]]:
     """For lives of one risk class with sound ages, who either all have reports or have none."""
-    basis, faults = assumed.bases[life.risk_classes[0]], []
+    risk_class, used = life.risk_classes[0], _used(life)
+    basis = assumed.bases[risk_class]
+    selected = basis.lives(selection.ages[used], selection.years[used])
+    if np.isnan(life.report_months[0]).all():
+        expectancies = expectancy_months(selected, life.multipliers[:, 1])
+        cautions = np.zeros(len(selected), np.int64)
+        cohort, faults = Cohort(selected, life.multipliers, expectancies, cautions), list[Fault]()
+    else:
+        cohort, faults = _from_reports(life, selection, selected, assumed, insured)
+    if assumed.life_expectancy_factor is not None:
+        cohort, reasons = _doubted(cohort, assumed.life_expectancy_factor, assumed.most_multiplier)
+        field = Field("life_expectancy_factor", insured)
+        faults += [Fault(index, field, reason) for index, reason in reasons.items()]
+    cautions = cohort.cautions | _age_cautions(basis, selection, used)
+    cautions |= _curve_cautions(basis, cohort)
+    cautions |= assumed.class_cautions[risk_class] if assumed.class_cautions else 0
+    return replace(cohort, cautions=cautions), faults
+
+
+def _from_reports(
+    life: LifeColumns, selection: Selection, selected: Lives, assumed: Assumptions, insured: int
+) -> tuple[Cohort, list[Fault]]:
     used = _used(life)
     owners, numbers = used.nonzero()
-    selected = basis.lives(selection.ages[used], selection.years[used])
-    cautions = _age_cautions(basis, selection, used)
-    if np.isnan(life.report_months[0]).all():
-        lives, multipliers = selected, life.multipliers
-        expectancies = expectancy_months(lives, multipliers[:, 1])
-    else:
-        months, medians = life.report_months[used], life.report_medians[used]
-        weights = life.report_weights[used]
-        reports = Reports(
-            selected, selection.elapsed_months[used], months, medians, weights, owners
-        )
-        found = assess(reports, assumed.most_multiplier)
-        faults = [
-            Fault(
-                int(owners[row]), Field("life_expectancy_months", insured, int(numbers[row])), why
-            )
-            for row, why in sorted(found.faults.items())
-        ]
-        lives, multipliers = found.aged.take(found.newest), np.nan_to_num(found.triangles, nan=1.0)
-        expectancies = found.expectancies
-        aged = np.full(used.shape, np.nan)
-        aged[used] = found.aged_months
-        far_apart = np.nanmax(aged, axis=1) > FAR_APART_RATIO * np.nanmin(aged, axis=1)
-        cautions[far_apart] |= Caution.reports_far_apart
-    return Cohort(lives, multipliers, expectancies, cautions), faults
+    months, medians = life.report_months[used], life.report_medians[used]
+    weights = life.report_weights[used]
+    reports = Reports(selected, selection.elapsed_months[used], months, medians, weights, owners)
+    automatic_rule = assumed.bases[life.risk_classes[0]].automatic_rule
+    found = assess(reports, assumed.most_multiplier, automatic_rule)
+    faults = [
+        Fault(int(owners[row]), Field("life_expectancy_months", insured, int(numbers[row])), why)
+        for row, why in sorted(found.faults.items())
+    ]
+    cautions = _report_cautions(found, owners)
+    if assumed.life_expectancy_factor is None:
+        cautions[found.triangles[:, 0] == found.triangles[:, 2]] |= Caution.mortality_taken_as_known
+    lives, multipliers = found.aged.take(found.newest), np.nan_to_num(found.triangles, nan=1.0)
+    return Cohort(lives, multipliers, found.expectancies, cautions), faults
+
+
+def _doubted(cohort: Cohort, factor: Triangle, most: float) -> tuple[Cohort, dict[int, str]]:
+    """With life expectancies multiplied by the factor; and why not, for lives out of its reach."""
+    lives, stated = cohort.lives, cohort.multipliers
+    solved = doubted_triangles(lives, stated, factor, most)
+    missed = np.isnan(solved).any(axis=1)
+    reasons = {
+        index: factor_out_of_reach(lives.take(slice(index, index + 1)), stated[index], factor, most)
+        for index in np.flatnonzero(missed).tolist()
+    }
+    solved[missed] = stated[missed]
+    return Cohort(lives, solved, cohort.expectancies * factor.mode, cohort.cautions), reasons
+
+
+def _report_cautions(found: Assessment, owners: Ints) -> Ints:
+    firsts = owners.searchsorted(np.arange(len(found.newest)))
+    longest, shortest = (x.reduceat(found.aged_months, firsts) for x in (np.maximum, np.minimum))
+    cautions = np.where(found.forced, Caution.force_rule_used, 0)
+    cautions[longest > FAR_APART_RATIO * shortest] |= Caution.reports_far_apart
+    cautions[owners[found.survival_since < OUTLIVED_SHARE]] |= Caution.report_outlived
+    return cautions
+
+
+def _curve_cautions(basis: Basis, cohort: Cohort) -> Ints:
+    lows, modes = cohort.multipliers[:, 0], cohort.multipliers[:, 1]
+    cautions = np.where(cap_met(cohort.lives, modes) < np.inf, Caution.mortality_capped, 0)
+    cautions[suspect_rate_met(basis, cohort.lives, lows)[0] < np.inf] |= Caution.implausible_curve
+    return cautions
 
 
 def _age_cautions(basis: Basis, selection: Selection, used: Flags) -> Ints:

@@ -188,4 +188,4 @@ def test_a_policy_is_flagged_as_its_single_quote_is():
     flagged = [set((row[12] or "").split()) for row in valued(rows).export.policy_rows(False)][1:]
     expected = [{x.code for x in single_quote(row).notices} for row in rows]
     assert [codes - {"stress_out_of_reach"} for codes in flagged] == expected
-    assert len(set().union(*expected)) == 5
+    assert len(set().union(*expected)) == 6
