@@ -18,16 +18,20 @@ _ZOOMS = 11
 _POINTS_A_CALL = 512
 
 
-def true_cuts(function: Function, inputs: Sequence[Triangle], levels: Floats) -> Floats:
+def true_cuts(
+    function: Function, inputs: Sequence[Triangle], levels: Floats, linear: int = 0
+) -> Floats:
     """`[(low, high), level]`: the least and greatest values over each box, for ascending levels.
 
     A survey of the widest box finds the inputs in which the function only rises or only falls.
     Those sit at an end of their cut; the others are searched on a grid that closes in on the best
     point. Without such others, this is one evaluation of the corners.
+
+    If the function is known to be linear in the last `linear` inputs, only their ends are surveyed.
     """
     triangles = np.array([triangle.corners for triangle in inputs], float)
     ends = cut(triangles, levels)
-    directions = _directions(function, triangles)
+    directions = _directions(function, triangles, linear)
     free = np.flatnonzero(directions == 0)
     # A search for each end and level, [search, input]: the lows, then the highs.
     sought = np.repeat([-1.0, 1.0], len(levels))
@@ -76,9 +80,13 @@ def slopes_at_core(function: Function, inputs: Sequence[Triangle]) -> Floats:
     )
 
 
-def _directions(function: Function, triangles: Floats) -> Floats:
+def _directions(function: Function, triangles: Floats, linear: int) -> Floats:
     """For each input: 1 if the function never falls in it, -1 if it never rises, else 0."""
-    axes = [low + (high - low) * _SURVEY if high > low else [low] for low, _, high in triangles]
+    surveys = [_SURVEY] * (len(triangles) - linear) + [_SURVEY[[0, -1]]] * linear
+    axes = [
+        low + (high - low) * survey if high > low else [low]
+        for (low, _, high), survey in zip(triangles, surveys, strict=True)
+    ]
     values = _evaluate(function, np.array(list(itertools.product(*axes))))
     values = values.reshape([len(axis) for axis in axes])
     noise = 1e-13 * np.abs(values).max()

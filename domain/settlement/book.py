@@ -13,6 +13,8 @@ from domain.interest.flat import discount_factors
 from domain.mortality.lives import Lives, PaysOn, joint_survival
 from domain.settlement.policy import Terms
 
+_UNSCALED = np.empty((2, 0))
+
 
 @dataclass(frozen=True, eq=False)
 class Book:
@@ -34,15 +36,19 @@ class Book:
         curves = [life.survival(at, multipliers[:, index]) for index, life in enumerate(self.lives)]
         return curves[0] if len(curves) == 1 else joint_survival(curves[0], curves[1], self.pays_on)
 
-    def prices(self, multipliers: Floats, rates: Floats) -> Floats:
+    def prices(self, multipliers: Floats, rates: Floats, scales: Floats | None = None) -> Floats:
         """`[policy, scenario]`, where each scenario has one yearly rate for all policies."""
-        return present_values(
-            self.terms, self.survival(multipliers), Discounts.at(self.terms, rates)
-        )[0]
+        discounts = Discounts.at(self.terms, rates)
+        return present_values(self.terms, self.survival(multipliers), discounts, scales)[0]
 
     def prices_at(self, points: Floats) -> Floats:
-        """The one policy's price at each of `points[scenario, (*multipliers, rate)]`."""
-        prices: Floats = self.prices(points.T[None, :-1], points[:, -1])[0]
+        """The one policy's price at each of `points[scenario, (*multipliers, rate)]`.
+
+        Two further columns, if given, are factors on the premiums and on the benefit.
+        """
+        inputs, rate = points.T, len(self.lives)
+        scales = inputs[rate + 1 :].copy() if len(inputs) > rate + 1 else None
+        prices: Floats = self.prices(inputs[None, :rate], inputs[rate], scales)[0]
         return prices
 
 
@@ -60,7 +66,9 @@ class Discounts:
         return cls(discount_factors(terms.dates, rates), int(rates.argmin()), int(rates.argmax()))
 
 
-def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tuple[Floats, Flags]:
+def present_values(
+    terms: Terms, survival: Floats, discounts: Discounts, scales: Floats | None = None
+) -> tuple[Floats, Flags]:
     """Prices `[policy, scenario]`, and whether each is proven to fall as the rate rises.
 
     The proof: the slope in the rate is minus the sum of time x discounted flow. At any rate under
@@ -68,6 +76,7 @@ def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tupl
     from every slot onward is not negative, then by summation by parts the whole sum never is.
 
     `discounts` may hold further rates after those of the scenarios, to widen the proof to them.
+    `scales[(premium, benefit), scenario]` multiplies the amounts of each scenario.
     """
     shape = (len(survival), survival.shape[2])
     prices, falls = np.empty(shape), np.empty(shape, bool)
@@ -76,6 +85,7 @@ def present_values(terms: Terms, survival: Floats, discounts: Discounts) -> tupl
         terms.benefits,
         terms.premiums,
         terms.dates,
+        _UNSCALED if scales is None else scales,
         discounts.factors,
         discounts.lowest,
         discounts.highest,
@@ -91,6 +101,7 @@ def _accumulate(
     benefits: Floats,
     premiums: Floats,
     times: Floats,
+    scales: Floats,
     factors: Floats,
     lowest: int,
     highest: int,
@@ -104,6 +115,9 @@ def _accumulate(
     """
     _, slots, scenarios = survival.shape
     price, running, peak = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
+    on_premium, on_benefit = np.ones(scenarios), np.ones(scenarios)
+    for s in range(scales.shape[1]):
+        on_premium[s], on_benefit[s] = scales[0, s], scales[1, s]
     for policy in range(len(survival)):
         for s in range(scenarios):
             price[s] = running[s] = peak[s] = 0.0
@@ -115,10 +129,8 @@ def _accumulate(
             later, stays = min(slot + 1, slots - 1), 1.0 if slot + 1 < slots else 0.0
             for s in range(scenarios):
                 alive = survival[policy, slot, s]
-                claim, cost = (
-                    benefit * (alive - stays * survival[policy, later, s]),
-                    premium * alive,
-                )
+                claim = on_benefit[s] * benefit * (alive - stays * survival[policy, later, s])
+                cost = on_premium[s] * premium * alive
                 price[s] += claim * factors[1, slot, s] - cost * factors[0, slot, s]
                 peak[s] = max(peak[s], running[s])
                 running[s] += claim * paid_slope - cost * due_slope
@@ -157,6 +169,10 @@ class Flows:
         np.multiply(survival, terms.premiums, out=amounts[:, 0])
         np.multiply(deaths, terms.benefits, out=amounts[:, 1])
         return cls(terms, deaths, amounts)
+
+    def scaled(self, scales: Floats) -> "Flows":
+        """With the amounts of each row multiplied by `scales[(premium, benefit), row]`."""
+        return Flows(self.terms, self.deaths, self.amounts * scales.T[:, :, None])
 
     def discounted(self, rate: float) -> Floats:
         """The present value of each of `amounts`."""

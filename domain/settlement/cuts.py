@@ -7,6 +7,7 @@ from domain.fuzzy.extension import nested, true_cuts
 from domain.fuzzy.triangle import LEVELS, Triangle, cut
 from domain.interest.extremes import value_range
 from domain.settlement.book import Book, Discounts, Flows, present_values, total_flows
+from domain.settlement.factors import AS_STATED, Factors
 
 _CURVE_POINTS_A_BLOCK = 40_000  # so that a block's curves stay in the processor's cache
 
@@ -17,6 +18,7 @@ def price_cuts(
     rate: Triangle,
     levels: Floats = LEVELS,
     totals: Floats | None = None,
+    factors: Factors = AS_STATED,
 ) -> Floats:
     """`[policy, (low, high), level]` from triangles `multipliers[policy, insured, 3]`.
 
@@ -25,29 +27,36 @@ def price_cuts(
     fall with the rate they are corners; elsewhere the rate's turning points are found. Any other
     policy gets a search of the whole box.
 
-    `totals` gains the `total_flows` at the ends of the multipliers' cuts.
+    `factors` multiply the book's amounts. `totals` gains the `total_flows` at the ends of the
+    multipliers' and the factors' cuts.
     """
     rate_cuts = cut(np.array(rate.corners), levels)
     discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())
     corners = cut(multipliers, levels).reshape(len(book), len(book.lives), -1)
+    scales = factors.at_ends(levels) if factors.inputs else None
     cuts = np.empty((len(book), 2, len(levels)))
     size = max(1, _CURVE_POINTS_A_BLOCK // discounts.factors[0].size)
     for start in range(0, len(book), size):
         rows = slice(start, start + size)
         block = book if size >= len(book) else book.take(rows)
         survival = block.survival(corners[rows])
-        prices, falls = present_values(block.terms, survival, discounts)
+        prices, falls = present_values(block.terms, survival, discounts, scales)
         if totals is not None:
-            totals += total_flows(block.terms, survival)
+            totals += total_flows(block.terms, survival) * (
+                1 if scales is None else scales[:, None]
+            )
         if not rate.is_crisp and not falls.all():
             policies, scenarios = np.nonzero(~falls)
             flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])
+            if scales is not None:
+                flows = flows.scaled(scales[:, scenarios])
             ranges = value_range(*flows.net(), rate_cuts).reshape(len(policies), -1)
             prices[policies, scenarios] = ranges[np.arange(len(policies)), scenarios]
         cuts[rows] = prices.reshape(len(prices), 2, -1)
     for row in needing_a_search(book, multipliers, rate):
         inputs = [*(Triangle(*each) for each in multipliers[row].tolist()), rate]
-        cuts[row] = true_cuts(book.take(slice(row, row + 1)).prices_at, inputs, levels)
+        prices_at = book.take(slice(row, row + 1)).prices_at
+        cuts[row] = true_cuts(prices_at, inputs + factors.inputs, levels, len(factors.inputs))
     return nested(cuts)
 
 

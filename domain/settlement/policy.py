@@ -10,6 +10,7 @@ from domain.arrays import Floats, Ints
 from domain.compiled import compiled
 from domain.errors import InputError
 from domain.mortality.lives import PaysOn
+from domain.settlement.factors import AS_STATED, Factors
 from domain.settlement.premiums import Payments, Premiums
 
 Timing = Literal["annual", "monthly"]
@@ -36,6 +37,7 @@ class Policy:
     loan: float = 0.0
     pays_on: PaysOn = "second_death"
     maturity: Maturity | None = None
+    factors: Factors = AS_STATED
 
     def __post_init__(self) -> None:
         if self.retained_benefit + self.loan >= max(self.death_benefit):
@@ -46,6 +48,10 @@ class Policy:
         return (
             min(12 * horizon_years, self.maturity.months) if self.maturity else 12 * horizon_years
         )
+
+    def covered_months(self, horizon_years: int) -> int:
+        extended = self.maturity and self.maturity.outcome == "extend"
+        return 12 * horizon_years if extended else self.paying_months(horizon_years)
 
     def payments(self, horizon_years: int) -> Payments:
         return self.premiums.payments(self.paying_months(horizon_years), self.death_benefit)
@@ -80,19 +86,28 @@ class Terms:
             return self
         return Terms(self.dates, self.benefits[rows], self.premiums[rows])
 
+    def scaled(self, premium_factor: float, benefit_factor: float) -> "Terms":
+        if premium_factor == benefit_factor == 1:
+            return self
+        return Terms(self.dates, self.benefits * benefit_factor, self.premiums * premium_factor)
+
 
 def lay_out(
     policy: Policy, payments: Payments, timing: Timing, horizon_years: int, lag_months: float = 0.0
 ) -> Terms:
-    """Slots begin at each period and at each premium, so survival is exact at every due date."""
-    end, maturity = 12 * horizon_years, policy.maturity
-    if maturity and maturity.outcome != "extend":
-        end = min(end, maturity.months)
+    """The policy's amounts as stated, before its `factors`.
+
+    Slots begin at each period and at each premium, so survival is exact at every due date.
+    """
+    end, maturity = policy.covered_months(horizon_years), policy.maturity
     withheld = policy.retained_benefit + policy.loan
-    bought = np.array([max(amount - withheld, 0.0) for amount in policy.death_benefit], float)
-    slots = _slots(
-        PERIOD_MONTHS[timing], end, float(lag_months), payments.months, payments.amounts, bought
-    )
+    if payments.benefits is None:
+        bought = np.array([max(amount - withheld, 0.0) for amount in policy.death_benefit], float)
+        months_each = 12
+    else:
+        bought, months_each = np.maximum(payments.benefits - withheld, 0.0), 1
+    period, lag = PERIOD_MONTHS[timing], float(lag_months)
+    slots = _slots(period, end, lag, payments.months, payments.amounts, bought, months_each)
     if not (maturity and maturity.outcome == "endow"):
         slots[2, -1] = 0.0
     return Terms(slots[:2], slots[2:3], slots[3:])
@@ -100,9 +115,18 @@ def lay_out(
 
 @compiled
 def _slots(
-    period: int, end: int, lag: float, due: Floats, amounts: Floats, by_year: Floats
+    period: int,
+    end: int,
+    lag: float,
+    due: Floats,
+    amounts: Floats,
+    bought: Floats,
+    months_each: int,
 ) -> Floats:
-    """`[(time, paid at, benefit, premium), slot]` from times in months."""
+    """`[(time, paid at, benefit, premium), slot]` from times in months.
+
+    Each of the benefits `bought` holds for `months_each` months, and the last one goes on.
+    """
     marks = np.empty(end // period + 2 + len(due))
     premiums = np.zeros(len(marks))
     taken, count, boundary = 0, 0, 0
@@ -120,6 +144,6 @@ def _slots(
         month = marks[slot]
         slots[0, slot] = month / 12
         slots[1, slot] = (min((int(month) // period + 1) * period, end) + lag) / 12
-        slots[2, slot] = by_year[min(min(int(month), end - 1) // 12, len(by_year) - 1)]
+        slots[2, slot] = bought[min(min(int(month), end - 1) // months_each, len(bought) - 1)]
         slots[3, slot] = premiums[slot]
     return slots

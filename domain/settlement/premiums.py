@@ -24,6 +24,8 @@ class Payments:
     """How far ahead the caller's own figures reach."""
     afterwards: str = ""
     """What is assumed beyond that."""
+    benefits: Floats | None = None
+    """The death benefit by month from now, where it is not simply the policy's face by year."""
 
     def first_year(self) -> float:
         """The total of the twelve months from the first due date."""

@@ -1,66 +1,58 @@
 """Value one policy: its fuzzy price, and the figures that explain it."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
 
 from domain.arrays import INSTANT, Floats
 from domain.errors import Notice
 from domain.fuzzy.extension import slopes_at_core
-from domain.fuzzy.triangle import ALL_LEVELS, Triangle
+from domain.fuzzy.triangle import ALL_LEVELS, LEVELS
 from domain.fuzzy.value import FuzzyValue, approximate
 from domain.mortality.expectancy import mean_months, median_months
-from domain.mortality.insured import Insured
 from domain.mortality.lives import month_times
 from domain.settlement.book import Book, Flows, values_by_death
-from domain.settlement.cuts import price_cuts
-from domain.settlement.policy import PERIOD_MONTHS, Policy, Terms, Timing, lay_out
-from domain.settlement.premiums import Payments
+from domain.settlement.notices import (
+    STILL_IN_FORCE,
+    account_notices,
+    price_notices,
+    schedule_notices,
+)
+from domain.settlement.policy import PERIOD_MONTHS
+from domain.settlement.settlement import Settlement
 from domain.statistics import Distribution
 
-STILL_IN_FORCE = 1e-6
-"""A schedule ends early if the policy outlasts it with more than this probability."""
+__all__ = ["STILL_IN_FORCE", "Settlement", "Summary", "Valuation", "summarize", "value"]
 
 
-@dataclass(frozen=True)
-class Settlement:
-    """A policy on one or two living insureds, and the effective yearly yield a buyer wants."""
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """The headline figures. All but `cuts` are taken at the likeliest value of every input."""
 
-    insureds: Sequence[Insured]
-    policy: Policy
-    discount_rate: Triangle
-    timing: Timing = "annual"
-    collection_lag_months: float = 0.0
-
-    @cached_property
-    def multipliers(self) -> Floats:
-        """`[policy, insured, (low, mode, high)]`, for the one policy."""
-        return np.array([[insured.multiplier.corners for insured in self.insureds]], float)
+    settlement: Settlement
+    book: Book
+    cuts: Floats
+    """The price, as `[(low, high), level]`."""
+    slopes: Floats
+    """Of the price, in each of the settlement's `inputs`."""
+    by_death: Floats
+    """The present value to the buyer if death falls in each slot of the book."""
+    deterministic_price: float
+    annual_premium: float
+    life_expectancy_months: float
+    median_life_expectancy_months: float
+    duration: float | None
+    mortality_duration: float | None
+    notices: tuple[Notice, ...]
 
     @property
-    def modes(self) -> Floats:
-        """The likeliest multipliers, as one scenario."""
-        return self.multipliers[:, :, 1:2]
-
-    @cached_property
-    def horizon(self) -> int:
-        return max(insured.life.horizon(insured.multiplier.low) for insured in self.insureds)
-
-    def terms(self, horizon: int, payments: Payments | None = None) -> Terms:
-        due = payments or self.policy.payments(horizon)
-        return lay_out(self.policy, due, self.timing, horizon, self.collection_lag_months)
-
-    def book(self, payments: Payments | None = None) -> Book:
-        terms = self.terms(self.horizon, payments)
-        return Book(terms, tuple(insured.life for insured in self.insureds), self.policy.pays_on)
+    def flows(self) -> Flows:
+        """The expected cash flows, which are computed each time that they are asked for."""
+        return Flows.under(self.book.terms, self.book.survival(self.settlement.modes)[:, :, 0])
 
 
 @dataclass(frozen=True, eq=False)
 class Valuation:
-    """All but `price` are taken at the core: the likeliest multipliers and rate."""
+    """All but `price` are taken at the core: the likeliest multipliers, rate and factors."""
 
     settlement: Settlement
     book: Book
@@ -75,72 +67,62 @@ class Valuation:
     flows: Flows
     notices: tuple[Notice, ...]
 
+    @property
+    def cuts(self) -> Floats:
+        return self.price.cuts
 
-def value(settlement: Settlement) -> Valuation:
-    horizon, rate = settlement.horizon, settlement.discount_rate
-    payments = settlement.policy.payments(horizon)
-    book, multipliers = settlement.book(payments), settlement.multipliers
-    inputs = [*(insured.multiplier for insured in settlement.insureds), rate]
-    cuts = price_cuts(book, multipliers, rate, ALL_LEVELS)[0]
-    price = approximate(inputs, cuts, slopes_at_core(book.prices_at, inputs))
 
-    modes = settlement.modes
-    monthly = book.survival(modes, month_times(horizon))[:, :, 0]
+def summarize(settlement: Settlement, levels: Floats = LEVELS) -> Summary:
+    """The price's cuts at ascending `levels` that end at 1, and the other headline figures."""
+    policy, horizon, rate = settlement.policy, settlement.horizon, settlement.discount_rate.mode
+    payments = settlement.payments(horizon)
+    stated = settlement.stated_book(payments)
+    book = Book(stated.terms.scaled(*policy.factors.modes), stated.lives, stated.pays_on)
+    cuts = settlement.cuts(stated, levels)
+    slopes = slopes_at_core(stated.prices_at, settlement.inputs)
+
+    monthly = book.survival(settlement.modes, month_times(horizon))[:, :, 0]
     expectancy = float(mean_months(monthly)[0])
-    flows = Flows.under(book.terms, book.survival(modes)[:, :, 0])
-    by_death = values_by_death(book.terms, rate.mode)[0]
+    by_death = values_by_death(book.terms, rate)[0]
     period = PERIOD_MONTHS[settlement.timing]
     death = max(1, math.floor(expectancy / period + 0.5 + 1e-9)) * period / 12
-    core, slopes = price.core, price.slopes.tolist()
-    priced = abs(core) > 1e-12 * max(settlement.policy.death_benefit)
-    return Valuation(
+    core = cuts.item(0, -1)
+    priced = abs(core) > 1e-12 * max(policy.death_benefit)
+    return Summary(
         settlement=settlement,
         book=book,
-        price=price,
+        cuts=cuts,
+        slopes=slopes,
+        by_death=by_death,
         deterministic_price=float(by_death[book.terms.times.searchsorted(death - INSTANT) - 1]),
-        annual_premium=payments.first_year(),
+        annual_premium=payments.first_year() * policy.factors.premium.mode,
         life_expectancy_months=expectancy,
         median_life_expectancy_months=float(median_months(monthly)[0]),
-        duration=-(1 + rate.mode) * slopes[-1] / core if priced else None,
-        mortality_duration=slopes[0] / core if priced else None,
-        distribution=Distribution(by_death, flows.deaths[0]),
-        flows=flows,
+        duration=-(1 + rate) * slopes.item(len(book.lives)) / core if priced else None,
+        mortality_duration=slopes.item(0) / core if priced else None,
         notices=(
-            *_schedule_notices(settlement.policy, payments, monthly[0]),
-            *_price_notices(core, priced),
-            *price.notices,
+            *schedule_notices(policy, payments, monthly[0]),
+            *account_notices(settlement, monthly[0]),
+            *price_notices(core, priced),
         ),
     )
 
 
-def _schedule_notices(policy: Policy, payments: Payments, monthly: Floats) -> list[Notice]:
-    """Flag lists that end while the policy may well be in force."""
-    maturity = policy.maturity
-    premiums_end = maturity.months if maturity else math.inf
-    cover_ends = math.inf if maturity and maturity.outcome == "extend" else premiums_end
-    lists = [("premium", payments.stated_months, premiums_end, payments.afterwards)]
-    if len(policy.death_benefit) > 1:
-        stated = 12 * len(policy.death_benefit)
-        lists.append(("benefit", stated, cover_ends, "its last entry is repeated"))
-    return [
-        Notice(
-            f"{name}_schedule_ends_early",
-            f"The {name} schedule ends after {months:.0f} months, when the policy is still in "
-            f"force with probability {monthly[int(months)]:.2%}; from there {afterwards}.",
-        )
-        for name, months, end, afterwards in lists
-        if months < min(end, len(monthly)) and monthly[int(months)] > STILL_IN_FORCE
-    ]
-
-
-def _price_notices(price: float, priced: bool) -> list[Notice]:
-    if not priced:
-        return [
-            Notice("zero_price", "The price is zero, so durations, which divide by it, are null.")
-        ]
-    if price < 0:
-        message = (
-            "The price is negative: at this yield the premiums are worth more than the benefit."
-        )
-        return [Notice("negative_price", message)]
-    return []
+def value(settlement: Settlement) -> Valuation:
+    """The summary, with the price's approximations, its distribution and its cash flows."""
+    summary = summarize(settlement, ALL_LEVELS)
+    price, flows = approximate(settlement.inputs, summary.cuts, summary.slopes), summary.flows
+    return Valuation(
+        settlement=settlement,
+        book=summary.book,
+        price=price,
+        deterministic_price=summary.deterministic_price,
+        annual_premium=summary.annual_premium,
+        life_expectancy_months=summary.life_expectancy_months,
+        median_life_expectancy_months=summary.median_life_expectancy_months,
+        duration=summary.duration,
+        mortality_duration=summary.mortality_duration,
+        distribution=Distribution(summary.by_death, flows.deaths[0]),
+        flows=flows,
+        notices=(*summary.notices, *price.notices),
+    )

@@ -1,0 +1,86 @@
+"""What to flag about a policy and its price."""
+
+import math
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.errors import Notice
+from domain.schedules import in_years
+from domain.settlement.corridor import us_7702
+from domain.settlement.policy import Policy
+from domain.settlement.premiums import Payments
+from domain.settlement.settlement import Settlement
+from domain.settlement.universal_life import UniversalLife
+
+STILL_IN_FORCE = 1e-6
+"""A month matters to a warning if the policy reaches it with more than this probability."""
+
+
+def schedule_notices(policy: Policy, payments: Payments, monthly: Floats) -> list[Notice]:
+    """Flag lists that end while the policy may well be in force. `monthly` is its survival."""
+    maturity = policy.maturity
+    premiums_end = maturity.months if maturity else math.inf
+    cover_ends = math.inf if maturity and maturity.outcome == "extend" else premiums_end
+    lists = [("premium", payments.stated_months, premiums_end, payments.afterwards)]
+    if (years := len(policy.death_benefit)) > 1:
+        premiums = policy.premiums
+        by_anniversary = isinstance(premiums, UniversalLife) and premiums.account.months_in(years)
+        stated = by_anniversary or 12 * years
+        lists.append(("benefit", stated, cover_ends, "its last entry is repeated"))
+    return [
+        Notice(
+            f"{name}_schedule_ends_early",
+            f"The {name} schedule ends after {months:.0f} months, when the policy is still in "
+            f"force with probability {monthly[int(months)]:.2%}; from there {afterwards}.",
+        )
+        for name, months, end, afterwards in lists
+        if months < min(end, len(monthly)) and monthly[int(months)] > STILL_IN_FORCE
+    ]
+
+
+def price_notices(price: float, priced: bool) -> list[Notice]:
+    if not priced:
+        return [
+            Notice("zero_price", "The price is zero, so durations, which divide by it, are null.")
+        ]
+    if price < 0:
+        message = (
+            "The price is negative: at this yield the premiums are worth more than the benefit."
+        )
+        return [Notice("negative_price", message)]
+    return []
+
+
+def account_notices(settlement: Settlement, monthly: Floats) -> list[Notice]:
+    """Flag a corridor that is missing, and a guarantee that is behind with its premiums."""
+    premiums, notices = settlement.policy.premiums, []
+    if not isinstance(premiums, UniversalLife):
+        return []
+    if (month := _corridor_would_bind(settlement, premiums, monthly)) is not None:
+        message = (
+            f"In month {month} the account is so large that the US corridor would raise the death "
+            'benefit. No corridor was applied; for a US policy, set corridor to "us_7702".'
+        )
+        notices.append(Notice("corridor_not_applied", message))
+    if premiums.guarantee and (balance := premiums.guarantee.account.value) < -0.005:
+        message = (
+            f"The guarantee's account is {-balance:,.2f} short. The price assumes that paying this "
+            "restores the guarantee; some contracts do not allow that, so ask the carrier."
+        )
+        notices.append(Notice("guarantee_in_arrears", message))
+    return notices
+
+
+def _corridor_would_bind(
+    settlement: Settlement, premiums: UniversalLife, monthly: Floats
+) -> int | None:
+    """The first month in which a corridor that the policy lacks would raise its benefit."""
+    funding = settlement.funding
+    if funding is None or premiums.account.corridor is not None:
+        return None
+    months = min(len(funding.funded), int(np.count_nonzero(monthly > STILL_IN_FORCE)))
+    by_year = us_7702(settlement.insureds, settlement.policy.pays_on)
+    factors = in_years(by_year, premiums.account.policy_years(months))
+    binds = factors * funding.funded[:months] > funding.benefits[:months]
+    return int(binds.argmax()) if binds.any() else None
