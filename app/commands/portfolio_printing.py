@@ -1,56 +1,114 @@
 """A portfolio's main figures in a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from app.portfolios.replies import Findings, PortfolioResult
+from app.portfolios.replies import (
+    Findings,
+    PortfolioResult,
+    PortfolioSimulation,
+    RejectedRow,
+    SimulatedFigures,
+    SpreadReply,
+    StressReply,
+)
+from app.shapes.replies import Warnings
 
 _REJECTIONS_SHOWN = 10
 
 
 def print_portfolio(findings: Findings, written: list[Path]) -> None:
-    console, result = Console(markup=False, emoji=False, highlight=False), findings["result"]
+    console, result = plain_console(), findings["result"]
     assert result is not None
     console.print(f"Portfolio as of {findings['assumptions']['valuation_date']}")
-    table = Table("figure", box=box.SIMPLE_HEAD)
-    table.add_column("value", justify="right", overflow="fold")
-    for row in _figures(result):
+    print_table(console, ["figure", "value"], _figures(result))
+    if simulation := result["simulation"]:
+        print_table(console, ["simulation", "value"], _simulations(simulation))
+    print_table(console, ["life expectancy", "policies", "death benefit", "price"], _bands(result))
+    premiums = result.get("premiums_if_no_deaths") or []
+    by_year = ((str(each["year"]), f"{each['premium']:,.2f}") for each in premiums)
+    print_table(console, ["year", "premiums if nobody dies"], by_year)
+    print_remarks(console, result["rejected_rows"], findings["warnings"])
+    for path in written:
+        console.print(f"Wrote {path}", soft_wrap=True)
+
+
+def plain_console() -> Console:
+    """A console that prints a tape's text as it is."""
+    return Console(markup=False, emoji=False, highlight=False)
+
+
+def print_table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """The first column holds labels, and the others figures."""
+    table = Table(headings[0], box=box.SIMPLE_HEAD)
+    for heading in headings[1:]:
+        table.add_column(heading, justify="right", overflow="fold")
+    for row in rows:
         table.add_row(*row)
     console.print(table)
-    for each in result["rejected_rows"][:_REJECTIONS_SHOWN]:
+
+
+def print_remarks(console: Console, rejected: list[RejectedRow], warnings: Warnings) -> None:
+    for each in rejected[:_REJECTIONS_SHOWN]:
         console.print(
             f"Left out: row {each['row']}, {each['column']}: {each['reason']}", style="red"
         )
-    for warning in findings["warnings"]:
+    for warning in warnings:
         console.print(f"Warning: {warning['message']}", style="yellow")
-    for path in written:
-        console.print(f"Wrote {path}", soft_wrap=True)
 
 
 def _figures(result: PortfolioResult) -> Iterator[tuple[str, str]]:
     widest = result["alpha_cuts"][0]
     yield "policies priced", f"{result['policies']:,}"
     yield "rows left out", f"{result['rejected']:,}"
+    if not_in_force := result.get("not_in_force"):
+        yield "policies not in force", f"{not_in_force:,}"
     yield "death benefit", f"{result['death_benefit']:,.2f}"
     yield "price", f"{result['price']:,.2f}"
     yield "range of the price", f"{widest['low']:,.2f} to {widest['high']:,.2f}"
     if "offer" in result and (irr := result["offer"]["irr"]) is not None:
         yield "yield at the offer", f"{irr:.2%}"
     for stress in result["stresses"]:
-        label = f"price with {stress['kind'].replace('_', ' ')} {100 * stress['change']:+g}%"
-        yield label, f"{stress['price']:,.2f}"
-    if simulation := result["simulation"]:
-        spreads = (
-            ("value", simulation["value"], ",.2f"),
-            ("yield", simulation["irr"], ".2%"),
-            ("peak cash", simulation["peak_cash"], ",.2f"),
+        yield f"price with {_change(stress)}", f"{stress['price']:,.2f}"
+
+
+def _change(stress: StressReply) -> str:
+    if stress["kind"] == "life_expectancy_months":
+        return f"life expectancy {stress['change']:+g} months"
+    return f"{stress['kind'].replace('_', ' ')} {100 * stress['change']:+g}%"
+
+
+def _simulations(simulation: PortfolioSimulation) -> Iterator[tuple[str, str]]:
+    if with_error := simulation.get("with_mortality_error"):
+        yield "with mortality error", f"{simulation['mortality_error']:g}"
+        yield from _simulated(with_error)
+    yield "luck of deaths alone", ""
+    yield from _simulated(simulation)
+    yield "seed", str(simulation["seed"])
+
+
+def _simulated(figures: SimulatedFigures) -> Iterator[tuple[str, str]]:
+    yield "  value on 90% of paths", _middle(figures["value"], ",.2f")
+    if figures["irr"]:
+        yield "  yield on 90% of paths", _middle(figures["irr"], ".2%")
+    yield "  peak cash on 90% of paths", _middle(figures["peak_cash"], ",.2f")
+    yield "  chance of a loss", f"{figures['probability_of_loss']:.1%}"
+
+
+def _middle(spread: SpreadReply, style: str) -> str:
+    return f"{spread['percentiles']['p5']:{style}} to {spread['percentiles']['p95']:{style}}"
+
+
+def _bands(result: PortfolioResult) -> Iterator[tuple[str, ...]]:
+    for band in result.get("by_life_expectancy", []):
+        start, end = band["from_years"], band["to_years"]
+        yield (
+            f"{start} to {end} years" if end else f"over {start} years",
+            f"{band['policies']:,}",
+            f"{band['death_benefit']:,.2f}",
+            f"{band['price']:,.2f}",
         )
-        for name, spread, style in spreads:
-            if spread:
-                low, high = spread["percentiles"]["p5"], spread["percentiles"]["p95"]
-                yield f"{name} on 90% of paths", f"{low:{style}} to {high:{style}}"
-        yield "seed", str(simulation["seed"])

@@ -25,6 +25,8 @@ class Plan(Model):
     most_multiplier: float
     paths: int
     seed: int
+    not_in_force: int = 0
+    """How many of the tape's policies have matured, lapsed or been sold."""
 
     def to_domain(self, tables: Tables) -> Assumptions:
         given = self.given
@@ -43,6 +45,9 @@ class Plan(Model):
             expectancy_changes=tuple(given.stresses.life_expectancy),
             paths=self.paths,
             seed=self.seed,
+            expectancy_months=tuple(given.stresses.life_expectancy_months),
+            mortality_error=given.simulation.mortality_error,
+            maturity_date=given.maturity_date,
         )
 
     def spelled_out(self, tables: Tables) -> AssumptionsUsed:
@@ -53,7 +58,7 @@ class Plan(Model):
             **given.model_dump(exclude_none=True),
             **self.model_dump(include={"valuation_date", "frequency", "first_due_months"}),
             "mortality": by_class,
-            "simulation": {"paths": self.paths, "seed": self.seed},
+            "simulation": given.simulation.model_dump() | {"paths": self.paths, "seed": self.seed},
             "seed": self.seed if self.paths else None,
             "tables": tables_used(tables),
         }

@@ -7,18 +7,27 @@ from functools import cache
 from itertools import chain, islice
 from typing import IO, Any
 
+import numpy as np
+import orjson
+
 from app.files.records import as_rows, leaves
 from app.files.spreadsheets import csv_text, write_workbook
 from app.portfolios.blocks import Valued
+from domain.arrays import Floats
 from domain.fuzzy.triangle import LEVELS
 from domain.portfolio.cautions import codes
 from domain.portfolio.tape import Rejection
+from domain.portfolio.valuation import PolicyValues
 
 Rows = Iterator[Sequence[Any]]
 
 _ROWS_A_SHEET = 1_048_575  # a worksheet's most, less the heading
 _ROWS_A_WRITE = 2000
-_INNER_LEVELS = range(1, len(LEVELS) - 1)
+_LINE_END = "\r\n"
+_POLICY_HEADINGS = (
+    *("row", "policy_id", "insured_id", "insured_id_2", "age", "death_benefit", "annual_premium"),
+    *("multiplier", "life_expectancy_months", "price", "price_low", "price_high", "warnings"),
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +37,12 @@ class Export:
     blocks: Callable[[], Iterable[Valued]]
 
     def policies_csv(self, target: IO[bytes]) -> None:
-        _write_csv(target, self.policy_rows(every_level=True))
+        """Each policy with its cuts at every level."""
+        inner = [f"{end}_{level:g}" for level in LEVELS[1:-1] for end in ("low", "high")]
+        target.write(csv_text([[*_POLICY_HEADINGS, *inner]]).encode())
+        for block in self.blocks():
+            if len(block.policies.rows):
+                target.write(_policy_lines(block.policies).encode())
 
     def rejected_csv(self, target: IO[bytes]) -> None:
         _write_csv(target, self._rejections())
@@ -39,13 +53,15 @@ class Export:
             "Cash flows": [x | {"date": _day(x["date"])} for x in result["cash_flows"]],
             "Alpha cuts": result["alpha_cuts"],
             "Stresses": result["stresses"],
+            "By life expectancy": result.get("by_life_expectancy"),
+            "Premiums if no deaths": result.get("premiums_if_no_deaths"),
             "Concentration": result["concentration"]["largest"],
         }
         assumptions = leaves({**document["assumptions"], "read_as": document["read_as"]}, True)
         warnings = ([each["code"], each["message"]] for each in document["warnings"])
         sheets = chain(
             [("Summary", self._summary())],
-            _sheets("Policies", self.policy_rows(every_level=False), result["policies"]),
+            _sheets("Policies", self.policy_rows(), result["policies"]),
             ((name, as_rows(rows)) for name, rows in tables.items() if rows),
             [("Assumptions", [("assumption", "value"), *assumptions])],
             _sheets("Rejected rows", self._rejections(), result["rejected"]),
@@ -68,34 +84,60 @@ class Export:
         rows = leaves(labels | figures)
         return [("figure", "value"), *(x for x in rows if not isinstance(x[1], list | None))]
 
-    def policy_rows(self, every_level: bool) -> Rows:
-        inner = [(end, level) for level in _INNER_LEVELS for end in (0, 1)] if every_level else []
-        yield [
-            *("row", "policy_id", "insured_id", "insured_id_2", "age", "death_benefit"),
-            *("annual_premium", "multiplier", "life_expectancy_months"),
-            *("price", "price_low", "price_high", "warnings"),
-            *(f"{('low', 'high')[end]}_{LEVELS[level]:g}" for end, level in inner),
-        ]
-        words = cache(lambda cautions: " ".join(codes(cautions)) or None)
+    def policy_rows(self) -> Rows:
+        yield _POLICY_HEADINGS
         for block in self.blocks():
             x = block.policies
-            ids = ([each or None for each in column] for column in x.insured_ids.T)
-            figures = (x.ages, x.death_benefits, x.annual_premiums, x.multipliers, x.expectancies)
-            yield from zip(
-                x.rows.tolist(),
-                x.policy_ids,
-                *ids,
-                *(column.tolist() for column in (*figures, x.prices, *x.cuts[:, :, 0].T)),
-                map(words, x.cautions.tolist()),
-                *(x.cuts[:, end, level].tolist() for end, level in inner),
-                strict=True,
-            )
+            parts = zip(_labels(x), _figures(x).tolist(), x.cautions.tolist(), strict=True)
+            for labels, figures, cautions in parts:
+                yield *labels, *figures, _warnings(cautions) or None
 
     def _rejections(self) -> Rows:
         yield Rejection._fields
         if self.document["result"]["rejected"]:
             for block in self.blocks():
                 yield from block.rejections
+
+
+def _labels(policies: PolicyValues) -> list[Sequence[Any]]:
+    ids = ([each or None for each in column] for column in policies.insured_ids.T)
+    return list(zip(policies.rows.tolist(), policies.policy_ids, *ids, strict=True))
+
+
+def _figures(policies: PolicyValues) -> Floats:
+    terms = (policies.ages, policies.death_benefits, policies.annual_premiums)
+    mortality = (policies.multipliers, policies.expectancies)
+    return np.column_stack([*terms, *mortality, policies.prices, policies.cuts[:, :, 0]])
+
+
+@cache
+def _warnings(cautions: int) -> str:
+    return " ".join(codes(cautions))
+
+
+def _policy_lines(policies: PolicyValues) -> str:
+    inner_cuts = policies.cuts[:, :, 1:-1].transpose(0, 2, 1).reshape(len(policies.rows), -1)
+    parts = zip(
+        _text_lines(_labels(policies)),
+        _number_lines(_figures(policies)),
+        map(_warnings, policies.cautions.tolist()),
+        _number_lines(inner_cuts),
+        strict=True,
+    )
+    return _LINE_END.join(map(",".join, parts)) + _LINE_END
+
+
+def _text_lines(rows: list[Sequence[Any]]) -> list[str]:
+    lines = csv_text(rows).split(_LINE_END)[:-1]
+    if len(lines) == len(rows):
+        return lines
+    return [csv_text([row]).removesuffix(_LINE_END) for row in rows]  # an id holds a line break
+
+
+def _number_lines(figures: Floats) -> list[str]:
+    """Each row's numbers with all their digits. orjson writes them ten times as fast as `csv`."""
+    nested = orjson.dumps(np.ascontiguousarray(figures), option=orjson.OPT_SERIALIZE_NUMPY)
+    return nested[2:-2].decode().split("],[")
 
 
 def _day(day: date | str) -> date:

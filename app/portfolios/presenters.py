@@ -12,15 +12,16 @@ from app.portfolios.intake import nothing_to_price
 from app.portfolios.replies import (
     ConcentrationReply,
     Findings,
+    LifeExpectancyBand,
     PortfolioMonth,
     PortfolioResult,
-    PortfolioSimulation,
+    PremiumYear,
     RejectedRow,
-    SpreadReply,
     StressReply,
 )
+from app.portfolios.simulation_presenters import simulation_reply
 from app.shapes.fuzzy import cuts_reply, triangle_reply
-from app.shapes.replies import percentiles_reply, warnings_reply
+from app.shapes.replies import warnings_reply
 from domain import ENGINE_VERSION
 from domain.dates import add_months
 from domain.errors import Notice
@@ -29,7 +30,7 @@ from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cash_flows import by_month
 from domain.portfolio.cautions import counted
 from domain.portfolio.concentration import concentration, unlike_rows
-from domain.portfolio.simulation import Spread, simulate
+from domain.portfolio.disclosures import by_life_expectancy
 from domain.portfolio.stresses import stresses
 from domain.portfolio.tape import Rejection
 from domain.portfolio.totals import Totals
@@ -51,10 +52,11 @@ def conclude(
     cuts, stated = totals.cuts(assumed), plan.given.stresses
     price = float(cuts[0, -1])
     cost = price if plan.given.offer is None else plan.given.offer
-    simulation, notices = _simulation(totals, assumed, cost)
+    simulation, notices = simulation_reply(totals, assumed, cost)
     result: PortfolioResult = {
         "policies": count,
         "rejected": rejected,
+        "not_in_force": plan.not_in_force,
         "death_benefit": face,
         "price": price,
         "annual_premium": float(policies.annual_premiums.sum()),
@@ -67,11 +69,13 @@ def conclude(
             cast(StressReply, {**asdict(each), "difference": each.price - price})
             for each in stresses(totals, assumed, stated.discount_rate, stated.premiums)
         ],
+        "by_life_expectancy": _bands(policies),
+        "premiums_if_no_deaths": _premium_years(totals),
         "concentration": _concentration(policies, face),
         "simulation": simulation,
         "rejected_rows": [cast(RejectedRow, each._asdict()) for each in rejections],
     }
-    notices += _add_sale(result, plan, totals, assumed)
+    notices += _add_sale(result, plan, totals, assumed) + _begun_earlier(totals)
     warnings = warnings_reply([*counted(policies.cautions), *_about_lives(policies), *notices])
     warnings = [*warnings_reply(_left_out(count, rejected)), *so_far["warnings"], *warnings]
     return {**so_far, "engine_version": ENGINE_VERSION, "warnings": warnings, "result": result}
@@ -127,6 +131,27 @@ def _months(totals: Totals, assumed: Assumptions) -> list[PortfolioMonth]:
     ]
 
 
+def _bands(policies: PolicyValues) -> list[LifeExpectancyBand]:
+    bands = by_life_expectancy(policies.expectancies, policies.death_benefits, policies.prices)
+    return [cast(LifeExpectancyBand, asdict(band)) for band in bands]
+
+
+def _premium_years(totals: Totals) -> list[PremiumYear] | None:
+    if totals.premiums_if_no_deaths is None:
+        return None
+    by_year = enumerate(totals.premiums_if_no_deaths.tolist(), 1)
+    return [{"year": year, "premium": premium} for year, premium in by_year]
+
+
+def _begun_earlier(totals: Totals) -> list[Notice]:
+    message = (
+        "An earlier version of lifequote valued the first part of this tape, by its own rules. So "
+        "with_mortality_error and premiums_if_no_deaths are null. Send the tape again to get them."
+    )
+    lacking = totals.premiums_if_no_deaths is None
+    return [Notice("begun_by_earlier_version", message)] if lacking else []
+
+
 def _concentration(policies: PolicyValues, face: float) -> ConcentrationReply:
     found = concentration(policies.life_keys, policies.death_benefits, policies.prices)
     return {
@@ -144,33 +169,6 @@ def _concentration(policies: PolicyValues, face: float) -> ConcentrationReply:
             }
             for place, first in enumerate(found.first_policies)
         ],
-    }
-
-
-def _simulation(
-    totals: Totals, assumed: Assumptions, cost: float
-) -> tuple[PortfolioSimulation | None, list[Notice]]:
-    if not assumed.paths:
-        return None, []
-    found = simulate(totals.times(assumed), totals.simulated, assumed.discount_rate.mode, cost)
-    return {
-        "paths": assumed.paths,
-        "seed": assumed.seed,
-        "cost": cost,
-        "value": _spread(found.value),
-        "irr": None if found.yields is None else _spread(found.yields),
-        "peak_cash": _spread(found.peak_cash),
-        "probability_of_loss": found.losses.mean,
-        "probability_of_loss_standard_error": found.losses.standard_error,
-    }, list(found.notices)
-
-
-def _spread(spread: Spread) -> SpreadReply:
-    return {
-        "mean": spread.mean,
-        "standard_error": spread.standard_error,
-        "standard_deviation": spread.standard_deviation,
-        "percentiles": percentiles_reply(spread.percentiles),
     }
 
 

@@ -34,7 +34,9 @@ class PortfolioMonth(TypedDict):
 
 class StressReply(TypedDict):
     kind: Annotated[StressKind, doc("What is changed.")]
-    change: Annotated[float, doc("A decimal: added to the yield, or a share of the others.")]
+    change: Annotated[
+        float, doc("A decimal added to the yield, a share of the others, or a number of months.")
+    ]
     price: Annotated[float, doc("The portfolio's price after the change, in money.")]
     difference: Annotated[float, doc("That price less the unstressed one, in money.")]
 
@@ -62,10 +64,7 @@ class SpreadReply(TypedDict):
     percentiles: Annotated[Percentiles, doc("Over all paths.")]
 
 
-class PortfolioSimulation(TypedDict):
-    paths: Annotated[int, doc("The number of paths, in antithetic pairs.")]
-    seed: Annotated[int, doc("The seed that gives these paths again.")]
-    cost: Annotated[float, doc("What the buyer pays today: the offer, or the price; in money.")]
+class SimulatedFigures(TypedDict):
     value: Annotated[SpreadReply, doc("The present value at the likeliest yield, in money.")]
     irr: Annotated[
         SpreadReply | None, doc("The yield on the cost, effective yearly; null without a cost.")
@@ -80,6 +79,34 @@ class PortfolioSimulation(TypedDict):
     probability_of_loss_standard_error: Annotated[float, doc("Of that chance, as a decimal.")]
 
 
+class PortfolioSimulation(SimulatedFigures):
+    """Its own figures count the luck of deaths alone, with every report taken as right."""
+
+    paths: Annotated[int, doc("The number of paths, in antithetic pairs.")]
+    seed: Annotated[int, doc("The seed that gives these paths again.")]
+    cost: Annotated[float, doc("What the buyer pays today: the offer, or the price; in money.")]
+    mortality_error: NotRequired[Annotated[float, doc("As in the assumptions.")]]
+    with_mortality_error: NotRequired[
+        Annotated[
+            SimulatedFigures | None,
+            doc("The same figures if all reports may also be wrong together. Read these first."),
+        ]
+    ]
+
+
+class LifeExpectancyBand(TypedDict):
+    from_years: Annotated[int, doc("The mean life expectancy is over this many years.")]
+    to_years: Annotated[int | None, doc("It is at most this many; null in the last band.")]
+    policies: Annotated[int, doc("How many policies are in the band.")]
+    death_benefit: Annotated[float, doc("Their face amounts, in money.")]
+    price: Annotated[float, doc("Their likeliest prices, in money.")]
+
+
+class PremiumYear(TypedDict):
+    year: Annotated[int, doc("Year 1 is the twelve months that start on the valuation date.")]
+    premium: Annotated[float, doc("What falls due in that year, in money.")]
+
+
 class PortfolioOffer(TypedDict):
     amount: Annotated[float, doc("The offer, in money.")]
     irr: Annotated[float | None, doc("The yield of the expected cash flows, effective yearly.")]
@@ -92,8 +119,13 @@ class PortfolioProceeds(TypedDict):
 
 
 class PortfolioResult(TypedDict):
+    """A result stored by release 0.1.0 lacks `not_in_force` and the two tables by year."""
+
     policies: Annotated[int, doc("How many policies were priced, and so are in every total.")]
     rejected: Annotated[int, doc("How many rows were left out.")]
+    not_in_force: NotRequired[
+        Annotated[int, doc("How many policies have matured, lapsed or been sold; in no total.")]
+    ]
     death_benefit: Annotated[float, doc("The total face amount, in money.")]
     price: Annotated[float, doc("The sum of the policies' likeliest prices, in money.")]
     annual_premium: Annotated[float, doc("The first year's premiums if nobody dies, in money.")]
@@ -102,6 +134,12 @@ class PortfolioResult(TypedDict):
     alpha_cuts: Annotated[list[AlphaCut], doc("The total's range, at one yield for all policies.")]
     cash_flows: Annotated[list[PortfolioMonth], doc("Expected, by month.")]
     stresses: Annotated[list[StressReply], doc("The price with one thing changed.")]
+    by_life_expectancy: NotRequired[
+        Annotated[list[LifeExpectancyBand], doc("Each of the next five years, and after them.")]
+    ]
+    premiums_if_no_deaths: NotRequired[
+        Annotated[list[PremiumYear] | None, doc("The next five years' premiums if nobody dies.")]
+    ]
     concentration: Annotated[ConcentrationReply, doc("How much hangs on single lives.")]
     simulation: Annotated[PortfolioSimulation | None, doc("Null if no paths were asked for.")]
     rejected_rows: Annotated[list[RejectedRow], doc("The first hundred; the files have all.")]

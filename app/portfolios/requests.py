@@ -10,7 +10,7 @@ from app.files.tapes.reader import TapeForm
 from app.quotes.kind import QuoteRequest
 from app.settlements.premium_requests import Instalments
 from app.settlements.requests import FeesRequest
-from app.shapes.base import PERCENT, WHOLE, Model, PositiveMoney, Seed, by_field
+from app.shapes.base import PERCENT, WHOLE, Day, Model, PositiveMoney, Seed, by_field
 from app.shapes.estimate import MultiplierEstimate, RateEstimate
 from app.shapes.insured import Age, Sex, default_mortality
 from app.shapes.mistakes import Path
@@ -58,6 +58,20 @@ PortfolioMortality = Annotated[
 ]
 
 
+USUAL_MORTALITY_ERROR = 0.25
+MortalityError = Annotated[
+    float,
+    Field(
+        ge=0,
+        le=1,
+        description="How far all reports may be wrong together: the standard deviation of the "
+        "logarithm of one factor on every life's mortality. The default is a judgement, sized on "
+        "underwriters' past revisions.",
+    ),
+    PERCENT,
+]
+
+
 class PortfolioSimulationRequest(Model):
     paths: Annotated[int, Field(ge=0, le=10_000, multiple_of=2), WHOLE] | None = Field(
         None,
@@ -65,6 +79,7 @@ class PortfolioSimulationRequest(Model):
         "on a tape of over 25,000 policies.",
     )
     seed: Seed | None = Field(None, description="The same seed gives the same deaths.")
+    mortality_error: MortalityError = USUAL_MORTALITY_ERROR
 
     @model_validator(mode="after")
     def _has_an_error_to_show(self) -> Self:
@@ -76,6 +91,9 @@ class PortfolioSimulationRequest(Model):
 class StressesRequest(Model):
     life_expectancy: list[Annotated[float, Field(ge=-0.9, le=2), PERCENT]] = Field(
         [-0.1, 0.1, 0.2], max_length=10, description="0.1 makes every life expectancy 10% longer."
+    )
+    life_expectancy_months: list[Annotated[float, Field(ge=-120, le=120)]] = Field(
+        [], max_length=10, description="6 makes every life expectancy six months longer."
     )
     discount_rate: list[Annotated[float, Field(ge=-0.25, le=0.25), PERCENT]] = Field(
         [-0.02, -0.01, 0.01, 0.02], max_length=25, description="0.01 adds a point to the yield."
@@ -106,6 +124,9 @@ class PortfolioAssumptions(QuoteRequest, Instalments):
     maturity_age: Age | None = Field(
         None, description="The age in years at which premiums stop, unless the tape gives one."
     )
+    maturity_date: Day | None = Field(
+        None, description="In place of `maturity_age`: the day on which premiums stop."
+    )
     at_maturity: AtMaturity = Field(
         "lapse",
         description="The cover then ends, goes on (`extend`), or pays a survivor (`endow`).",
@@ -119,8 +140,14 @@ class PortfolioAssumptions(QuoteRequest, Instalments):
     )
     stresses: StressesRequest = Field(
         default_factory=StressesRequest,
-        description="The changes to price, one at a time, as decimals.",
+        description="The changes to price, one at a time.",
     )
+
+    @model_validator(mode="after")
+    def _has_one_maturity(self) -> Self:
+        if self.maturity_date and self.maturity_age is not None:
+            raise InputError("Give maturity_date or maturity_age, not both.", "maturity_date")
+        return self
 
     @property
     def needs_sex(self) -> bool:

@@ -14,9 +14,10 @@ from domain.interest.flat import discount_factors
 from domain.mortality.basis import Basis
 from domain.mortality.expectancy import MOST_MULTIPLIER
 from domain.mortality.lives import LAW_YEARS
+from domain.portfolio.draws import mortality_factors
 from domain.settlement.policy import AtMaturity, Timing
 
-StressKind = Literal["life_expectancy", "discount_rate", "premiums"]
+StressKind = Literal["life_expectancy", "discount_rate", "premiums", "life_expectancy_months"]
 
 _DECIMALS = 10  # of a month: payments closer than this fall due together
 _ONE = Triangle.crisp(1.0)
@@ -48,6 +49,24 @@ class Assumptions:
     """By risk class, the bits of `Caution` that hold for every life of that class."""
     premium_factor: Triangle = _ONE
     benefit_factor: Triangle = _ONE
+    expectancy_months: tuple[float, ...] = ()
+    """Stresses: 6 makes every life expectancy six months longer."""
+    mortality_error: float | None = None
+    """The standard deviation of the log of a factor on all mortality, for a second simulation."""
+    maturity_date: date | None = None
+    """For a policy that gives neither a maturity date nor a maturity age."""
+
+    @property
+    def expectancy_stresses(self) -> int:
+        """How many stresses change life expectancies: first by a share, then by months."""
+        return len(self.expectancy_changes) + len(self.expectancy_months)
+
+    @cached_property
+    def mortality_factors(self) -> Floats | None:
+        """By path of the second simulation, if there is one."""
+        if self.mortality_error is None or not self.paths:
+            return None
+        return mortality_factors(self.mortality_error, self.paths, self.seed)
 
     @cached_property
     def months(self) -> Floats:

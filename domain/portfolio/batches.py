@@ -9,8 +9,10 @@ from domain.arrays import Flags, Floats, Ints
 from domain.mortality.insured import CUT_OFF_SHARE
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cautions import Caution
+from domain.portfolio.disclosures import YEARS_DISCLOSED
+from domain.portfolio.maturities import maturities
 from domain.portfolio.stresses import stressed_multipliers
-from domain.portfolio.tape import NO_LIFE, Columns, Fault, Field, Tape, blank_rows
+from domain.portfolio.tape import NO_LIFE, Columns, Fault, Tape, blank_rows
 from domain.portfolio.underwriting import Cohort, faults_in_ages, select, underwrite
 
 _REPORTS_A_BATCH = 1024
@@ -25,7 +27,7 @@ class Batch(Columns):
     ages: Floats
     """Of the first insured, now."""
     maturity_months: Ints
-    """0 for a policy that never matures."""
+    """Months from now; or `NEVER_MATURES`, or `HAS_MATURED` where the cover is extended."""
     stressed: Floats
     """Multipliers `[policy, insured, stress]`."""
     horizons: Ints
@@ -51,16 +53,13 @@ def batches_of(tape: Tape, assumed: Assumptions) -> tuple[list[Batch], list[Faul
     """Each policy is either in one batch, or has one fault."""
     selections = [select(life, assumed) for life in tape.lives]
     youngest = np.fmin.reduce([selection.ages_now for selection in selections])
-    months_left = (12 * (tape.maturity_ages - youngest)).round()
     faults = [
         fault
         for insured, life in enumerate(tape.lives)
         for fault in faults_in_ages(life, selections[insured], assumed, insured)
     ]
-    for index in np.flatnonzero(months_left < 1).tolist():
-        reason = f"The policy has matured: this must be above the age now, {youngest[index]:g}."
-        faults.append(Fault(index, Field("maturity_age"), reason))
-    maturity_months = np.nan_to_num(months_left).astype(np.int64)
+    maturity_months, matured = maturities(tape, assumed)
+    faults += matured
 
     sound = np.delete(np.arange(len(tape)), [fault.index for fault in faults])
     kinds = [life.risk_classes for life in tape.lives]
@@ -91,32 +90,35 @@ def _completed(
     stressed, horizons, cautions = [], [], np.zeros(len(indexes), np.int64)
     for cohort in cohorts:
         multipliers, missed = stressed_multipliers(cohort, assumed)
-        years, cut_off = _far_end(cohort, multipliers)
+        years, cut_off = _far_end(cohort, multipliers, assumed.mortality_factors)
         stressed.append(multipliers)
         horizons.append(years)
         cautions |= cohort.cautions
         cautions[missed] |= Caution.stress_out_of_reach
         cautions[cut_off] |= Caution.table_closed
+    # The first years' premiums are reported whole, however soon the insured must die.
+    reported_years = max(YEARS_DISCLOSED, (assumed.first_due_months + 23) // 12)
     return Batch(
         indexes=indexes,
         cohorts=tuple(cohorts),
         ages=ages,
         maturity_months=maturity_months,
         stressed=np.stack(stressed, axis=1),
-        # The first year's premiums are reported whole, however soon the insured must die.
-        horizons=np.max(horizons, axis=0).clip(min=(assumed.first_due_months + 23) // 12),
+        horizons=np.max(horizons, axis=0).clip(min=reported_years),
         cautions=cautions,
     )
 
 
-def _far_end(cohort: Cohort, stressed: Floats) -> tuple[Ints, Flags]:
+def _far_end(cohort: Cohort, stressed: Floats, factors: Floats | None) -> tuple[Ints, Flags]:
     """By life: the years until it has surely died, and whether closing the basis cuts it off.
 
     The latter is judged on the last anniversary of today before the basis closes.
     """
     lives, lows = cohort.lives, cohort.multipliers[:, 0]
     scenarios = np.column_stack([lows, np.minimum(lows, stressed.min(axis=1, initial=np.inf))])
-    horizon = lives.horizon(float(scenarios.min()))
+    # A law runs until survival is negligible, which is later on a path with lighter mortality.
+    lightest = 1.0 if factors is None else float(factors.min())
+    horizon = lives.horizon(float(scenarios.min()) * lightest)
     curves = lives.survival(np.arange(horizon + 1.0), scenarios)
     closing = np.minimum(lives.closing_times(), horizon).astype(np.int64)
     years = np.minimum((curves[:, :, 1] > 0).sum(axis=1), horizon)

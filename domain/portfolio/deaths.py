@@ -1,46 +1,37 @@
-"""Draw one death for each life on each path, and add up the cash flows that follow.
-
-A draw is a function of the seed, the life's key and the path's number alone. So a life dies at the
-same time on all its policies, whichever block or machine values them.
-"""
+"""Draw one death for each life on each path, and add up the cash flows that follow."""
 
 import functools
 
 import numpy as np
 
-from domain.arrays import Floats, Ints
+from domain.arrays import Flags, Floats, Ints
 from domain.compiled import compiled
 from domain.mortality.lives import PaysOn
 from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.draws import uniforms
 from domain.portfolio.tape import Keys
 from domain.settlement.policy import Terms
 
-
-def uniforms(keys: Keys, paths: int, seed: int) -> Floats:
-    """`[life, path]`, strictly between 0 and 1. Paths 2k and 2k + 1 are an antithetic pair."""
-    draws = np.empty((len(keys), paths))
-    _split_mix(keys ^ np.random.SeedSequence(seed).generate_state(1, np.uint64), draws)
-    return draws
+__all__ = ["add_paths", "paying_slots", "uniforms"]
 
 
-@compiled
-def _split_mix(keys: Keys, draws: Floats) -> None:
-    """The SplitMix64 generator, which can start a stream from each key at no cost."""
-    for life in range(len(keys)):
-        for pair in range(draws.shape[1] // 2):
-            bits = keys[life] + np.uint64(pair + 1) * np.uint64(0x9E3779B97F4A7C15)
-            bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-            bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-            bits ^= bits >> np.uint64(31)
-            draw = ((bits >> np.uint64(12)) + 0.5) / 2.0**52
-            draws[life, 2 * pair], draws[life, 2 * pair + 1] = draw, 1.0 - draw
+def paying_slots(
+    curves: list[Floats],
+    keys: Keys,
+    pays_on: PaysOn,
+    assumed: Assumptions,
+    factors: Floats | None = None,
+) -> Ints:
+    """`[policy, path]`: the slot of the death that pays, from each insured's `[policy, slot]`.
 
-
-def paying_slots(curves: list[Floats], keys: Keys, pays_on: PaysOn, assumed: Assumptions) -> Ints:
-    """`[policy, path]`: the slot of the death that pays, from each insured's `[policy, slot]`."""
+    With `factors`, every curve is raised to the power of its path's factor. `S^f` is above a draw
+    just where `S` is above the draw's `f`-th root, so the same curves serve for all paths.
+    """
     deaths = [np.zeros((len(keys), assumed.paths), np.int64) for _ in curves]
     for insured, (curve, slots) in enumerate(zip(curves, deaths, strict=True)):
         draws = uniforms(keys[:, insured], assumed.paths, assumed.seed)
+        if factors is not None:
+            draws **= 1 / factors
         _invert(np.ascontiguousarray(curve), draws, slots)
     return functools.reduce(np.minimum if pays_on == "first_death" else np.maximum, deaths)
 
@@ -59,23 +50,69 @@ def _invert(survival: Floats, draws: Floats, slots: Ints) -> None:
 
 
 def add_paths(terms: Terms, deaths: Ints, due: Ints, paid: Ints, flows: Floats) -> None:
-    """Add to `flows[path, time]`, in which the terms' slots have the places `due` and `paid`."""
-    _add_paths(terms.premiums, terms.benefits, deaths, due, paid, flows)
+    """Add to `flows[path, time]`, in which the terms' slots have the places `due` and `paid`.
+
+    Premiums mostly change only once a year. So they are added up by run, which is a stretch of
+    slots in which no policy's premium changes, and not slot by slot.
+    """
+    is_due, starts = _runs_of_premiums(terms.premiums)
+    amounts = np.ascontiguousarray(terms.premiums[:, starts])
+    runs = np.maximum(starts.searchsorted(np.arange(len(is_due)), "right") - 1, 0)
+    outliving = np.zeros((len(starts), len(flows)))
+    _add_whole_runs(amounts, starts, deaths, outliving)
+    _add_deaths(amounts, terms.benefits, runs, is_due, deaths, outliving, due, paid, flows)
+
+
+def _runs_of_premiums(premiums: Floats) -> tuple[Flags, Ints]:
+    """The slots in which any premium falls due, and those of them that start a run."""
+    is_due: Flags = np.logical_or.reduce(premiums != 0)
+    slots = np.flatnonzero(is_due)
+    if not len(slots):
+        return is_due, np.zeros(1, np.int64)
+    amounts = premiums.take(slots, axis=1)
+    changes = (amounts[:, 1:] != amounts[:, :-1]).any(axis=0)
+    return is_due, slots[np.concatenate([[True], changes])]
 
 
 @compiled
-def _add_paths(
-    premiums: Floats, benefits: Floats, deaths: Ints, due: Ints, paid: Ints, flows: Floats
+def _add_whole_runs(amounts: Floats, starts: Ints, deaths: Ints, outliving: Floats) -> None:
+    """Fill `outliving[run, path]`: the premiums of the policies that outlive that run."""
+    for policy in range(len(deaths)):
+        own = deaths[policy]
+        last = own.max()
+        for run in range(len(starts) - 1):
+            end, amount, sums = starts[run + 1], amounts[policy, run], outliving[run]
+            if end > last:
+                break
+            for path in range(len(own)):
+                sums[path] += amount if own[path] >= end else 0.0
+
+
+@compiled
+def _add_deaths(
+    amounts: Floats,
+    benefits: Floats,
+    runs: Ints,
+    is_due: Flags,
+    deaths: Ints,
+    outliving: Floats,
+    due: Ints,
+    paid: Ints,
+    flows: Floats,
 ) -> None:
-    owed = np.zeros(len(due))
+    """Pay each benefit. Then go back in time, and charge premiums from each death backward."""
+    stopping = np.zeros(len(due))
     for path in range(len(flows)):
-        last = 0
+        last, net = 0, flows[path]
         for policy in range(len(deaths)):
-            death, own = deaths[policy, path], premiums[policy]
-            last = max(last, death)
-            flows[path, paid[death]] += benefits[policy, death]
-            for slot in range(death + 1):
-                owed[slot] += own[slot]
-        for slot in range(last + 1):
-            flows[path, due[slot]] -= owed[slot]
-            owed[slot] = 0.0
+            last, death = max(last, deaths[policy, path]), np.uint64(deaths[policy, path])
+            net[np.uint64(paid[death])] += benefits[policy, death]
+            stopping[death] += amounts[policy, np.uint64(runs[death])]
+        run, owed = -1, 0.0
+        for slot in range(last, -1, -1):
+            if runs[slot] != run:
+                run, owed = runs[slot], outliving[runs[slot], path]
+            owed += stopping[slot]
+            stopping[slot] = 0.0
+            if is_due[slot]:
+                net[due[slot]] -= owed

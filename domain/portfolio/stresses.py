@@ -12,6 +12,8 @@ from domain.portfolio.assumptions import Assumptions, StressKind
 from domain.portfolio.totals import Totals
 from domain.portfolio.underwriting import Cohort
 
+_LEAST_FACTOR = 1e-4  # for a stress that takes off more months than a life has left
+
 
 @dataclass(frozen=True)
 class Stress:
@@ -22,15 +24,22 @@ class Stress:
 
 def stressed_multipliers(cohort: Cohort, assumed: Assumptions) -> tuple[Floats, Flags]:
     """`[life, stress]`, and the lives for which one had to stop at the end of its range."""
-    factors, most = 1 + np.array(assumed.expectancy_changes), assumed.most_multiplier
-    stressed = np.empty((len(cohort.lives), len(factors)))
-    for column, factor in enumerate(factors):
+    factors, most = _expectancy_factors(cohort.expectancies, assumed), assumed.most_multiplier
+    stressed = np.empty(factors.shape)
+    for column, factor in enumerate(factors.T):
         guess = np.clip(cohort.multipliers[:, 1] / factor**2, LEAST_MULTIPLIER, most)
         months = cohort.expectancies * factor
         stressed[:, column] = solve_multipliers(cohort.lives, months, most=most, guess=guess)
     missed = np.isnan(stressed)
     nearest = np.where(factors > 1, LEAST_MULTIPLIER, most)
     return np.where(missed, nearest, stressed), np.logical_or.reduce(missed, axis=1)
+
+
+def _expectancy_factors(months: Floats, assumed: Assumptions) -> Floats:
+    """`[life, stress]`: how many times as long each stress makes each mean life expectancy."""
+    by_share = np.tile(assumed.expectancy_changes, (len(months), 1))
+    by_months = np.array(assumed.expectancy_months) / months[:, None]
+    return np.maximum(1 + np.hstack([by_share, by_months]), _LEAST_FACTOR)
 
 
 def stresses(
@@ -46,9 +55,10 @@ def stresses(
         net = totals.benefits - (1 + premium_change) * totals.premiums
         return float(net @ discount_factors(times, rate + rate_change))
 
-    by_life = zip(assumed.expectancy_changes, totals.stressed.tolist(), strict=True)
+    solved = iter(totals.stressed.tolist())
     return [
-        *(Stress("life_expectancy", change, value) for change, value in by_life),
+        *(Stress("life_expectancy", x, next(solved)) for x in assumed.expectancy_changes),
+        *(Stress("life_expectancy_months", x, next(solved)) for x in assumed.expectancy_months),
         *(Stress("discount_rate", each, price(rate_change=each)) for each in rate_changes),
         *(Stress("premiums", each, price(premium_change=each)) for each in premium_changes),
     ]

@@ -10,6 +10,7 @@ from domain.fuzzy.extension import nested
 from domain.fuzzy.triangle import LEVELS
 from domain.interest.extremes import value_range
 from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.disclosures import YEARS_DISCLOSED
 
 CORNERS = 2 * len(LEVELS)
 
@@ -26,6 +27,10 @@ class Totals:
     """`[path, time]`: net flows."""
     stressed: Floats
     """The price under each stress of life expectancy."""
+    simulated_with_error: Floats | None = None
+    """Like `simulated`, with an error in mortality on each path."""
+    premiums_if_no_deaths: Floats | None = None
+    """By year. Totals saved by release 0.1.0 lack these last two, and so does any sum with them."""
 
     @classmethod
     def zero(cls, assumed: Assumptions, moments: int = 1) -> Self:
@@ -34,13 +39,14 @@ class Totals:
             np.zeros(moments),
             np.zeros((CORNERS, moments)),
             np.zeros((assumed.paths, moments)),
-            np.zeros(len(assumed.expectancy_changes)),
+            np.zeros(assumed.expectancy_stresses),
+            None if assumed.mortality_factors is None else np.zeros((assumed.paths, moments)),
+            np.zeros(YEARS_DISCLOSED),
         )
 
     def __add__(self, other: "Totals") -> "Totals":
-        return Totals(
-            *(_sum(mine, vars(other)[name]) for name, mine in vars(self).items()),
-        )
+        both = ((name, mine, vars(other)[name]) for name, mine in vars(self).items())
+        return Totals(**{name: _sum(x, y) for name, x, y in both if not (x is None or y is None)})
 
     def times(self, assumed: Assumptions) -> Floats:
         """In years."""

@@ -13,9 +13,11 @@ from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.batches import Batch, alike, batches_of
 from domain.portfolio.cautions import Caution
 from domain.portfolio.deaths import add_paths, paying_slots
+from domain.portfolio.disclosures import premiums_if_no_deaths
 from domain.portfolio.expected import add_expected
+from domain.portfolio.maturities import grid_kinds, paying_months
 from domain.portfolio.tape import Columns, Fault, Keys, Tape, Texts
-from domain.portfolio.terms import first_year_premiums, has_list, list_ends, terms_of
+from domain.portfolio.terms import first_year_premiums, has_list, own_list_ends, terms_of
 from domain.portfolio.totals import Totals
 from domain.settlement.book import Book
 from domain.settlement.policy import Terms
@@ -65,7 +67,8 @@ def value_block(tape: Tape, assumed: Assumptions) -> ValuedBlock:
     for batch in batches:
         multipliers = batch.multipliers
         fuzzy = np.where((multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1), 1, 0)
-        kinds = np.array([fuzzy, tape.first_death[batch.indexes], batch.maturity_months])
+        at, grids = batch.indexes, grid_kinds(batch.maturity_months, assumed)
+        kinds = np.array([fuzzy, tape.first_death[at], tape.frequencies[at], grids])
         for rows in alike(kinds, batch.horizons, _POLICIES_A_BOOK):
             _value_book(tape, batch.take(rows), assumed, values, totals)
     values.cautions[values.prices < 0] |= Caution.negative_price
@@ -99,7 +102,7 @@ def _value_book(
     """Fill in the values of policies that share a grid of times, and add them to the totals."""
     at, horizon, multipliers = batch.indexes, int(batch.horizons.max()), batch.multipliers
     tape, modes = whole.take(at), multipliers[:, :, 1:2]
-    terms = terms_of(tape, assumed, horizon, int(batch.maturity_months[0]))
+    terms = terms_of(tape, assumed, horizon, batch.maturity_months)
     lives = tuple(cohort.lives for cohort in batch.cohorts)
     book = Book(terms, lives, "first_death" if tape.first_death[0] else "second_death")
     curves = [life.survival(terms.times, modes[:, n])[:, :, 0] for n, life in enumerate(lives)]
@@ -114,13 +117,27 @@ def _value_book(
     )
     values.annual_premiums[at] = first_year_premiums(tape, terms, assumed)
     values.cautions[at] = batch.cautions | _list_cautions(tape, batch, terms, survival, assumed)
-    if assumed.expectancy_changes:
-        rates = np.full(len(assumed.expectancy_changes), assumed.discount_rate.mode)
+    if totals.premiums_if_no_deaths is not None:
+        totals.premiums_if_no_deaths[:] += premiums_if_no_deaths(terms)
+    if assumed.expectancy_stresses:
+        rates = np.full(assumed.expectancy_stresses, assumed.discount_rate.mode)
         totals.stressed[:] += book.prices(batch.stressed, rates).sum(axis=0)
     if assumed.paths:
-        deaths = paying_slots(curves, values.life_keys[at], book.pays_on, assumed)
-        due, paid = assumed.places(terms.times), assumed.places(terms.paid_at)
-        add_paths(terms, deaths, due, paid, totals.simulated)
+        _simulate(book, curves, values.life_keys[at], assumed, totals)
+
+
+def _simulate(
+    book: Book, curves: list[Floats], keys: Keys, assumed: Assumptions, totals: Totals
+) -> None:
+    """Add the book to both simulations. They share their draws, and differ only by the error."""
+    due, paid = assumed.places(book.terms.times), assumed.places(book.terms.paid_at)
+    for flows, factors in (
+        (totals.simulated, None),
+        (totals.simulated_with_error, assumed.mortality_factors),
+    ):
+        if flows is not None:
+            deaths = paying_slots(curves, keys, book.pays_on, assumed, factors)
+            add_paths(book.terms, deaths, due, paid, flows)
 
 
 def _list_cautions(
@@ -129,10 +146,9 @@ def _list_cautions(
     stops = has_list(tape) & np.isnan(tape.annual_premiums)
     if not stops.any():
         return 0
-    ends = list_ends(assumed)
-    if 0 < batch.maturity_months[0] <= ends:
-        return 0
-    slot = min(int(terms.times.searchsorted(ends / 12)), len(terms.times) - 1)
-    early = stops & (survival[:, slot] > STILL_IN_FORCE)
+    ends = own_list_ends(tape, assumed)
+    slots = np.minimum(terms.times.searchsorted(ends / 12), len(terms.times) - 1)
+    in_force = survival[np.arange(len(slots)), slots] > STILL_IN_FORCE
+    early = stops & in_force & (paying_months(batch.maturity_months) > ends)
     cautions: Ints = early * Caution.premium_schedule_ends_early
     return cautions

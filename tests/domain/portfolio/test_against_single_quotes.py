@@ -185,7 +185,7 @@ def test_a_policy_is_flagged_as_its_single_quote_is():
         reported | old,
         reported | old | {"life_expectancy_months_2": 130},
     ]
-    flagged = [set((row[12] or "").split()) for row in valued(rows).export.policy_rows(False)][1:]
+    flagged = [set((row[12] or "").split()) for row in valued(rows).export.policy_rows()][1:]
     expected = [{x.code for x in single_quote(row).notices} for row in rows]
     assert [codes - {"stress_out_of_reach"} for codes in flagged] == expected
     assert len(set().union(*expected)) == 6
