@@ -15,12 +15,12 @@ from domain.mortality.basis import Basis
 from domain.mortality.expectancy import MOST_MULTIPLIER
 from domain.mortality.lives import LAW_YEARS
 from domain.portfolio.draws import mortality_factors
+from domain.settlement.factors import AS_STATED, Factors
 from domain.settlement.policy import AtMaturity, Timing
 
 StressKind = Literal["life_expectancy", "discount_rate", "premiums", "life_expectancy_months"]
 
 _DECIMALS = 10  # of a month: payments closer than this fall due together
-_ONE = Triangle.crisp(1.0)
 
 
 @dataclass(frozen=True)
@@ -47,8 +47,8 @@ class Assumptions:
     """Multiplies every life's mean life expectancy. None takes the reports as they are."""
     class_cautions: tuple[int, ...] = ()
     """By risk class, the bits of `Caution` that hold for every life of that class."""
-    premium_factor: Triangle = _ONE
-    benefit_factor: Triangle = _ONE
+    factors: Factors = AS_STATED
+    """What every premium and every benefit is multiplied by."""
     expectancy_months: tuple[float, ...] = ()
     """Stresses: 6 makes every life expectancy six months longer."""
     mortality_error: float | None = None

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from domain.arrays import Floats, Ints
 from domain.compiled import compiled
 from domain.fuzzy.extension import nested
+from domain.fuzzy.triangle import LEVELS
 from domain.interest.extremes import value_range
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.totals import CORNERS, Totals
@@ -16,8 +17,12 @@ from domain.settlement.cuts import price_cuts
 def add_expected(
     book: Book, survival: Floats, multipliers: Floats, assumed: Assumptions, totals: Totals
 ) -> Floats:
-    """`survival[policy, slot]` is at the modes. Returns cuts `[policy, (low, high), level]`."""
-    terms = book.terms
+    """Add the book to the totals, and return its cuts as `[policy, (low, high), level]`.
+
+    The book holds its amounts as stated, before the assumptions' factors. `survival[policy, slot]`
+    is at the likeliest multipliers.
+    """
+    terms, inputs = book.terms.scaled(*assumed.factors.modes), assumed.factors.inputs
     due, paid = assumed.places(terms.times), assumed.places(terms.paid_at)
     moments = paid[-1] + 1
     times, factors = assumed.months[:moments] / 12, assumed.corner_factors[:moments]
@@ -25,10 +30,10 @@ def add_expected(
     _spread(Flows.under(terms, survival).amounts, np.array([due, paid], np.uint64), net, sums)
     totals.premiums[:moments] += sums[0]
     totals.benefits[:moments] += sums[1]
-    if (multipliers[:, :, 0] < multipliers[:, :, 2]).any():
-        return _with_fuzzy_lives(book, multipliers, due, paid, assumed, totals)
+    if (multipliers[:, :, 0] < multipliers[:, :, 2]).any() or not all(x.is_crisp for x in inputs):
+        return _level_by_level(book, multipliers, due, paid, assumed, totals)
 
-    # With crisp lives one curve serves every level, and the cuts are a product of two matrices.
+    # If only the rate is fuzzy, one stream of flows serves every level.
     totals.corners[:, :moments] += sums[1] - sums[0]
     cuts = (net @ factors).reshape(len(book), 2, -1)
     if not assumed.discount_rate.is_crisp:
@@ -39,11 +44,11 @@ def add_expected(
     return nested(cuts)
 
 
-def _with_fuzzy_lives(
+def _level_by_level(
     book: Book, multipliers: Floats, due: Ints, paid: Ints, assumed: Assumptions, totals: Totals
 ) -> Floats:
     by_slot = np.zeros((2, len(due), CORNERS))
-    cuts = price_cuts(book, multipliers, assumed.discount_rate, totals=by_slot)
+    cuts = price_cuts(book, multipliers, assumed.discount_rate, LEVELS, by_slot, assumed.factors)
     np.subtract.at(totals.corners.T, due, by_slot[0])
     np.add.at(totals.corners.T, paid, by_slot[1])
     return cuts

@@ -7,12 +7,12 @@ import numpy as np
 
 from domain.arrays import Flags, Floats
 from domain.interest.flat import discount_factors
-from domain.mortality.expectancy import LEAST_MULTIPLIER, solve_multipliers
+from domain.mortality.expectancy import LEAST_MULTIPLIER, multipliers_from
 from domain.portfolio.assumptions import Assumptions, StressKind
 from domain.portfolio.totals import Totals
 from domain.portfolio.underwriting import Cohort
 
-_LEAST_FACTOR = 1e-4  # for a stress that takes off more months than a life has left
+_FEWEST_MONTHS = 0.01  # for a stress that takes off more months than a life has left
 
 
 @dataclass(frozen=True)
@@ -24,22 +24,14 @@ class Stress:
 
 def stressed_multipliers(cohort: Cohort, assumed: Assumptions) -> tuple[Floats, Flags]:
     """`[life, stress]`, and the lives for which one had to stop at the end of its range."""
-    factors, most = _expectancy_factors(cohort.expectancies, assumed), assumed.most_multiplier
-    stressed = np.empty(factors.shape)
-    for column, factor in enumerate(factors.T):
-        guess = np.clip(cohort.multipliers[:, 1] / factor**2, LEAST_MULTIPLIER, most)
-        months = cohort.expectancies * factor
-        stressed[:, column] = solve_multipliers(cohort.lives, months, most=most, guess=guess)
+    means, most = cohort.expectancies[:, None], assumed.most_multiplier
+    by_share = means * (1 + np.array(assumed.expectancy_changes))
+    by_months = np.maximum(means + np.array(assumed.expectancy_months), _FEWEST_MONTHS)
+    months = np.hstack([by_share, by_months])
+    stressed = multipliers_from(cohort.lives, cohort.multipliers[:, 1:2], means, months, most)
     missed = np.isnan(stressed)
-    nearest = np.where(factors > 1, LEAST_MULTIPLIER, most)
+    nearest = np.where(months > means, LEAST_MULTIPLIER, most)
     return np.where(missed, nearest, stressed), np.logical_or.reduce(missed, axis=1)
-
-
-def _expectancy_factors(months: Floats, assumed: Assumptions) -> Floats:
-    """`[life, stress]`: how many times as long each stress makes each mean life expectancy."""
-    by_share = np.tile(assumed.expectancy_changes, (len(months), 1))
-    by_months = np.array(assumed.expectancy_months) / months[:, None]
-    return np.maximum(1 + np.hstack([by_share, by_months]), _LEAST_FACTOR)
 
 
 def stresses(

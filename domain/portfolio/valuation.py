@@ -1,6 +1,6 @@
 """Value a block of a tape: each policy, and the block's share of the portfolio's totals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
@@ -101,24 +101,25 @@ def _value_book(
 ) -> None:
     """Fill in the values of policies that share a grid of times, and add them to the totals."""
     at, horizon, multipliers = batch.indexes, int(batch.horizons.max()), batch.multipliers
-    tape, modes = whole.take(at), multipliers[:, :, 1:2]
+    tape, lives = whole.take(at), tuple(cohort.lives for cohort in batch.cohorts)
     terms = terms_of(tape, assumed, horizon, batch.maturity_months)
-    lives = tuple(cohort.lives for cohort in batch.cohorts)
-    book = Book(terms, lives, "first_death" if tape.first_death[0] else "second_death")
+    stated = Book(terms, lives, "first_death" if tape.first_death[0] else "second_death")
+    book = replace(stated, terms=terms.scaled(*assumed.factors.modes))
+    modes, premium_factor = multipliers[:, :, 1:2], assumed.factors.premium.mode
     curves = [life.survival(terms.times, modes[:, n])[:, :, 0] for n, life in enumerate(lives)]
     survival = reduce(lambda x, y: joint_survival(x, y, book.pays_on), curves)
 
-    values.cuts[at] = add_expected(book, survival, multipliers, assumed, totals)
+    values.cuts[at] = add_expected(stated, survival, multipliers, assumed, totals)
     values.ages[at], values.multipliers[at] = batch.ages, modes[:, 0, 0]
     values.expectancies[at] = (
         batch.cohorts[0].expectancies
         if len(lives) == 1
         else mean_months(book.survival(modes, month_times(horizon))[:, :, 0])
     )
-    values.annual_premiums[at] = first_year_premiums(tape, terms, assumed)
+    values.annual_premiums[at] = premium_factor * first_year_premiums(tape, terms, assumed)
     values.cautions[at] = batch.cautions | _list_cautions(tape, batch, terms, survival, assumed)
     if totals.premiums_if_no_deaths is not None:
-        totals.premiums_if_no_deaths[:] += premiums_if_no_deaths(terms)
+        totals.premiums_if_no_deaths[:] += premiums_if_no_deaths(book.terms)
     if assumed.expectancy_stresses:
         rates = np.full(assumed.expectancy_stresses, assumed.discount_rate.mode)
         totals.stressed[:] += book.prices(batch.stressed, rates).sum(axis=0)
