@@ -1,17 +1,32 @@
 """What every format is read into: sheets of numbered rows of cells."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from domain.errors import InputError
 
 Cell = str | float | date
-"""Text is trimmed, and an empty cell is "". Only workbooks and JSON hold numbers and dates."""
+"""Text is trimmed, and an empty cell is "". Only workbooks and JSON hold numbers and dates.
+
+A workbook's error is its text, such as "#REF!". A number in a cell is always finite.
+"""
+
+UNCALCULATED = "#UNCALCULATED!"
+"""Stands for a formula that was saved without its result."""
+
+# Excel translates the names of its errors, so most are known by their form: "#WERT!", "#¡REF!".
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d][\w/. ]{1,15}[!?]|#(?:n/[abd]|nv|nd|getting_data)|#{3,}|err:\d{3}"
+    r"|[-+]?(?:nan|inf|infinity|∞)",
+    re.IGNORECASE,
+)
 
 _INVISIBLE = [*range(0x20), 0x7F, 0xAD, *range(0x200B, 0x2010), *range(0x202A, 0x202F), 0x2060]
 _PLAIN: dict[int, str | None] = {
@@ -21,6 +36,40 @@ _PLAIN: dict[int, str | None] = {
     **{code + 0xFEE0: chr(code) for code in range(0x21, 0x7F)},  # full-width forms
     0x2019: "'",
 }
+
+
+class Percentage(str):
+    """A workbook's number that is shown with a % or ‰ sign, as text with every digit: "5.25%"."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, value: float, sign: str, times: int) -> Self:
+        """`times` is 100 where the format shows 0.05 as 5%, and 1 where it only adds the sign."""
+        return cls(f"{(Decimal(repr(value)) * times).normalize():f}{sign}")
+
+
+class FullAmount(float):
+    """A workbook's number that is shown in thousands or millions, but is held in full.
+
+    A heading such as "($000)" describes what is shown, and must not be applied to it again.
+    """
+
+    __slots__ = ()
+
+
+class NumberFrom1904(float):
+    """A number in a workbook whose serial dates count from 1904. As a number it is unchanged."""
+
+    __slots__ = ()
+
+
+class Merge(NamedTuple):
+    """Cells that a workbook shows as one. Only the top left one holds the value."""
+
+    rows: range
+    """Numbered from 1, as a `Row` is."""
+    columns: range
 
 
 class Row(NamedTuple):
@@ -39,6 +88,8 @@ class Sheet:
     """Empty for a format without sheets."""
     rows: Callable[[], Iterator[Row]]
     """Each call reads lazily from the top, and leaves out empty rows."""
+    merged: Sequence[Merge] = ()
+    """Known for xlsx and xls."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +106,25 @@ def clean(text: str) -> str:
         return text.strip()
     # NFKC would turn a superscript footnote mark into one more digit of the number before it.
     return unicodedata.normalize("NFC", text.translate(_PLAIN)).strip()
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether a cell holds what a failed calculation leaves, such as `#REF!`, `#N/A` or `NaN`."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
+
+
+def refuse_error(cell: Cell) -> None:
+    """Raise an `InputError` that names the cure, if the cell holds an error."""
+    if cell == UNCALCULATED:
+        raise InputError(
+            "The cell holds a formula that was saved without its result. Open the workbook in a "
+            "spreadsheet program and save it again."
+        )
+    if is_error(cell):
+        raise InputError(
+            f"{quoted(cell)} is not a number or a date, but the error of a failed calculation. "
+            "Correct the formula, or type the value."
+        )
 
 
 def text_of(cell: Cell) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
-from app.files.grid.cells import Cell, quoted, text_of
+from app.files.grid.cells import Cell, NumberFrom1904, quoted, refuse_error, text_of
 from app.files.grid.words import normalised
 from domain.errors import InputError
 
@@ -36,7 +36,7 @@ _FILLERS = frozenset(("de", "del", "of", "st", "nd", "rd", "th", "er", "o"))
 _WEEKDAY = re.compile(r"^[^\W\d]{3,}\.?, ?(?=.*\d\D+\d)")
 _TIME = re.compile(r"[T ,]+\d\d?:\d\d.*")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
-_SERIAL_ZERO = date(1899, 12, 30)
+_SERIAL_ZERO, _SERIAL_ZERO_OF_1904 = date(1899, 12, 30), date(1904, 1, 1)
 _SERIALS = range(2500, 150_000)  # from 1906, so that a year is never taken for one
 _YEARS = range(1600, 2301)
 
@@ -74,13 +74,15 @@ def read_date(
             day = date.fromisoformat(text)
         else:
             text = _WEEKDAY.sub("", _TIME.sub("", text[:80]))
-            year, month, of_month = _day(text, order) or (_period(text) if periods else ())
+            zero = _SERIAL_ZERO_OF_1904 if isinstance(cell, NumberFrom1904) else _SERIAL_ZERO
+            year, month, of_month = _day(text, order, zero) or (_period(text) if periods else ())
             day = date(_full_year(year, latest_year), month, of_month)
     except InputError:
         raise
     except (ValueError, OverflowError):
         day = date.min
     if day.year not in _YEARS:
+        refuse_error(cell)
         hint = f" in the order {order}" if order and _YEAR_LAST.match(text) else ""
         raise InputError(f"{quoted(cell)} is not a date{hint}. Write it as YYYY-MM-DD.")
     return day
@@ -97,7 +99,7 @@ def _words(text: str) -> list[str]:
     return [x for x in re.findall(r"\d+|[^\W\d]+", normalised(text)) if x not in _FILLERS]
 
 
-def _day(text: str, order: DateOrder | None) -> tuple[int, ...]:
+def _day(text: str, order: DateOrder | None, serial_zero: date) -> tuple[int, ...]:
     """Year, month and day; empty if the text names no single day."""
     if found := _YEAR_LAST.fullmatch(text):
         a, b = int(found[1]), int(found[3])
@@ -113,7 +115,7 @@ def _day(text: str, order: DateOrder | None) -> tuple[int, ...]:
         return tuple(int(part) for part in found.groups() if part and part.isdigit())
     if re.fullmatch(r"\d{4,6}(?:[.,]\d+)?", text):
         serial = int(re.split("[.,]", text)[0])
-        return (_SERIAL_ZERO + timedelta(serial)).timetuple()[:3] if serial in _SERIALS else ()
+        return (serial_zero + timedelta(serial)).timetuple()[:3] if serial in _SERIALS else ()
     match _words(text):
         case [year, name, day] if name in _MONTHS and len(year) == 4:
             return int(year), _MONTHS[name], int(day)

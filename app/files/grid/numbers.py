@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-from app.files.grid.cells import Cell, quoted
-from domain.errors import InputError
+from app.files.grid.cells import Cell, Percentage, quoted, refuse_error
+from app.files.grid.cells import is_error as is_error
+from domain.errors import InputError, Notice
 
 DecimalMark = Literal["point", "comma"]
 
@@ -24,12 +25,40 @@ _GROUPED = r"(?:\d*|[1-9]\d?(?:,\d\d)+,\d{3}|[1-9]\d{0,2}(?:[,' ]\d{3})+)"
 _WITH_POINT = re.compile(rf"{_GROUPED}(?:\.\d+|\.(?:\d{{3}} )+\d{{1,3}})?")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _UNIT_POWERS = {"%": -2, "‰": -3}
-_NO_FIGURE = re.compile(r"[-.:_…/x*]*|n[./]?[ad]\.?|#n/a|nan|null|none", re.IGNORECASE)
+_NOT_AVAILABLE = re.compile(r"nan|#n/[abd]|#n[vd]", re.IGNORECASE)
+_NO_FIGURE = re.compile(r"[-.:_…/x*]*|n[./]?[ad]\.?|null|none", re.IGNORECASE)
 
 
 def is_missing(cell: Cell) -> bool:
-    """Whether a cell is empty, or holds a sign for "no figure" such as `..` or `n/a`."""
+    """Whether a cell is empty, or holds a sign for "no figure" such as `..` or `n/a`.
+
+    An error such as `#N/A` or `NaN` is not missing: a figure was meant to be there.
+    """
     return isinstance(cell, str) and _NO_FIGURE.fullmatch(cell) is not None
+
+
+def is_unavailable(cell: Cell) -> bool:
+    """Whether a cell holds `#N/A` or `NaN`: the errors that publishers also use to mark a gap."""
+    return isinstance(cell, str) and _NOT_AVAILABLE.fullmatch(cell) is not None
+
+
+def lacks_figure(cell: Cell) -> bool:
+    """Whether a cell is missing or an error, and so says nothing about what its column holds."""
+    return is_missing(cell) or is_error(cell)
+
+
+def errors_left_out(cells: Iterable[tuple[str, Cell]]) -> list[Notice]:
+    """The warning about any errors among the cells that were left out, each after its place."""
+    errors = [(place, cell) for place, cell in cells if is_error(cell)]
+    if not errors:
+        return []
+    (place, cell), more = errors[0], len(errors) - 1
+    others = f", as were {more:,} more such cells" if more else ""
+    message = (
+        f"{place}: {quoted(cell)} is an error and not a figure. It was left out{others}. Check "
+        "that no figure belongs there."
+    )
+    return [Notice("error_cells", message)]
 
 
 def is_number(cell: Cell) -> bool:
@@ -39,6 +68,11 @@ def is_number(cell: Cell) -> bool:
 def has_unit(cell: Cell) -> bool:
     """Whether a cell carries its own per cent or per mille sign."""
     return isinstance(cell, str) and ("%" in cell or "‰" in cell)
+
+
+def has_typed_unit(cell: Cell) -> bool:
+    """Whether the sign is part of the cell's text, and does not come from a workbook's format."""
+    return has_unit(cell) and not isinstance(cell, Percentage)
 
 
 def decimal_mark(cells: Iterable[Cell]) -> DecimalMark | None:
@@ -54,9 +88,10 @@ def read_number(cell: Cell, mark: DecimalMark | None = None) -> float:
         return float(cell)
     readings = _readings(cell)
     if mark and mark in readings:
-        return readings[mark]
+        return float(readings[mark])
     values = set(readings.values())
     if not values:
+        refuse_error(cell)
         raise InputError(f"{quoted(cell)} is not a number." if cell else "The cell is empty.")
     if len(values) > 1:
         message = (
@@ -64,7 +99,7 @@ def read_number(cell: Cell, mark: DecimalMark | None = None) -> float:
             "Set `decimal` to `point` or `comma`."
         )
         raise InputError(message, code="ambiguous_number")
-    return values.pop()
+    return float(values.pop())
 
 
 def divided(value: float, per: int) -> float:
@@ -76,6 +111,8 @@ def _readings(cell: Cell) -> dict[DecimalMark, float]:
     """The cell's value under each decimal mark that it can be read with."""
     if isinstance(cell, float):
         return {"point": cell, "comma": cell} if math.isfinite(cell) else {}
+    if isinstance(cell, Percentage):  # its point says nothing about how the file's text is written
+        return _readings(float(f"{cell[:-1]}e{_UNIT_POWERS[cell[-1]]}"))
     found = _WRITTEN.fullmatch(cell) if isinstance(cell, str) and len(cell) < 80 else None
     if not found:
         return {}

@@ -1,6 +1,8 @@
 """xlsx, xlsb, xls and ods workbooks, within limits of size, memory and time."""
 
 import io
+import math
+import os
 import pickle
 import subprocess
 import sys
@@ -10,7 +12,17 @@ from datetime import date, datetime
 from functools import partial
 
 from app.files.grid import workbook_process
-from app.files.grid.cells import Cell, Grid, Row, Sheet, clean, unreadable
+from app.files.grid.cells import (
+    Cell,
+    FullAmount,
+    Grid,
+    NumberFrom1904,
+    Percentage,
+    Row,
+    Sheet,
+    clean,
+    unreadable,
+)
 from app.settings import MB, Settings
 from domain.errors import InputError
 
@@ -33,8 +45,9 @@ def read_workbook(data: bytes, settings: Settings) -> Grid:
     # A size that the archive understates buys only a smaller allowance.
     memory = _LEAST_MEMORY + min(_MEMORY_PER_BYTE * size, 3 * settings.max_unpacked_bytes)
     limits = map(str, (memory, _LEAST_SECONDS + size // _BYTES_PER_SECOND))
-    command = [sys.executable, "-P", workbook_process.__file__, *limits]
-    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    command = [sys.executable, "-P", "-m", workbook_process.__name__, kind, *limits]
+    same_modules = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run(command, input=data, env=same_modules, capture_output=True, check=False)
     if done.returncode == workbook_process.PROTECTED:
         raise unreadable("This workbook has a password. Save a copy without one.")
     if done.returncode < 0 or b"MemoryError" in done.stderr:
@@ -45,8 +58,12 @@ def read_workbook(data: bytes, settings: Settings) -> Grid:
         raise InputError(message, "file", code="limit_exceeded")
     if done.returncode:
         raise unreadable(_DAMAGED)
-    sheets = pickle.loads(done.stdout)
-    return Grid(kind, [Sheet(clean(name), partial(_rows, batches)) for name, batches in sheets])
+    from_1904, found = pickle.loads(done.stdout)
+    sheets = [
+        Sheet(clean(name), partial(_rows, batches, from_1904), merged)
+        for name, batches, merged in found
+    ]
+    return Grid(kind, sheets)
 
 
 def _look_inside(data: bytes) -> tuple[str, int]:
@@ -63,16 +80,20 @@ def _look_inside(data: bytes) -> tuple[str, int]:
     raise unreadable("This archive is not a workbook. Unpack it, and send the file inside.")
 
 
-def _rows(batches: list[bytes]) -> Iterator[Row]:
+def _rows(batches: list[bytes], from_1904: bool) -> Iterator[Row]:
     for batch in batches:
         for number, values in pickle.loads(batch):
-            cells = [value if type(value) is float else _cell(value) for value in values]
+            cells = [x if type(x) is float and math.isfinite(x) else _cell(x) for x in values]
+            if from_1904:
+                cells = [NumberFrom1904(x) if type(x) is float else x for x in cells]
             if cells.count("") < len(cells):
                 yield Row(number, cells)
 
 
 def _cell(value: object) -> Cell:
     match value:
+        case Percentage() | FullAmount():
+            return value
         case str():
             return clean(value)
         case bool():

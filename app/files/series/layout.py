@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from app.files.grid.cells import Cell, Row, column_letters, place_of, text_of, turned
+from app.files.grid.cells import Cell, Row, column_letters, is_error, place_of, text_of, turned
 from app.files.grid.dates import read_date
-from app.files.grid.numbers import is_missing, is_number, read_number
+from app.files.grid.numbers import is_number, lacks_figure, read_number
 from app.files.grid.words import normalised
 from app.files.series.calendars import MONTH, YEAR, with_whole_dates
 from domain.errors import InputError, Notice
@@ -124,10 +124,11 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
 
     def is_data(row: Row) -> bool:
         if dates is None:
-            return has_figure(row)
+            return has_figure(row) or any(map(is_error, row.cells))
         cell = row.at(dates)
         # A mistyped date is still a row of the series, and is refused later by its number.
-        return looks_like_date(cell) or (has_figure(row) and bool(re.search(r"\d", text_of(cell))))
+        is_faulty = is_error(cell) or bool(re.search(r"\d", text_of(cell)))
+        return looks_like_date(cell) or (is_faulty and has_figure(row))
 
     start = next((at for at, row in enumerate(rows) if is_data(row) and has_figure(row)), None)
     if start is None:
@@ -141,7 +142,7 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
     titles = " ; ".join(text_of(row.cells[-1]) for row in above if row not in headers)
     date_heading = None if dates is None else _heading(above, dates) or column_letters(dates)
     for index in range(_width(body)):
-        given = [row.at(index) for row in sample if not is_missing(row.at(index))]
+        given = [row.at(index) for row in sample if not lacks_figure(row.at(index))]
         heading = _heading(above, index)
         if index == dates or 2 * sum(map(is_number, given)) <= len(given):
             continue

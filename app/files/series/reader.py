@@ -6,15 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.files.grid.cells import Row, at_place, quoted, text_of
+from app.files.grid.cells import Row, at_place, is_error, quoted, text_of
 from app.files.grid.choices import ambiguous
 from app.files.grid.dates import DateOrder, read_date
 from app.files.grid.numbers import (
     decimal_mark,
     divided,
+    errors_left_out,
+    has_typed_unit,
     has_unit,
     is_missing,
     is_number,
+    is_unavailable,
     read_number,
 )
 from app.files.grid.reader import file_read_as, held_rows, pick_sheets, read_grid
@@ -155,23 +158,31 @@ def _choices(columns: list[Column]) -> list[dict[str, str]]:
 
 
 def _rows_with_values(column: Column) -> tuple[list[Row], list[Notice]]:
-    """Without notes and repeated headings. A hole among dates is judged with the dates."""
+    """The rows of the series, without notes, repeated headings and dates that have no value.
+
+    Any other row that is not a number is kept, so that it is refused by its row later.
+    """
     rows, holes = list[Row](), list[Row]()
+    figures = [row.number for row in column.rows if is_number(row.at(column.index))] or [0]
     for row in column.rows:
         cell = row.at(column.index)
         when = "" if column.dates is None else text_of(row.at(column.dates))
-        if is_number(cell) or (column.dates is None and cell != column.heading):
+        if column.dates is None and is_unavailable(cell):
+            # Without dates, leaving out a value in the middle would close up time unseen.
+            (rows if figures[0] < row.number < figures[-1] else holes).append(row)
+        elif is_number(cell) or (column.dates is None and cell != column.heading):
             rows.append(row)
-        elif re.search(r"\d", when) and len(when) < 40:
-            (holes if is_missing(cell) else rows).append(row)
+        elif is_error(cell) or (re.search(r"\d", when) and len(when) < 40):
+            (holes if is_missing(cell) or is_unavailable(cell) else rows).append(row)
     _check_count(len(rows))
-    if not holes:
-        return rows, []
+    notices = errors_left_out((column.place(row), row.at(column.index)) for row in holes)
+    if not holes or column.dates is None:
+        return rows, notices
     message = (
         f"{len(holes)} dates have no value and were left out, the first in "
         f"{column.place(holes[0]).lower()}."
     )
-    return rows, [Notice("missing_values", message)]
+    return rows, [Notice("missing_values", message), *notices]
 
 
 def _check_count(count: int) -> None:
@@ -195,7 +206,7 @@ def _values(
     notices: list[Notice] = []
     if kind == "prices" and form.scale == "percent":
         raise InputError("This column was read as prices. Leave this out, or set `kind`.", "scale")
-    if signed.all() and form.scale == "decimal":
+    if form.scale == "decimal" and all(map(has_typed_unit, cells)):
         raise InputError("The cells carry a % sign, so leave this out.", "scale")
     scale = form.scale or ("percent" if signed.all() else "decimal" if kind == "prices" else None)
     if scale is None:

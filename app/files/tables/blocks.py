@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from app.files.grid.cells import Cell, Row, text_of
+from app.files.grid.cells import Cell, Percentage, Row, text_of
 from app.files.grid.numbers import is_missing, is_number
 from app.files.grid.words import normalised
 from app.files.tables.ages import Age, read_age, without_footnote
@@ -30,6 +30,8 @@ class Block:
 
 def figure(cell: Cell) -> Cell:
     """A cell without the footnote mark or the flag ("0.003 e") that follows its number."""
+    if isinstance(cell, Percentage):
+        return cell
     if isinstance(cell, str) and cell and (not cell[-1].isdecimal() or "^" in cell):
         return _FLAG.sub("", without_footnote(cell))
     return cell

@@ -4,8 +4,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from app.files.grid.cells import Cell, Row, place_of
-from app.files.grid.numbers import DecimalMark, is_missing
+from app.files.grid.cells import Cell, Row, at_place, is_error, place_of, refuse_error
+from app.files.grid.numbers import (
+    DecimalMark,
+    errors_left_out,
+    is_missing,
+    is_number,
+    is_unavailable,
+    lacks_figure,
+    read_number,
+)
 from app.files.tables.ages import Age
 from app.files.tables.blocks import Block, figure
 from app.files.tables.headings import Heading
@@ -68,17 +76,20 @@ class Curve:
 
 
 def without_blank_ends(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]:
-    """Refuses a repeated age, a missing age and a blank between two figures."""
+    """Refuse a repeated age, a missing age, an error, and a blank between two figures."""
     by_age: dict[int, Entry] = {}
     for entry in entries:
         if (first := by_age.setdefault(entry.age, entry)).cell != entry.cell:
             message = f"{entry.place}: age {entry.age} is also in {first.place.lower()}."
             raise InputError(f"{message} Keep one figure for each age.", "file")
     ordered = [by_age[age] for age in sorted(by_age)]
-    given = [at for at, entry in enumerate(ordered) if not is_missing(entry.cell)]
+    given = [at for at, entry in enumerate(ordered) if not lacks_figure(entry.cell)]
     if not given:
+        _refuse_errors(ordered)
         raise InputError("The column of rates is empty.", "file")
     kept = ordered[given[0] : given[-1] + 1]
+    notices = _check_left_out(ordered[: given[0]], kept[-1], ordered[given[-1] + 1 :])
+    _refuse_errors(kept)
     _check_steps(kept)
     if len(kept) == len(ordered):
         return kept, []
@@ -87,7 +98,38 @@ def without_blank_ends(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]
         f"{blank.place}: age {blank.age} has no figure. The table runs from age {kept[0].age} to "
         f"{kept[-1].age}."
     )
-    return kept, [Notice("ages_without_rates", message)]
+    return kept, [Notice("ages_without_rates", message), *notices]
+
+
+def _check_left_out(before: list[Entry], last: Entry, after: list[Entry]) -> list[Notice]:
+    """Refuse or report the errors before a column's first figure and after its `last`.
+
+    `#N/A` and `NaN` may mark the ages that a table does not cover. After a closing 1 or 0, any
+    error is only the division by no survivors. Every other error hides a rate.
+    """
+    is_closed = is_number(last.cell) and read_number(last.cell, "point") in (0, 1)
+    open_ends = before if is_closed else before + after
+    _refuse_errors([entry for entry in open_ends if not is_unavailable(entry.cell)])
+    return errors_left_out((entry.place, entry.cell) for entry in before + after)
+
+
+def filled(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]:
+    """The entries that have a figure, for a column such as a select year's that may have blanks."""
+    given = [at for at, entry in enumerate(entries) if not lacks_figure(entry.cell)]
+    if not given:
+        _refuse_errors(entries)
+        return [], []
+    inner = entries[given[0] : given[-1] + 1]
+    _refuse_errors(inner)
+    notices = _check_left_out(entries[: given[0]], inner[-1], entries[given[-1] + 1 :])
+    return [entries[at] for at in given], notices
+
+
+def _refuse_errors(entries: list[Entry]) -> None:
+    for entry in entries:
+        if is_error(entry.cell):
+            with at_place(entry.place):
+                refuse_error(entry.cell)
 
 
 def _check_steps(entries: list[Entry]) -> None:

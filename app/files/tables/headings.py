@@ -3,16 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
-from itertools import pairwise
 from typing import Self, TypeVar
 
-from app.files.grid.cells import Row, text_of
+from app.files.grid.cells import text_of
+from app.files.grid.headings import stack_headings
 from app.files.grid.words import Sex, normalised, sex_of, sexes_in, stated_scale
 from app.files.tables.blocks import Block
 from app.files.tables.vocabulary import Function, function_of, lettered_sexes, period_in
 
 T = TypeVar("T")
-_LONGEST = 300
 _EVERYONE = re.compile(
     r"^(?:total|ensemble|insgesamt|totaal|persons)$|\dx\d+ total\b|for the total population"
 )
@@ -51,21 +50,8 @@ def of_titles(titles: Sequence[str]) -> Heading:
 
 def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
     """`columns` are the block's columns of figures."""
-    own: dict[int, list[str]] = {index: [] for index in columns}
-    names: dict[int, list[str]] = {index: [] for index in columns}
-    titles: list[str] = []
-    groupings: list[list[list[int]]] = []
-    for row in reversed(block.above):
-        texts = _texts(row, block.columns)
-        lowest = not any(own.values())
-        if len(set(texts.values())) <= 1 and not (lowest and _heads_columns(texts, columns, block)):
-            alone = set(texts.values()) or {text_of(x)[:_LONGEST] for x in row.cells if x != ""}
-            titles += alone if len(alone) == 1 else []
-            continue
-        for index, text in _spread(texts, groupings, columns, block.ages_in).items():
-            names[index].append(text)
-            own[index] += [text] if index in texts else []
-        groupings.append(_repeating_groups(texts, columns))
+    stack = stack_headings(block.above, columns, span=block.columns, key_column=block.ages_in)
+    own, names, titles = stack.own, stack.names, stack.titles
     corner = "".join(text_of(row.at(block.ages_in)) for row in block.above[-1:])
     common = Heading(sex=_one_sex(corner)).over(of_titles(titles))
     by_letter = _sexes_by_letter(names)
@@ -81,39 +67,6 @@ def _of_names(own: list[str], names: list[str], by_letter: Sex | None) -> Headin
         year=_first(map(period_in, names)),
         scale=_first(map(stated_scale, names)),
     )
-
-
-def _texts(row: Row, columns: range) -> dict[int, str]:
-    cells = enumerate(row.cells[columns.start : columns.stop], columns.start)
-    return {index: text_of(cell)[:_LONGEST] for index, cell in cells if cell != ""}
-
-
-def _heads_columns(texts: dict[int, str], columns: list[int], block: Block) -> bool:
-    """Whether the only text of a row stands over each column of figures, and not over the ages."""
-    return block.ages_in not in texts and all(index in texts for index in columns)
-
-
-def _repeating_groups(texts: dict[int, str], columns: list[int]) -> list[list[int]]:
-    """Under `qx lx qx lx`, a group starts at each `qx`."""
-    starts = [at for at, x in enumerate(columns) if texts.get(x) == texts.get(columns[0], "")]
-    return [columns[a:b] for a, b in pairwise([*starts, len(columns)])] or [columns]
-
-
-def _spread(
-    texts: dict[int, str], groupings: list[list[list[int]]], columns: list[int], ages_in: int
-) -> dict[int, str]:
-    """A text heads its whole group wherever it stands in it, or else all up to the next text."""
-    for groups in groupings:
-        found = [[texts[x] for x in range(each[0], each[-1] + 1) if x in texts] for each in groups]
-        if len(groups) > 1 and all(len(each) == 1 for each in found):
-            return {x: text for group, [text] in zip(groups, found, strict=True) for x in group}
-    spread, last = {}, ""
-    for index in range(min(texts), columns[-1] + 1):
-        last = texts.get(index, last)
-        if index == ages_in and len(last) < 5:  # `Age` heads no other column
-            last = ""
-        spread[index] = last
-    return {index: spread[index] for index in columns if spread.get(index)}
 
 
 def _sexes_by_letter(names: dict[int, list[str]]) -> dict[int, Sex | None]:

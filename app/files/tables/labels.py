@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from app.files.grid.cells import Row, text_of
-from app.files.grid.numbers import is_missing, is_number
+from app.files.grid.cells import Row, is_error, text_of
+from app.files.grid.numbers import is_number, lacks_figure
 from app.files.grid.words import SEX_HEADING, Sex, normalised, sex_of, stated_scale
 from app.files.tables.ages import Age
 from app.files.tables.blocks import Block, figure
@@ -55,11 +55,13 @@ def split_block(block: Block) -> tuple[list[int], list[Group]]:
 def _role(block: Block, index: int, sample: list[Row]) -> str | None:
     name = next((text_of(x.at(index)) for x in reversed(block.above) if x.at(index) != ""), "")
     words, function = normalised(name), function_of([name])
-    cells = [cell for row in sample if not is_missing(cell := figure(row.at(index)))]
+    cells = [cell for row in sample if not lacks_figure(cell := figure(row.at(index)))]
     # A label may stand only in the first row of its table, and a table may have few figures.
-    cells = cells or [x for _, row in block.rows if not is_missing(x := figure(row.at(index)))]
+    cells = cells or [x for _, row in block.rows if not lacks_figure(x := figure(row.at(index)))]
     if not cells:
-        return "figures" if function else None
+        # A column of errors is still a table, so that it is refused and not passed over.
+        has_errors = any(is_error(row.at(index)) for row in sample)
+        return "figures" if function or (name and has_errors) else None
     texts = {text_of(cell) for cell in cells}
     numeric = 2 * sum(map(is_number, cells)) >= len(cells)
     few = len(texts) <= max(2, len(cells) / 10)

@@ -7,12 +7,12 @@ from functools import partial
 from itertools import pairwise
 
 from app.files.grid.cells import Row, text_of
-from app.files.grid.numbers import decimal_mark, divided, is_missing, is_number
+from app.files.grid.numbers import decimal_mark, divided, is_number
 from app.files.grid.words import normalised, stated_scale
 from app.files.tables.ages import read_age
 from app.files.tables.building import improvement_scale, mortality_table
 from app.files.tables.candidate import Candidate, Reading
-from app.files.tables.curve import Entry, without_blank_ends
+from app.files.tables.curve import Entry, filled, without_blank_ends
 from app.files.tables.form import TableForm
 from app.files.tables.headings import Heading, of_titles
 from app.files.tables.rates import numbers, probabilities
@@ -153,16 +153,19 @@ def _read_select(rows: list[Row], layout: _Layout, heading: Heading, form: Table
     if form.holds not in (None, "qx"):
         raise InputError("A select table holds qx, so leave this out.", "holds")
     given = _entries(rows, layout.ultimate_ages_in, layout.ultimate, layout.ultimate_offset)
-    ultimate, _ = without_blank_ends(given)
+    ultimate, at_ends = without_blank_ends(given)
     mark = form.decimal or decimal_mark(cell for row in rows[:OLDEST_AGE] for cell in row.cells)
     rates, per, notices = probabilities(ultimate, "qx", heading, form, mark)
+    notices += [notice for notice in at_ends if notice.code == "error_cells"]
     scaled = form.model_copy(update={"scale": str(per)})
     select: dict[int, list[float | None]] = {}
     for year, index in enumerate(layout.durations):
         cells = _entries(rows, layout.ages_in, index, -year * layout.by_attained_age)
-        if filled := [entry for entry in cells if not is_missing(entry.cell)]:
+        cells, left_out = filled(cells)
+        notices += left_out
+        if cells:
             for entry, rate in zip(
-                filled, probabilities(filled, "qx", heading, scaled, mark)[0], strict=True
+                cells, probabilities(cells, "qx", heading, scaled, mark)[0], strict=True
             ):
                 row = select.setdefault(entry.age, [None] * len(layout.durations))
                 if row[year] not in (None, rate):

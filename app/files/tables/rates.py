@@ -6,7 +6,14 @@ from decimal import Decimal
 from itertools import pairwise
 
 from app.files.grid.cells import at_place, quoted
-from app.files.grid.numbers import DecimalMark, decimal_mark, divided, has_unit, read_number
+from app.files.grid.numbers import (
+    DecimalMark,
+    decimal_mark,
+    divided,
+    has_typed_unit,
+    has_unit,
+    read_number,
+)
 from app.files.tables.building import from_survivors, mortality_table
 from app.files.tables.candidate import Reading
 from app.files.tables.curve import Curve, Entry
@@ -62,7 +69,8 @@ def probabilities(
     notices: list[Notice] = []
     if not bare:
         per = 1000 if "‰" in str(entries[0].cell) else 100
-        if form.per not in (None, per):
+        # A workbook holds the 0.5% that it shows as the probability 0.005, so both are true.
+        if form.per not in (None, per, per if has_typed_unit(entries[0].cell) else 1):
             raise InputError("The cells carry their own % or ‰ sign, so leave this out.", "scale")
     elif form.per:
         per = form.per

@@ -1,0 +1,78 @@
+"""Find the marked cells of an xlsb workbook, whose parts are runs of binary records."""
+
+from collections.abc import Iterator
+
+from app.files.grid.marks.archive import Archive
+from app.files.grid.marks.kinds import MarkedCell, Shown, WorkbookMarks, error_named, telling_styles
+
+# The types of record, as Microsoft's specification [MS-XLSB] numbers them.
+_ROW, _NUMBER_CELLS, _ERROR_CELLS = 0, (2, 5, 9), (3, 11)
+_NUMBER_FORMAT, _STYLE, _START_OF_CELL_STYLES = 44, 47, 617
+_END_OF_CELLS, _PROPERTIES, _SHEET = 146, 153, 156
+
+
+def read_marks(data: bytes) -> WorkbookMarks:
+    archive = Archive(data)
+    links, parts, from_1904 = archive.links("workbook.bin"), {}, False
+    for kind, record in _records(archive.read("xl/workbook.bin")):
+        if kind == _PROPERTIES:
+            from_1904 = bool(record[0] & 1)
+        elif kind == _SHEET:
+            link, rest = _text(record[8:])
+            parts[_text(rest)[0]] = links.get(link, "")
+    styles = _styles(archive.read("xl/styles.bin"))
+    return WorkbookMarks(from_1904, lambda name: _marked(archive.read(parts[name]), styles))
+
+
+def _styles(part: bytes) -> dict[int, Shown]:
+    codes, format_ids = {}, list[int]()
+    for kind, record in _records(part):
+        if kind == _NUMBER_FORMAT:
+            codes[_whole(record[:2])] = _text(record[2:])[0]
+        elif kind == _START_OF_CELL_STYLES:  # those before are named styles, which no cell cites
+            format_ids.clear()
+        elif kind == _STYLE:
+            format_ids.append(_whole(record[2:4]))
+    return telling_styles(format_ids, codes)
+
+
+def _marked(part: bytes, styles: dict[int, Shown]) -> Iterator[MarkedCell]:
+    """A cell's record starts with its column in four bytes, and its style in the next three."""
+    row = 0
+    for kind, record in _records(part):
+        if kind == _ROW:
+            row = _whole(record[:4]) + 1
+        elif kind in _ERROR_CELLS:
+            yield row, _whole(record[:4]), error_named(record[8])
+        elif styles and kind in _NUMBER_CELLS and (shown := styles.get(_whole(record[4:7]))):
+            yield row, _whole(record[:4]), shown
+        elif kind == _END_OF_CELLS:
+            return
+
+
+def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
+    """The type and the content of each record."""
+    at = 0
+    while at < len(part):
+        kind, at = _packed(part, at)
+        size, at = _packed(part, at)
+        yield kind, part[at : at + size]
+        at += size
+
+
+def _packed(part: bytes, at: int) -> tuple[int, int]:
+    """A number stored in seven bits of each byte, lowest first, and the position after it."""
+    if part[at] < 0x80:
+        return part[at], at + 1
+    higher, end = _packed(part, at + 1)
+    return higher << 7 | part[at] & 0x7F, end
+
+
+def _whole(field: bytes) -> int:
+    return int.from_bytes(field, "little")
+
+
+def _text(record: bytes) -> tuple[str, bytes]:
+    """The text at the start of a record, and what follows it."""
+    end = 4 + 2 * _whole(record[:4])
+    return record[4:end].decode("utf-16-le", "replace"), record[end:]
