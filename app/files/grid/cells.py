@@ -90,6 +90,7 @@ class Sheet:
     """Each call reads lazily from the top, and leaves out empty rows."""
     merged: Sequence[Merge] = ()
     """Known for xlsx and xls."""
+    hidden: bool = False
 
 
 @dataclass(frozen=True)

@@ -111,7 +111,9 @@ def _separated_rows(data: bytes, encoding: str, separator: str, hinted: bool) ->
         for fields in reader:
             if ended:  # only an open quotation makes the reader look past the last line
                 raise csv.Error
-            cells: list[Cell] = list(map(clean, fields))
+            whole = "".join(fields)  # one look at a plain row saves a call for each cell
+            tidy = str.strip if whole.isascii() and whole.isprintable() else clean
+            cells: list[Cell] = list(map(tidy, fields))
             if any(cells) and not (hinted and number == 1):
                 yield Row(number, cells)
             number = reader.line_num + 1

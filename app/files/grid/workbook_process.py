@@ -26,6 +26,8 @@ UNREADABLE, PROTECTED = 3, 4
 _BATCH_ROWS = 2000
 
 _NumberedRow = tuple[int, list[Any]]
+_Sheet = tuple[str, list[bytes], list[Merge], bool]
+"""The name, pickled batches of numbered rows, the merged cells, and whether it is hidden."""
 
 
 def _limit(memory_bytes: int, seconds: int) -> None:
@@ -37,9 +39,9 @@ def _limit(memory_bytes: int, seconds: int) -> None:
         resource.setrlimit(resource.RLIMIT_AS, (memory_bytes, memory_bytes))
 
 
-def _read(data: bytes, kind: str) -> tuple[bool, list[tuple[str, list[bytes], list[Merge]]]]:
-    """Whether dates count from 1904; and each sheet's name, batches of rows and merged cells."""
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+def _read(data: bytes, kind: str) -> tuple[bool, list[_Sheet]]:
+    """Whether dates count from 1904, and the sheets that hold anything."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     marks: WorkbookMarks = import_module(f"app.files.grid.marks.{kind}").read_marks(data)
@@ -54,7 +56,8 @@ def _read(data: bytes, kind: str) -> tuple[bool, list[tuple[str, list[bytes], li
         while batch := list(islice(filled, _BATCH_ROWS)):
             batches.append(pickle.dumps(batch))
         if batches:
-            sheets.append((about.name, batches, _merges(sheet)))
+            hidden = about.visible != SheetVisibleEnum.Visible
+            sheets.append((about.name, batches, _merges(sheet), hidden))
     return marks.counts_from_1904, sheets
 
 

@@ -15,10 +15,10 @@ from app.files.grid.marks.kinds import Mark, MarkedCell, Shown, WorkbookMarks, t
 _ATTRIBUTE = re.compile(rb"""\s([rst])\s*=\s*["']([^"']*)""")
 _ADDRESS = re.compile(rb"\$?([A-Za-z]+)\$?(\d+)")
 # Each `~` stands for the prefix, such as `x:`, that some programs put before every tag.
-_FORMULA = rb"\s*<~f\b[^>]*+(?:(?<=/)>|>[^<]*+</~f>)"
+_FORMULA = rb"<~f\b[^>]*+(?:(?<=/)>|>[^<]*+</~f>)"
 _NO_RESULT = rb"\s*(?:<~v\s*/>|<~v></~v>|</~c>)"
 _CELL = (
-    rb"<~c(?=[\s>])%b(?P<attributes>[^>]*+)(?<!/)>"
+    rb"<~c(?=[\s>])(?P<attributes>[^>]*+)(?<!/)>\s*"
     rb"(?P<formula>" + _FORMULA + rb")?\s*(?:<~v\b[^>]*>(?P<value>[^<]*))?"
 )
 
@@ -52,20 +52,25 @@ def _marked(xml: bytes, styles: dict[int, Shown]) -> Iterator[MarkedCell]:
     prefix = (found and found[1]) or b""
     if re.search(rb"<%bc(?! r=)(?=[\s>/])(?![^>]*\sr\s*=)" % prefix, xml):
         xml = _with_addresses(xml, prefix)
-    for cell in re.finditer((_CELL % _may_be_marked(styles)).replace(b"~", prefix), xml):
-        attributes = dict(_ATTRIBUTE.findall(cell["attributes"]))
-        mark = _mark(cell, attributes, styles)
-        if mark and (address := _ADDRESS.match(attributes[b"r"])):
-            yield int(address[2]), _column(address[1]), mark
+    any_cell = re.compile(_CELL.replace(b"~", prefix))
+    for sign in _signs(styles):
+        for hint in re.finditer(sign.replace(b"~", prefix), xml):
+            # A sign lies in a cell's own tag, or starts the tag that follows it.
+            cell = any_cell.match(xml, xml.rfind(b"<", 0, hint.start()))
+            attributes = dict(_ATTRIBUTE.findall(cell["attributes"])) if cell else {}
+            address = _ADDRESS.match(attributes.get(b"r", b""))
+            if cell and address and (mark := _mark(cell, attributes, styles)):
+                yield int(address[2]), _column(address[1]), mark
 
 
-def _may_be_marked(styles: dict[int, Shown]) -> bytes:
-    """A pattern that passes over ordinary cells, so that Python never has to look at them."""
+def _signs(styles: dict[int, Shown]) -> Iterator[bytes]:
+    """Patterns for the cells that may be marked. Each starts with plain text, which is fast."""
+    yield rb"""t\s*=\s*["']e["']"""
+    yield _FORMULA + _NO_RESULT
     if 0 in styles:  # the style of every cell that names none
-        return b""
-    numbers = b"".join(b"|%d" % style for style in styles)
-    by_attribute = rb"""(?:[^>"']*+["'][^"']*+["'])*?\s*[st]\s*=\s*["'](?:e%b)["']""" % numbers
-    return rb"(?=%b|[^>]*+>%b%b)" % (by_attribute, _FORMULA, _NO_RESULT)
+        yield rb"r\s*="
+    elif styles:
+        yield rb"""s\s*=\s*["'](?:%b)["']""" % b"|".join(b"%d" % style for style in styles)
 
 
 def _mark(

@@ -114,6 +114,14 @@ def test_a_stored_number_that_is_not_finite_is_an_error(save):
     assert all(map(is_error, cells(save([[math.nan, math.inf]]))[1]))
 
 
+def test_a_hidden_sheet_is_known():
+    data = xlsx(MARKED)
+    hidden = with_part_changed(
+        data, "xl/workbook.xml", lambda x: x.replace("<sheet ", '<sheet state="hidden" ')
+    )
+    assert [read_grid(x, Settings()).sheets[0].hidden for x in (data, hidden)] == [False, True]
+
+
 def test_merged_cells_are_known():
     merge = '</sheetData><mergeCells><mergeCell ref="B2:D2"/></mergeCells>'
     data = with_part_changed(xlsx(MARKED), SHEET, lambda x: x.replace("</sheetData>", merge))
