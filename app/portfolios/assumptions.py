@@ -2,8 +2,9 @@
 
 from typing import cast
 
+from app.portfolios.mortality_requests import RISK_CLASSES, LifeAssumptions
 from app.portfolios.replies import AssumptionsUsed
-from app.portfolios.requests import RISK_CLASSES, PortfolioAssumptions
+from app.portfolios.requests import PortfolioAssumptions
 from app.shapes.base import Day, Model
 from app.shapes.mortality import spell_out_mortality, to_basis
 from app.shapes.tables import Tables, tables_used
@@ -65,7 +66,7 @@ class Plan(Model):
         return cast(AssumptionsUsed, spelled)
 
 
-def bases_of(given: PortfolioAssumptions, tables: Tables) -> tuple[Basis, ...]:
+def bases_of(given: LifeAssumptions, tables: Tables) -> tuple[Basis, ...]:
     bases = []
     for at, mortality in given.mortalities():
         with within("assumptions", *at):

@@ -29,7 +29,8 @@ def mortality_factors(mortality_error: float, paths: int, seed: int) -> Floats:
     `Z` is standard normal, and has opposite signs on the two paths of a pair.
     """
     shares = uniforms(_KEY_OF_THE_ERROR, paths, seed)[0].tolist()
-    return np.exp(mortality_error * np.array(list(map(NormalDist().inv_cdf, shares))))
+    normals: Floats = np.array(list(map(NormalDist().inv_cdf, shares)))
+    return np.exp(mortality_error * normals)
 
 
 @compiled
