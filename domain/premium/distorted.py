@@ -1,6 +1,6 @@
 """Distorted premiums, after Pichler (2015): by distorted probabilities and by outcomes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -8,9 +8,11 @@ import numpy as np
 from domain.arrays import Floats, Ints
 from domain.errors import InputError, Notice
 from domain.premium.distortions import Distortion
+from domain.premium.equivalence import LEAST_KEPT
 from domain.premium.outcomes import Points
 
 Order = Literal["loss", "lifetime"]
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,17 +60,33 @@ class Distorted:
             notices.append(Notice("lifetime_order", message))
         return notices
 
+    def with_refunds(self, points: Points, annuity_factor: float) -> Points:
+        """The same points, with the loaded premiums that are returned counted as benefits.
+
+        The loaded premium `P` solves `P x annuity_factor = H(Z + P R)`, where `H` is the distorted
+        mean. With the weights held, that is linear in `P`; the weights are then ranked again. As
+        `H` is convex, these steps rise to the least solution, or show that there is none.
+        """
+        if not np.any(points.refunds):
+            return points
+        annual = 0.0
+        for _ in range(_MOST_STEPS):
+            *_, weights = self._ranked(points.paid_out(annual), points.probabilities)
+            kept = annuity_factor - float(np.sum(weights * points.refunds))
+            if kept < LEAST_KEPT * annuity_factor:
+                message = (
+                    "Under this distortion the premiums returned weigh as much as those paid, so "
+                    "no premium is enough. Ease the distortion, or remove return_of_premium."
+                )
+                raise InputError(message, "distortion")
+            before, annual = annual, float(weights @ points.benefits) / kept
+            if annual <= before * (1 + 1e-13):
+                break
+        return replace(points, benefits=points.paid_out(annual), refunds=0.0)
+
     def premium(self, points: Points) -> DistortedPremium:
         values, probabilities = points.benefits, points.probabilities
-        ranks = np.arange(len(values))
-        if self.order == "loss":
-            levels, ranks = np.unique(values, return_inverse=True)
-        masses = np.bincount(ranks, probabilities)
-        tails = np.minimum(masses[::-1].cumsum()[::-1], 1.0)
-        tails[0] = 1.0
-        # Equal outcomes share their weight in proportion to their probabilities.
-        weights = -np.diff(self.distortion.weight(tails), append=0.0)
-        distorted = probabilities * (weights / masses)[ranks]
+        levels, ranks, tails, distorted = self._ranked(values, probabilities)
         moved = np.full(len(values), np.nan)
         if self.order == "loss":
             moved = self._distorted_outcomes(levels, tails[1:])[ranks]
@@ -95,6 +113,22 @@ class Distorted:
             net_contribution=net,
             distorted_contribution=by_probabilities,
         )
+
+    def _ranked(self, values: Floats, probabilities: Floats) -> tuple[Floats, Ints, Floats, Floats]:
+        """Put the outcomes in order, and weigh them.
+
+        Gives the levels in that order, each outcome's rank among them, the chance of reaching
+        each level, and each outcome's distorted probability.
+        """
+        levels, ranks = values, np.arange(len(values))
+        if self.order == "loss":
+            levels, ranks = np.unique(values, return_inverse=True)
+        masses = np.bincount(ranks, probabilities)
+        tails = np.minimum(masses[::-1].cumsum()[::-1], 1.0)
+        tails[0] = 1.0
+        # Equal outcomes share their weight in proportion to their probabilities.
+        weights = -np.diff(self.distortion.weight(tails), append=0.0)
+        return levels, ranks, tails, probabilities * (weights / masses)[ranks]
 
     def _distorted_outcomes(self, levels: Floats, above: Floats) -> Floats:
         """`h` at the ascending `levels`; `above` is the chance of exceeding each but the last."""

@@ -6,37 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from domain.arrays import INSTANT, Floats, Ints
-from domain.interest.curves import Curve
+from domain.errors import InputError
 from domain.premium.contract import Contract, Method, paid_on_dates
+from domain.premium.flows import Flows
+from domain.premium.part_year import instalments_at_death
 from domain.premium.quadrature import death_weights, over_dates, over_time
 from domain.premium.status import NEGLIGIBLE, Status
 
-
-@dataclass(frozen=True, eq=False)
-class Flows:
-    """Expected `amounts[point, scenario]` at `times`, which belong to policy `years` from 0.
-
-    The points are those of quadrature rules, so only sums over whole years have a meaning.
-    """
-
-    times: Floats
-    years: Ints
-    amounts: Floats
-
-    def __add__(self, other: "Flows") -> "Flows":
-        return Flows(
-            np.concatenate([self.times, other.times]),
-            np.concatenate([self.years, other.years]),
-            np.concatenate([self.amounts, other.amounts]),
-        )
-
-    def scaled(self, by_year: Floats) -> "Flows":
-        return Flows(self.times, self.years, self.amounts * by_year[self.years, None])
-
-    def yearly(self, years: int, curve: Curve | None = None) -> Floats:
-        """The first scenario's total in each year; with a curve, its present value."""
-        factors = 1.0 if curve is None else curve.factors(self.times)
-        return np.bincount(self.years, self.amounts[:, 0] * factors, years).astype(float)
+__all__ = ["Expectation", "Flows", "Policy", "apportioning"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +21,34 @@ class Policy:
     contract: Contract
     status: Status
 
+    def __post_init__(self) -> None:
+        if self.contract.product.survivor_share is None:
+            return
+        if len(self.status.insureds) < 2:
+            message = "A survivor's share needs a survivor: give second_insured, or remove this."
+            raise InputError(message, "product", "survivor_share")
+        if self.status.pays_on == "first_death":
+            message = (
+                "An annuity that ends at the first death pays no survivor. Remove survivor_share, "
+                "or set pays_on to second_death."
+            )
+            raise InputError(message, "product", "survivor_share")
+
+    @property
+    def pays_survivor_less(self) -> bool:
+        """Whether the benefits depend on the times of both deaths."""
+        return self.contract.product.survivor_share not in (None, 1)
+
     @cached_property
     def years(self) -> int:
-        """How long the policy is followed: to the end of the cover, or of the lives."""
-        horizon = self.status.horizon()
-        return min(horizon, self.contract.product.end or horizon)
+        """How long the policy is followed: to the end of the cover, or of the lives.
+
+        An annuity's years certain are followed even if they outlast the lives.
+        """
+        product, horizon = self.contract.product, self.status.horizon()
+        if horizon > product.deferral:
+            horizon = max(horizon, product.certain_end)
+        return min(horizon, product.end or horizon)
 
     @property
     def premium_years(self) -> int:
@@ -64,6 +64,12 @@ class Policy:
         """How many years the policy has more than a negligible chance of starting."""
         return int(np.count_nonzero(self.in_force[:-1] > NEGLIGIBLE))
 
+    @property
+    def years_with_payments(self) -> int:
+        """The years in force, and any years certain that outlast them."""
+        product, years = self.contract.product, self.years_in_force
+        return max(years, product.certain_end) if years > product.deferral else years
+
     @cached_property
     def likeliest(self) -> "Expectation":
         return Expectation(self, self.status.likeliest)
@@ -77,24 +83,45 @@ class Expectation:
     multipliers: Floats
 
     def benefits(self, method: Method) -> Flows:
+        """What the policy pays, apart from any premiums returned."""
         product, years = self.policy.contract.product, self.policy.years
-        if product.type == "annuity":
-            unit = self._instalments(product.frequency, years, product.in_arrears)
-        elif method == "discrete":
-            unit = self._after_death(product.frequency)
-        else:
-            unit = self._at_death
-        end = np.array([float(years)])
-        maturity = product.maturity(years) * self._survival(end)
-        return unit.scaled(product.amounts(years)) + Flows(end, np.array([years - 1]), maturity)
+        unit = self._annuity if product.type == "annuity" else self._claims(method)
+        flows, maturity = unit.scaled(self._amounts), product.maturity(years)
+        return flows + self._to_survivors(maturity) if maturity else flows
 
     def premiums(self, method: Method) -> Flows:
-        """Of 1 a year. Apportionable premiums are a stream, to be multiplied by `apportioning`."""
+        """Of 1 a year, times the pattern.
+
+        Apportionable premiums are a stream, to be multiplied by `apportioning`.
+        """
+        return self._premium_instalments if paid_on_dates(method) else self._premium_stream
+
+    def refunds(self, method: Method) -> Flows:
+        """What is returned of those premiums, without interest."""
+        contract, years = self.policy.contract, self.policy.years
+        flows = self._to_survivors(contract.returned_at_maturity(years))
+        if not contract.product.refunds_at_death:
+            return flows
+        pattern, refunding = contract.pattern(years), contract.product.refunding_years(years)
+        earlier_years = self._claims(method).scaled(refunding * (pattern.cumsum() - pattern))
+        return flows + earlier_years + self._paid_in_last_year(method).scaled(refunding * pattern)
+
+    @cached_property
+    def _amounts(self) -> Floats:
+        return self.policy.contract.product.amounts(self.policy.years)
+
+    @cached_property
+    def _premium_instalments(self) -> Flows:
+        contract, years = self.policy.contract, self.policy.premium_years
+        times, in_year, parts = self._dates(contract.premium_frequency, years)
+        return Flows(times, in_year, parts * self._survival(times)).scaled(contract.pattern(years))
+
+    @cached_property
+    def _premium_stream(self) -> Flows:
         years = self.policy.premium_years
-        if paid_on_dates(method):
-            return self._instalments(self.policy.contract.premium_frequency, years)
         times, weights = (each.ravel() for each in over_time(self._edges_to(years)))
-        return Flows(times, times.astype(np.int64), weights[:, None] * self._survival(times))
+        stream = Flows(times, times.astype(np.int64), weights[:, None] * self._survival(times))
+        return stream.scaled(self.policy.contract.pattern(years))
 
     @cached_property
     def _edges(self) -> Floats:
@@ -106,21 +133,64 @@ class Expectation:
     def _survival(self, times: Floats) -> Floats:
         return self.policy.status.survival(times, self.multipliers)
 
-    def _instalments(self, frequency: int, years: int, in_arrears: bool = False) -> Flows:
-        """1 a year in `frequency` parts, while alive."""
+    def _dates(
+        self, frequency: int, years: int, in_arrears: bool = False
+    ) -> tuple[Floats, Ints, Floats]:
+        """1 a year in `frequency` parts: their times, their policy years and a column of sizes."""
         times, counts = over_dates(self._edges_to(years), frequency)
         in_year = _year_of(times)
         if in_arrears:
             # The same dates, but each anniversary closes a year in place of opening one.
             times, counts = np.append(times[1:], years), np.append(counts[1:], 1.0)
             in_year = (times - INSTANT).astype(np.int64)
-        return Flows(times, in_year, counts[:, None] / frequency * self._survival(times))
+        return times, in_year, counts[:, None] / frequency
 
-    def _after_death(self, frequency: int) -> Flows:
+    @cached_property
+    def _annuity(self) -> Flows:
+        """An annuity of 1 a year. In its years certain, it is paid as it was at its start."""
+        product = self.policy.contract.product
+        times, in_year, parts = self._dates(
+            product.frequency, self.policy.years, product.in_arrears
+        )
+        decided = np.where(product.is_certain(in_year), float(product.deferral), times)
+        if product.survivor_share is None:
+            return Flows(times, in_year, parts * self._survival(decided))
+        paid = self.policy.status.share_paid(decided, self.multipliers, product.survivor_share)
+        return Flows(times, in_year, parts * paid)
+
+    def _to_survivors(self, amount: float) -> Flows:
+        years = self.policy.years
+        end = np.array([float(years)])
+        return Flows(end, np.array([years - 1]), amount * self._survival(end))
+
+    def _claims(self, method: Method) -> Flows:
+        """1 for each death, when this method pays it."""
+        return self._after_death if method == "discrete" else self._at_death
+
+    def _paid_in_last_year(self, method: Method) -> Flows:
+        """The claims, each times the part of a year's premium that was paid in the year of death.
+
+        Of a stream, and of apportionable premiums, that is the part of the year that has passed.
+        """
+        contract, claims = self.policy.contract, self._claims(method)
+        if not paid_on_dates(method):
+            passed = claims.times - claims.years
+            return Flows(claims.times, claims.years, claims.amounts * passed[:, None])
+        if contract.premium_frequency == 1:
+            return claims
+        edges = self._edges_to(self.policy.premium_years)
+        claim_frequency = contract.product.claim_frequency if method == "discrete" else None
+        return instalments_at_death(
+            edges, self._dead_in_panels, contract.premium_frequency, claim_frequency
+        )
+
+    @cached_property
+    def _after_death(self) -> Flows:
         """1 at the end of the `1 / frequency` of a year in which death falls.
 
         By summation by parts: the year's claims at its end, each brought forward date by date.
         """
+        frequency = self.policy.contract.product.claim_frequency
         years = np.arange(self.policy.years + 1)
         alive = self._survival(years.astype(float))
         at_year_end = Flows(years[1:].astype(float), years[:-1], alive[:-1] - alive[1:])
@@ -135,13 +205,17 @@ class Expectation:
     @cached_property
     def _at_death(self) -> Flows:
         """1 at the moment of death."""
-        edges = self._edges
-        times, _ = over_time(edges)
-        probes = np.column_stack([edges[:-1], times, edges[1:]])
-        alive = self._survival(probes.ravel()).reshape(*probes.shape, -1)
-        amounts = death_weights() @ (alive[:, :1] - alive[:, 1:])
-        times = times.ravel()
+        times = over_time(self._edges)[0].ravel()
+        amounts = death_weights() @ self._dead_in_panels
         return Flows(times, times.astype(np.int64), amounts.reshape(len(times), -1))
+
+    @cached_property
+    def _dead_in_panels(self) -> Floats:
+        """`[panel, probe, scenario]`: the chance of dying in a panel, by each point and its end."""
+        edges = self._edges
+        probes = np.column_stack([edges[:-1], over_time(edges)[0], edges[1:]])
+        alive = self._survival(probes.ravel()).reshape(*probes.shape, -1)
+        return alive[:, :1] - alive[:, 1:]
 
 
 def apportioning(rates: Floats | float, frequency: int) -> Floats:

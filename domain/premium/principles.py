@@ -1,6 +1,5 @@
 """The percentile and exponential principles: the least premium that makes a loss acceptable."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -8,7 +7,9 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.errors import InputError
-from domain.premium.outcomes import Outcomes
+from domain.premium.contract import Contract
+from domain.premium.losses import chance_of_loss, least
+from domain.premium.outcomes import Outcomes, Points
 
 # Times the largest benefit. Only a continuous premium can get there, on a death within seconds.
 _MOST_LOAD = 1e6
@@ -27,17 +28,13 @@ class Percentile:
     loss_probability: float
 
     def load(self, outcomes: Outcomes) -> Loaded:
-        cells = outcomes.cells.possible
-        probabilities = outcomes.cells.probabilities[cells]
-        benefits, annuities = np.stack([outcomes.at(cells, 0.0), outcomes.at(cells, 1.0)], axis=1)
+        ends = outcomes.ends
 
         def acceptable(losses: Floats) -> bool:
-            """Within a cell, the loss runs straight from the one end to the other."""
-            losing = np.maximum(losses, 0).sum(axis=0)
-            shares = losing / np.maximum(np.abs(losses).sum(axis=0), 1e-300)
-            return float(probabilities @ shares) <= self.loss_probability * (1 + 1e-12)
+            chance = chance_of_loss(losses, ends.probabilities)
+            return chance <= self.loss_probability * (1 + 1e-12)
 
-        return _least_premiums(acceptable, benefits, annuities, "loss_probability")
+        return _least_premiums(acceptable, ends, outcomes.contract, "loss_probability")
 
 
 @dataclass(frozen=True)
@@ -54,30 +51,36 @@ class Exponential:
             disutility = np.expm1(np.minimum(self.risk_aversion * losses, 600.0))
             return float(points.probabilities @ disutility) <= 0
 
-        return _least_premiums(acceptable, points.benefits, points.annuities, "risk_aversion")
+        return _least_premiums(acceptable, points, outcomes.contract, "risk_aversion")
 
 
 def _least_premiums(
-    acceptable: Callable[[Floats], bool], benefits: Floats, annuities: Floats, name: str
+    acceptable: Callable[[Floats], bool], points: Points, contract: Contract, name: str
 ) -> Loaded:
-    most = _MOST_LOAD * benefits.max()
-    if not acceptable(benefits - most * annuities):
+    """The single premium is that for the benefits, among them any loaded premiums returned."""
+    kept = points.annuities - points.refunds
+    if kept.min() < -1e-9 * points.annuities.max():
         message = (
+            "At this negative interest, premiums that are returned cost more than they brought "
+            "in, so a higher premium can raise the loss. Use a distortion, or no return_of_premium."
+        )
+        raise InputError(message, "type")
+    benefits, kept = points.benefits, np.maximum(kept, 0.0)
+    most = _MOST_LOAD * benefits.max()
+    if not acceptable(benefits - most * kept):
+        raise InputError(_why_no_premium(contract, name), name)
+    annual = least(lambda premium: acceptable(benefits - premium * kept), most)
+    paid_out = points.paid_out(annual)
+    return Loaded(least(lambda premium: acceptable(paid_out - premium), paid_out.max()), annual)
+
+
+def _why_no_premium(contract: Contract, name: str) -> str:
+    if contract.premium_pattern is None and not contract.product.return_of_premium:
+        return (
             "No continuous premium meets this, as a death just after issue comes before any has "
             f"been paid. Ease {name}, or use the discrete or the semi_continuous method."
         )
-        raise InputError(message, name)
-    return Loaded(
-        _least(lambda premium: acceptable(benefits - premium), most),
-        _least(lambda premium: acceptable(benefits - premium * annuities), most),
+    return (
+        "No premium meets this, as a claim can come when next to no premium has been paid and "
+        f"kept. Ease {name}, or check premium_pattern, return_of_premium and the method."
     )
-
-
-def _least(enough: Callable[[float], bool], most: float) -> float:
-    """Bisection on the bits of a float, which rise with it: exact at a step, and at any scale."""
-
-    def as_float(bits: int) -> float:
-        return float(np.int64(bits).view(np.float64))
-
-    candidates = range(int(np.float64(most).view(np.int64)))
-    return as_float(bisect_left(candidates, True, key=lambda bits: enough(as_float(bits))))

@@ -48,6 +48,14 @@ def over_dates(edges: Floats, frequency: int) -> tuple[Floats, Floats]:
     return np.concatenate(steps) / frequency, np.concatenate(counts)
 
 
+def lagrange(places: Floats) -> Floats:
+    """For places in [0, 1], the polynomials that are 1 at one place and 0 at the others.
+
+    Each is a column of Legendre coefficients, in the variable `2 x place - 1`.
+    """
+    return np.linalg.inv(legendre.legvander(2 * places - 1, len(places) - 1)).astype(float)
+
+
 @cache
 def death_weights() -> Floats:
     """Turns the chance of having died in a panel, by each point and by its end, into weights.
@@ -56,7 +64,6 @@ def death_weights() -> Floats:
     This is integration by parts, so it needs no density, and holds where many die at one instant.
     """
     places, weights = gauss()
-    points = 2 * places - 1
-    lagrange = np.linalg.inv(legendre.legvander(points, POINTS - 1))
-    slopes = 2 * legendre.legval(points, legendre.legder(lagrange))
-    return np.column_stack([-slopes * weights, legendre.legval(1.0, lagrange)])
+    basis = lagrange(places)
+    slopes = 2 * legendre.legval(2 * places - 1, legendre.legder(basis))
+    return np.column_stack([-slopes * weights, legendre.legval(1.0, basis)])

@@ -13,6 +13,8 @@ from domain.mortality.lives import PaysOn, joint_survival
 MOMENT = 1e-9
 NEGLIGIBLE = 1e-18
 _GENTLE_HAZARD = 4.0
+# Three seconds, in months. Two knots that are closer than this are taken as one.
+_SAME_KNOT = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +37,17 @@ class Status:
         """Survival at ascending times, on the likeliest mortality."""
         return self.survival(times, self.likeliest)[:, 0]
 
+    def each_life(self) -> list["Status"]:
+        return [Status([insured]) for insured in self.insureds]
+
+    def share_paid(self, times: Floats, multipliers: Floats, survivor_share: float) -> Floats:
+        """`[time, scenario]`: the expected part of an annuity on two lives that is being paid.
+
+        It is paid in full while the first is alive, and in `survivor_share` to the second alone.
+        """
+        first, second = self._each_survival(times, multipliers)
+        return first + survivor_share * second * (1 - first)
+
     def horizon(self) -> int:
         """Years within which that death has come.
 
@@ -46,10 +59,15 @@ class Status:
     def knots(self, years: int) -> Floats:
         """The times from 0 to `years` at which survival may bend, or drop at once.
 
-        These are the policy's anniversaries, and those of a life expectancy report.
+        These are the policy's anniversaries, and those of each life's selection. The two differ
+        at a fractional age, and after a life expectancy report.
         """
-        lags = [-round(12 * float(insured.life.elapsed[0])) % 12 for insured in self.insureds]
-        months = np.add.outer(12 * np.arange(years), np.unique([0, *lags]))
+        lags = [0.0]
+        for insured in self.insureds:
+            lag = round(-12 * float(insured.life.elapsed[0]) % 12, 11)
+            if all(abs(lag - other) > _SAME_KNOT for other in [*lags, 12]):
+                lags.append(lag)
+        months = np.add.outer(12 * np.arange(years), sorted(lags))
         return np.append(months / 12, years)
 
     def panels(self, years: int, multipliers: Floats) -> Floats:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.arrays import Floats
-from domain.errors import InputError
+from domain.errors import InputError, within
 from domain.interest.cir import MONTHS, Cir
 from domain.interest.curves import FlatCurve, StepCurve
+from domain.premium.equivalence import LEAST_KEPT, balance
 from domain.premium.policy import Flows, Policy
 from domain.premium.simulation import Estimates, Tally
 from domain.premium.valuation import Valuation
@@ -32,9 +33,9 @@ def on_each_path(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
     That is a valuation on the mean discount factors; the single paths give its errors and bands.
     """
     on_bonds, months = Valuation(policy, model), policy.years * MONTHS
-    flows = on_bonds.flows(policy.contract.method)
+    flows = on_bonds.all_flows(policy.contract.method)
     due = np.stack([_by_month(each, months) for each in flows], axis=1)
-    values, mean_factors = np.zeros((2, paths)), np.empty(months + 1)
+    values, mean_factors = np.zeros((len(flows), paths)), np.empty(months + 1)
     for month, (_, integrals) in enumerate(model.months(policy.years, paths, seed)):
         factors = np.exp(-integrals)
         values += due[month, :, None] * factors
@@ -42,15 +43,24 @@ def on_each_path(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
     valuation = Valuation(policy, StepCurve(-MONTHS * np.diff(np.log(mean_factors)), MONTHS))
     tally = Tally()
     tally.add(values)
-    spread = tally.estimates()
+    with within("interest", "cir", "paths"):
+        spread = tally.estimates()
     errors = [each.standard_error for each in (spread.single, spread.annuity_factor, spread.annual)]
-    bands = sample_percentiles(np.vstack([values, values[0] / values[1]]), axis=1).T
-    return OnPaths(valuation, _estimates(valuation, np.array(errors)), bands)
+    return OnPaths(valuation, _estimates(valuation, np.array(errors)), _bands(*values))
+
+
+def _bands(benefits: Floats, annuities: Floats, refunds: Floats | None = None) -> Floats:
+    """Percentiles of the premiums that each path would need, were it known beforehand."""
+    if refunds is None:
+        refunds = np.zeros_like(annuities)
+    # On a path that earns next to no interest, all premiums may come back. It ranks as dearest.
+    single, annual = balance(benefits, annuities, np.minimum(refunds, (1 - LEAST_KEPT) * annuities))
+    return sample_percentiles(np.stack([single, annuities, annual]), axis=1).T
 
 
 def at_mean_rate(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
     """The mean of the simulated rates over the term is taken as a flat effective rate."""
-    years = policy.years_in_force
+    years = policy.years_with_payments
     [(_, integrals)] = deque(model.months(years, paths, seed), maxlen=1)
     rate = sample_mean(integrals / years)
     if rate.mean > 1 + 1e-9:

@@ -1,46 +1,78 @@
 """The net yearly premium as a fuzzy number, from fuzzy multipliers and a fuzzy rate."""
 
+from functools import partial
+
 import numpy as np
 
 from domain.arrays import Floats
 from domain.errors import InputError
-from domain.fuzzy.triangle import Triangle
+from domain.fuzzy.extension import true_cuts
+from domain.fuzzy.triangle import ALL_LEVELS, OVERALL, Triangle
 from domain.fuzzy.value import FuzzyValue, fuzzy_value
 from domain.interest.flat import discount_factors
+from domain.premium.equivalence import (
+    LEAST_ANNUITY,
+    LEAST_KEPT,
+    all_returned,
+    balance,
+    none_collected,
+)
 from domain.premium.policy import Expectation, Flows, apportioning
-from domain.premium.valuation import LEAST_ANNUITY, Valuation, dies_at_once
+from domain.premium.valuation import Valuation
 
 
 def fuzzy_premium(valuation: Valuation, rate: Triangle | None) -> FuzzyValue | None:
     """Without a `rate`, the valuation's curve holds. None if every input is a single number."""
-    policy, contract = valuation.policy, valuation.policy.contract
-    multipliers = [insured.multiplier for insured in policy.status.insureds]
-    inputs = multipliers if rate is None else [*multipliers, rate]
-    if all(triangle.is_crisp for triangle in inputs):
+    inputs = _fuzzy_inputs(valuation, rate)
+    return fuzzy_value(partial(_annual_premiums, valuation), inputs) if inputs else None
+
+
+def premium_cuts(valuation: Valuation, rate: Triangle | None) -> Floats | None:
+    """The `cuts` of `fuzzy_premium`, without its approximations."""
+    if not (inputs := _fuzzy_inputs(valuation, rate)):
         return None
+    cuts = true_cuts(partial(_annual_premiums, valuation), inputs, ALL_LEVELS)
+    return cuts.take(OVERALL, axis=1)
 
-    def annual_premiums(points: Floats) -> Floats:
-        distinct, slots = np.unique(points[:, : len(multipliers)], axis=0, return_inverse=True)
-        expectation, rates = Expectation(policy, distinct), points[:, -1]
 
-        def present_values(flows: Flows) -> Floats:
-            values: Floats
-            if rate is None:
-                values = (valuation.curve.factors(flows.times) @ flows.amounts)[slots.ravel()]
-            else:
-                levels, columns = np.unique(rates, return_inverse=True)
-                by_pair = flows.amounts.T @ discount_factors(flows.times, levels)
-                values = by_pair[slots.ravel(), columns]
-            return values
+def _fuzzy_inputs(valuation: Valuation, rate: Triangle | None) -> list[Triangle]:
+    """Each life's multiplier and then any rate; or nothing, if none of them is fuzzy."""
+    multipliers = [insured.multiplier for insured in valuation.policy.status.insureds]
+    inputs = multipliers if rate is None else [*multipliers, rate]
+    return [] if all(triangle.is_crisp for triangle in inputs) else inputs
 
-        annuities = present_values(expectation.premiums(contract.method))
-        if annuities.min() < LEAST_ANNUITY / 2:
-            message = f"At the top of the multiplier's range: {dies_at_once(contract.method)}"
-            raise InputError(message, "method")
-        if contract.method == "apportionable" and rate is not None:
-            annuities *= apportioning(rates, contract.premium_frequency)
+
+def _annual_premiums(valuation: Valuation, points: Floats) -> Floats:
+    """The net yearly premium at each of the `points[scenario, input]`."""
+    policy, contract = valuation.policy, valuation.policy.contract
+    method, lives = contract.method, len(policy.status.insureds)
+    distinct, slots = np.unique(points[:, :lives], axis=0, return_inverse=True)
+    expectation = Expectation(policy, distinct)
+    rates = points[:, lives] if points.shape[1] > lives else None
+
+    def present_values(flows: Flows) -> Floats:
+        values: Floats
+        if rates is None:
+            values = (valuation.curve.factors(flows.times) @ flows.amounts)[slots.ravel()]
         else:
-            annuities *= valuation.premium_scale(contract.method)
-        return present_values(expectation.benefits(contract.method)) / annuities
+            levels, columns = np.unique(rates, return_inverse=True)
+            by_pair = flows.amounts.T @ discount_factors(flows.times, levels)
+            values = by_pair[slots.ravel(), columns]
+        return values
 
-    return fuzzy_value(annual_premiums, inputs)
+    annuities, refunds = present_values(expectation.premiums(method)), np.zeros(len(points))
+    if annuities.min() < LEAST_ANNUITY / 2:
+        raise _at("the top of the multiplier's range", none_collected(contract, method))
+    if method == "apportionable" and rates is not None:
+        annuities *= apportioning(rates, contract.premium_frequency)
+    else:
+        annuities *= valuation.premium_scale(method)
+    if contract.product.return_of_premium:
+        refunds = present_values(expectation.refunds(method))
+        if np.any(annuities - refunds < LEAST_KEPT / 2 * annuities):
+            raise _at("an end of the fuzzy inputs' ranges", all_returned(method))
+    return balance(present_values(expectation.benefits(method)), annuities, refunds)[1]
+
+
+def _at(place: str, error: InputError) -> InputError:
+    return InputError(f"At {place}: {error.message}", *error.path)

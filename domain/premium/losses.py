@@ -1,0 +1,68 @@
+"""The distribution of a policy's loss, over the time of death.
+
+Losses come as `[(start, end), case]`: within a case's cell, the loss runs straight from the one
+value to the other. Under the discrete method the two are equal.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable
+
+import numpy as np
+
+from domain.arrays import Floats
+from domain.premium.outcomes import Outcomes, Points
+from domain.statistics import PERCENTS, Distribution
+
+
+def standard_deviations(outcomes: Outcomes) -> tuple[float, float]:
+    """Of the present value of what is paid out, and of the loss.
+
+    Both are at the net premium; but where a premium is charged, the loss is at that, with expenses.
+    """
+    points, net = outcomes.moment_points, outcomes.valuation.net.annual
+    paid_out = Distribution(points.paid_out(net), points.probabilities)
+    loss = Distribution(_losses(outcomes, points), points.probabilities)
+    return paid_out.standard_deviation, loss.standard_deviation
+
+
+def loss_risk(outcomes: Outcomes) -> tuple[float, Floats]:
+    """The chance that this same loss is above 0, and its values at `PERCENTS`."""
+    losses, probabilities = _losses(outcomes, outcomes.ends), outcomes.ends.probabilities
+    lows, highs = losses.min(axis=0), losses.max(axis=0)
+
+    def percentile(percent: int, at_least: float, at_most: float) -> float:
+        """Only the cases that reach between the two bounds need a closer look."""
+        near = (highs > at_least) & (lows <= at_most)
+        excess, chances = losses[:, near] - at_least, probabilities[near]
+        allowed = 1 - percent / 100 - probabilities[lows > at_most].sum() + 1e-14
+        return at_least + least(
+            lambda rise: chance_of_loss(excess - rise, chances) <= allowed, at_most - at_least
+        )
+
+    bounds = (Distribution(each, probabilities).quantiles().tolist() for each in (lows, highs))
+    chance = min(chance_of_loss(losses, probabilities), 1.0)
+    return chance, np.array(list(map(percentile, PERCENTS, *bounds)))
+
+
+def chance_of_loss(losses: Floats, probabilities: Floats) -> float:
+    shares = np.maximum(losses, 0).sum(axis=0) / np.maximum(np.abs(losses).sum(axis=0), 1e-300)
+    return float(probabilities @ shares)
+
+
+def least(enough: Callable[[float], bool], most: float) -> float:
+    """The least amount from 0 to `most` that is enough, given that `most` is.
+
+    This bisects the bits of a float, which rise with it, so it is exact at a step and at any scale.
+    """
+
+    def as_float(bits: int) -> float:
+        return float(np.int64(bits).view(np.float64))
+
+    candidates = range(int(np.float64(most).view(np.int64)))
+    return as_float(bisect_left(candidates, True, key=lambda bits: enough(as_float(bits))))
+
+
+def _losses(outcomes: Outcomes, points: Points) -> Floats:
+    charged = outcomes.contract.charged_premium
+    premium = outcomes.valuation.net.annual if charged is None else charged
+    return points.loss(premium).values + points.charged_expenses
