@@ -11,6 +11,7 @@ from app.premiums.replies import (
     LifetimeSimulation,
     MethodPremium,
     PolicyYear,
+    PremiumHeadlines,
     PremiumResult,
     PremiumsByMethod,
     ShortRateYear,
@@ -23,28 +24,37 @@ from app.shapes.replies import existing, percentiles_reply
 from domain.interest.cir import Cir
 from domain.premium.contract import METHODS
 from domain.premium.distorted import DistortedPremium
-from domain.premium.outcomes import Points
+from domain.premium.losses import standard_deviations
+from domain.premium.outcomes import Outcomes
 from domain.premium.simulation import Estimates, Simulation
 from domain.premium.stochastic import OnPaths
 from domain.premium.valuation import Premium, Valuation
 from domain.statistics import SampleMean
 
 
-def of_valuation(valuation: Valuation, points: Points) -> PremiumResult:
+def of_headlines(valuation: Valuation) -> PremiumHeadlines:
+    contract = valuation.policy.contract
+    headlines = cast(PremiumHeadlines, _of_premium(valuation.net, contract.premium_frequency))
+    headlines["gross_annual_premium"] = valuation.gross_premium
+    headlines["gross_instalment"] = valuation.gross_premium / contract.premium_frequency
+    if contract.charged_premium is not None:
+        headlines["expected_profit"] = valuation.expected_profit
+    return headlines
+
+
+def of_valuation(headlines: PremiumHeadlines, outcomes: Outcomes) -> PremiumResult:
+    """The headlines, with the figures that every whole quote has."""
+    valuation = outcomes.valuation
+    of_benefits, of_loss = standard_deviations(outcomes)
     frequency = valuation.policy.contract.premium_frequency
     first, *second = valuation.policy.status.insureds
     by_method = {
         name: _of_premium(premium, frequency) for name, premium in valuation.by_method.items()
     }
     result: PremiumResult = {
-        "single_premium": valuation.net.single,
-        "annuity_factor": valuation.net.annuity_factor,
-        "annual_premium": valuation.net.annual,
-        "instalment": valuation.net.annual / frequency,
-        "gross_annual_premium": valuation.gross_premium,
-        "gross_instalment": valuation.gross_premium / frequency,
-        "benefit_standard_deviation": points.loss(0.0).standard_deviation,
-        "loss_standard_deviation": points.loss(valuation.net.annual).standard_deviation,
+        **cast(PremiumResult, headlines),
+        "benefit_standard_deviation": of_benefits,
+        "loss_standard_deviation": of_loss,
         "by_method": cast(PremiumsByMethod, dict.fromkeys(METHODS) | by_method),
         "reserves": [
             {"year": year, "net": net, "gross": gross}
@@ -53,6 +63,8 @@ def of_valuation(valuation: Valuation, points: Points) -> PremiumResult:
         "cash_flows": _cash_flows(valuation),
         "multiplier": triangle_reply(first.multiplier),
     }
+    if valuation.policy.contract.product.return_of_premium:
+        result["refund_present_value"] = valuation.net.refund
     if second:
         result["second_multiplier"] = triangle_reply(second[0].multiplier)
     return result
@@ -134,19 +146,24 @@ def _of_mean(mean: SampleMean) -> SimulatedFigure:
 
 def _cash_flows(valuation: Valuation) -> list[PolicyYear]:
     policy, expected, values = valuation.policy, valuation.expected, valuation.present_values
+    net, gross = valuation.net.annual, valuation.premium_charged
     years = np.arange(1, policy.years + 1)
     columns = {
         "year": years,
         "survival": policy.in_force[1:],
         "discount_factor": valuation.curve.factors(years.astype(float)),
-        "benefit": expected.benefits,
-        "net_premium": valuation.net.annual * expected.unit_premiums,
-        "gross_premium": valuation.gross_premium * expected.unit_premiums,
-        "expenses": expected.expenses(valuation.gross_premium),
-        "benefit_present_value": values.benefits,
+        "benefit": expected.paid_out(net),
+        "net_premium": net * expected.unit_premiums,
+        "gross_premium": gross * expected.unit_premiums,
+        "expenses": expected.expenses(gross),
+        "benefit_present_value": values.paid_out(net),
         "annuity_present_value": values.unit_premiums,
     }
-    return _rows({name: each[: policy.years_in_force].tolist() for name, each in columns.items()})
+    if policy.contract.product.return_of_premium:
+        columns["net_refund"] = np.multiply(net, expected.unit_refunds)
+        columns["gross_refund"] = np.multiply(gross, expected.unit_refunds)
+    rows = policy.years_with_payments
+    return _rows({name: each[:rows].tolist() for name, each in columns.items()})
 
 
 def _rows(columns: Mapping[str, Any]) -> list[Any]:

@@ -4,16 +4,23 @@ from typing import Annotated, NotRequired
 
 from typing_extensions import TypedDict
 
-from app.quotes.replies import QuoteHead
+from app.quotes.replies import QuoteHead, only_in_summary
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, Approximations, TriangleReply
 from app.shapes.replies import Percentiles
 
 
 class MethodPremium(TypedDict):
-    single_premium: Annotated[float, doc("Expected present value of the benefits, in money.")]
-    annuity_factor: Annotated[float, doc("Expected present value of a premium of 1 a year.")]
-    annual_premium: Annotated[float, doc("The net premium for a whole year, in money.")]
+    single_premium: Annotated[
+        float,
+        doc("Expected present value of the benefits and of any net premiums returned; money."),
+    ]
+    annuity_factor: Annotated[
+        float, doc("Expected present value of a premium of 1 a year, times any pattern.")
+    ]
+    annual_premium: Annotated[
+        float, doc("The net premium for a whole year at a pattern of 1, in money.")
+    ]
     instalment: Annotated[float, doc("`annual_premium / premium_frequency`, in money.")]
 
 
@@ -36,12 +43,22 @@ class PolicyYear(TypedDict):
     year: Annotated[int, doc("Policy year, from 1. Amounts are per policy issued.")]
     survival: Annotated[float, doc("Chance of still being in force at the end of the year.")]
     discount_factor: Annotated[float, doc("Present value of 1 paid at the end of the year.")]
-    benefit: Annotated[float, doc("Expected benefits, in money.")]
-    net_premium: Annotated[float, doc("Expected net premiums, less any refund; in money.")]
-    gross_premium: Annotated[float, doc("Expected gross premiums, less any refund; in money.")]
+    benefit: Annotated[float, doc("Expected benefits, with any `net_refund`; in money.")]
+    net_premium: Annotated[
+        float, doc("Expected net premiums, less any part apportioned back; in money.")
+    ]
+    gross_premium: Annotated[
+        float, doc("The same for the gross premium, or for `charged_premium`.")
+    ]
     expenses: Annotated[float, doc("Expected expenses, in money.")]
     benefit_present_value: Annotated[float, doc("In money; the rows sum to `single_premium`.")]
     annuity_present_value: Annotated[float, doc("Of 1 a year; the rows sum to `annuity_factor`.")]
+    net_refund: NotRequired[
+        Annotated[float, doc("Net premiums paid back under `return_of_premium`; in money.")]
+    ]
+    gross_refund: NotRequired[
+        Annotated[float, doc("Gross premiums paid back, which is what the insurer pays; in money.")]
+    ]
 
 
 class DistortionYear(TypedDict):
@@ -50,7 +67,10 @@ class DistortionYear(TypedDict):
     probability: Annotated[float, doc("The chance of this outcome.")]
     distorted_probability: Annotated[float, doc("Its weight under the distortion.")]
     distorted_loss: Annotated[float | None, doc("What `loss` is distorted to, in money.")]
-    net_contribution: Annotated[float, doc("In money; the rows sum to `single_premium`.")]
+    net_contribution: Annotated[
+        float,
+        doc("`loss` times `probability`; without refunds the rows sum to `single_premium`."),
+    ]
     distorted_contribution: Annotated[float, doc("In money; the rows sum to `by_probabilities`.")]
 
 
@@ -102,8 +122,10 @@ class ShortRateYear(TypedDict):
     percentiles: Annotated[Percentiles, doc("Of the short rate, as yearly decimals.")]
 
 
-class PremiumResult(MethodPremium):
-    gross_annual_premium: Annotated[float, doc("A year's premium with expenses, in money.")]
+class PremiumHeadlines(MethodPremium):
+    gross_annual_premium: Annotated[
+        float, doc("The yearly premium that also pays for the expenses, in money.")
+    ]
     gross_instalment: Annotated[float, doc("That over `premium_frequency`, in money.")]
     loaded_single_premium: NotRequired[
         Annotated[float, doc("The single premium under `principle`, before expenses; in money.")]
@@ -111,11 +133,38 @@ class PremiumResult(MethodPremium):
     loaded_annual_premium: NotRequired[
         Annotated[float, doc("The yearly premium under `principle`, before expenses; in money.")]
     ]
+    expected_profit: NotRequired[
+        Annotated[float, doc("Present value of `charged_premium` less all outgo, in money.")]
+    ]
+    alpha_cuts: NotRequired[
+        Annotated[list[AlphaCut], doc("The range of `annual_premium`, when an input is fuzzy.")]
+    ]
+
+
+@only_in_summary
+class PremiumSummary(PremiumHeadlines):
+    """The headline figures alone, with the values that they have in the whole result."""
+
+
+class PremiumResult(PremiumHeadlines):
+    refund_present_value: NotRequired[
+        Annotated[float, doc("The part of `single_premium` that returns net premiums, in money.")]
+    ]
     benefit_standard_deviation: Annotated[
         float, doc("Of the benefits' present value, over the time of death; in money.")
     ]
     loss_standard_deviation: Annotated[
-        float, doc("Of that value less the net premiums', over the time of death; in money.")
+        float,
+        doc(
+            "Of the loss, in money: that value less the net premiums'. With `charged_premium`, "
+            "the value of benefits and expenses less that of the premiums charged."
+        ),
+    ]
+    probability_of_loss: NotRequired[
+        Annotated[float | None, doc("With `charged_premium`: the chance of a loss above 0.")]
+    ]
+    loss_percentiles: NotRequired[
+        Annotated[Percentiles | None, doc("With `charged_premium`: of the loss, in money.")]
     ]
     by_method: Annotated[PremiumsByMethod, doc("Net premiums by the four methods.")]
     reserves: Annotated[list[Reserve], doc("Prospective, just before each year's premium.")]
@@ -131,13 +180,12 @@ class PremiumResult(MethodPremium):
     interest_simulation: NotRequired[
         Annotated[InterestSimulation, doc("The error and spread that come of simulated interest.")]
     ]
-    alpha_cuts: NotRequired[
-        Annotated[list[AlphaCut], doc("The range of `annual_premium`, when an input is fuzzy.")]
-    ]
     approximations: NotRequired[
         Annotated[Approximations, doc("Three triangles for `annual_premium`, in money.")]
     ]
 
 
 class PremiumQuote(QuoteHead):
-    result: Annotated[PremiumResult, doc("The premiums, and the figures that explain them.")]
+    result: Annotated[
+        PremiumResult | PremiumSummary, doc("The premiums, and the figures that explain them.")
+    ]

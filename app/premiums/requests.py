@@ -1,32 +1,46 @@
 """The premium request."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from app.premiums.principle_requests import Principle
 from app.quotes.kind import QuoteRequest
 from app.shapes.base import (
     MOST_MONEY,
     MOST_YEARS,
+    PERCENT,
     WHOLE,
     Model,
     Money,
     MoneyByYear,
     PositiveMoney,
+    Rate,
     Seed,
     Share,
     Years,
 )
+from app.shapes.by_year import NumberOrList
 from app.shapes.insured import InsuredRequest
 from app.shapes.interest import Interest
 from app.shapes.mistakes import Path
-from domain.errors import within
+from domain.errors import InputError, within
 from domain.mortality.lives import PaysOn
 from domain.premium.contract import Contract, Expenses, Method, Product, ProductType
+from domain.premium.product import ReturnOfPremium
 
 Frequency = Annotated[int, Field(ge=1, le=365), WHOLE]
+YearsFromZero = Annotated[int, Field(ge=0, le=MOST_YEARS), WHOLE]
+PremiumMultiple = Annotated[float, Field(ge=0, le=1e6), PERCENT]
+
+_FROM_YEAR_TWO = "One number, or a list that starts with year 2 and whose last entry goes on."
+
+
+def _not_a_percentage(value: Any) -> Any:
+    if isinstance(value, str) and "%" in value:
+        raise InputError("This is an amount of money. For a yearly percentage, use benefit_growth.")
+    return value
 
 
 class ProductRequest(Model):
@@ -39,15 +53,18 @@ class ProductRequest(Model):
     term: Years | None = Field(
         None, description="Years of cover after the deferral. An annuity without one is for life."
     )
-    deferral: Annotated[int, Field(ge=0, le=MOST_YEARS), WHOLE] = Field(
-        0, description="Years before the cover starts."
-    )
-    benefit_increase: float = Field(
+    deferral: YearsFromZero = Field(0, description="Years before the cover starts.")
+    benefit_increase: Annotated[
+        float, Field(ge=-MOST_MONEY, le=MOST_MONEY), BeforeValidator(_not_a_percentage)
+    ] = Field(
         0.0,
-        ge=-MOST_MONEY,
-        le=MOST_MONEY,
         description="Money added to the death benefit or the annuity in each year of cover after "
         "the first; negative for falling cover. An endowment still matures for `benefit`.",
+    )
+    benefit_growth: Rate | None = Field(
+        None,
+        description="The yearly rate at which the death benefit or the annuity compounds. The "
+        "first year of cover pays `benefit`, and an endowment still matures for `benefit`.",
     )
     benefit_by_year: MoneyByYear | None = Field(
         None,
@@ -64,15 +81,32 @@ class ProductRequest(Model):
         "second_death",
         description="With two lives, the death that pays, and that ends premiums and annuities.",
     )
+    return_of_premium: ReturnOfPremium | None = Field(
+        None,
+        description="Pay back the premiums paid, without interest: on `death` before the cover "
+        "ends (for an annuity, in its deferral), to a survivor at `maturity`, or in `both` events.",
+    )
+    certain_years: YearsFromZero | None = Field(
+        None,
+        description="An annuity's first years, which are paid in any event if the annuitant is "
+        "alive when it starts.",
+    )
+    survivor_share: Share | None = Field(
+        None,
+        description="An annuity on two lives is paid in full while `insured` lives, and in this "
+        "share, as a decimal, while only `second_insured` does.",
+    )
 
 
 class ExpensesRequest(Model):
     initial_fixed: Money = Field(0.0, description="At issue, in money.")
     initial_share: Share = Field(0.0, description="Of the first year's premiums, as a decimal.")
-    renewal_fixed: Money = Field(
-        0.0, description="At the start of each later year in force, in money."
+    renewal_fixed: NumberOrList[Money] = Field(
+        0.0, description=f"At the start of each later year in force, in money. {_FROM_YEAR_TWO}"
     )
-    renewal_share: Share = Field(0.0, description="Of later premiums, as a decimal.")
+    renewal_share: NumberOrList[Share] = Field(
+        0.0, description=f"Of later premiums, as a decimal. {_FROM_YEAR_TWO}"
+    )
 
 
 class LifetimeSimulationRequest(Model):
@@ -102,6 +136,18 @@ class PremiumRequest(QuoteRequest):
     premium_term: Years | None = Field(
         None, description="Years of premiums from now; by default until the cover ends."
     )
+    premium_pattern: list[PremiumMultiple] | None = Field(
+        None,
+        min_length=1,
+        max_length=MOST_YEARS,
+        description="The multiple of the yearly premium that is due in each policy year; the last "
+        "one goes on. Premiums are quoted at a multiple of 1. By default they are level.",
+    )
+    charged_premium: Money | None = Field(
+        None,
+        description="A gross yearly premium to test, in money. It gives `expected_profit`, and "
+        "the gross reserves, the gross cash flows and the loss are then at this premium.",
+    )
     expenses: ExpensesRequest = Field(
         default_factory=ExpensesRequest, description="What the gross premium must also pay for."
     )
@@ -117,9 +163,17 @@ class PremiumRequest(QuoteRequest):
 
     def contract(self) -> Contract:
         with within("product"):
-            product = Product(**self.product.model_dump(exclude={"pays_on"}))
+            product = Product(**self.product.model_dump(exclude={"pays_on"}, exclude_none=True))
         expenses = Expenses(**self.expenses.model_dump())
-        return Contract(product, self.method, self.premium_frequency, self.premium_term, expenses)
+        return Contract(
+            product,
+            self.method,
+            self.premium_frequency,
+            self.premium_term,
+            expenses,
+            self.premium_pattern,
+            self.charged_premium,
+        )
 
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         for name, insured in self.lives().items():

@@ -17,6 +17,8 @@ router = api_router("Quotes", DirectRoute)
 _EXAMPLES = {
     "premium": "A limited-pay endowment with monthly premiums and expenses",
     "premium-annuity": "A deferred annuity to the last of two lives, on rates by year",
+    "premium-refund": "Term cover that returns its premiums, tested at a stated premium",
+    "premium-pension": "A growing pension with years certain and a share to the survivor",
     "premium-law": "Whole life under Makeham's law, with simulated lifetimes",
     "premium-distortion": "Increasing whole life, loaded by Wang's distortion",
     "premium-cir": "An endowment on simulated Cox-Ingersoll-Ross interest",
