@@ -1,6 +1,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -23,8 +25,9 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-def test_the_library_example_prints_what_the_page_says(capsys):
-    page = (ROOT / "docs" / "architecture.md").read_text()
+@pytest.mark.parametrize("name", ["architecture.md", "python.md"])
+def test_a_python_example_prints_what_its_page_says(name, capsys):
+    page = (ROOT / "docs" / name).read_text()
     code, printed = re.search(
         r"```python\n(.*?)```\n\nThis prints `(.*?)`", page, re.DOTALL
     ).groups()

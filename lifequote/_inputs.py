@@ -1,0 +1,72 @@
+"""Python's and pandas' values as the JSON and the files that the routes take."""
+
+import json
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+from app.settings import Settings
+from domain.errors import InputError
+
+FilePath: TypeAlias = str | PathLike[str]
+
+
+@runtime_checkable
+class _StandsForText(Protocol):
+    def _as_text(self) -> str: ...
+
+
+def as_json(value: Any) -> Any:
+    """A value that has no JSON form is left as it is, for the request's model to refuse by name."""
+    if isinstance(value, _StandsForText):
+        return value._as_text()
+    if isinstance(value, Mapping):
+        return {str(name): as_json(each) for name, each in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [as_json(each) for each in value]
+    if isinstance(value, date):
+        return value.isoformat().removesuffix("T00:00:00")
+    if isinstance(value, Decimal):
+        return float(value)
+    if is_frame(value):
+        return as_json(value.to_dict("records"))
+    return as_json(value.tolist()) if hasattr(value, "tolist") else value
+
+
+def merged(request: Mapping[str, Any] | None, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """A request as JSON. A keyword replaces the request's field of the same name."""
+    if not isinstance(request, Mapping | None):
+        raise InputError("Give the request as a dict, or as keywords.")
+    document: dict[str, Any] = as_json({**(request or {}), **keywords})
+    return document
+
+
+def as_form(options: Mapping[str, Any]) -> dict[str, str | None]:
+    """Keywords as the text of form fields, in which a mapping or a list is JSON."""
+    return {
+        name: value if isinstance(value, str | None) else json.dumps(value, default=str)
+        for name, value in as_json(options).items()
+    }
+
+
+def is_frame(value: Any) -> bool:
+    """Whether this is a DataFrame, found without importing pandas."""
+    return hasattr(value, "to_csv") and hasattr(value, "columns")
+
+
+def read_file(source: Any, limit: str, settings: Settings) -> tuple[bytes, str, dict[str, str]]:
+    """The bytes of a file or a DataFrame, its name, and the form fields known to suit it."""
+    if is_frame(source):
+        text = source.to_csv(index=any(name is not None for name in source.index.names))
+        return text.encode(), "DataFrame", {"encoding": "utf-8", "decimal": "point"}
+    if not isinstance(source, str | PathLike):
+        raise InputError("Give a DataFrame, or the path of a file.", "file")
+    path = Path(source).expanduser()
+    try:
+        settings.check(limit, path.stat().st_size, "Bytes in the file", "file")
+        return path.read_bytes(), path.name, {}
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.", "file") from None
