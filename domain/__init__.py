@@ -1,3 +1,3 @@
 """Life contingency mathematics: pure functions on arrays, with no I/O, HTTP or clock."""
 
-ENGINE_VERSION = "0.1.0"
+ENGINE_VERSION = "0.2.0"

@@ -10,7 +10,7 @@ from sqlalchemy import MetaData, select
 
 import migrations
 from app.storage.database import Database
-from tests.support.documents import RELEASES
+from tests.support.documents import RELEASES, finished
 from tests.support.replies import checked
 from tests.support.servers import Server
 
@@ -39,16 +39,37 @@ def in_utc(value):
     return value.replace(tzinfo=UTC) if isinstance(value, datetime) else value
 
 
-def holds(now, then):
+def holds(now, then, tolerance=0):
     """Whether a reply still has all that it had; it may have gained fields."""
     if isinstance(then, dict):
-        return all(name in now and holds(now[name], value) for name, value in then.items())
+        return all(
+            name in now and holds(now[name], value, tolerance) for name, value in then.items()
+        )
     if isinstance(then, list):
-        return len(now) == len(then) and all(map(holds, now, then))
-    return now == then
+        return len(now) == len(then) and all(
+            holds(*pair, tolerance) for pair in zip(now, then, strict=True)
+        )
+    return now == (pytest.approx(then, rel=tolerance) if isinstance(then, float) else then)
 
 
-@pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda folder: folder.name)
+each_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda x: x.name)
+
+
+@each_release
+def test_the_jobs_that_a_release_left_unfinished_are_finished(release, database_url, tmp_path):
+    results = json.loads((release / "unfinished.json").read_text())
+    url = restore(release / "unfinished.db", database_url, tmp_path)
+    with Server(url, tmp_path) as server, server.client() as client:
+        for job_id, then in results.items():
+            job = finished(client, job_id)
+            assert job["status"] == "done", job["error"]
+            assert holds(job["result"], then, tolerance=1e-7)
+            rows = client.get(f"/v1/portfolios/{job_id}/results.csv").text.splitlines()[1:]
+            assert len(rows) == then["policies"]
+            client.get(f"/v1/portfolios/{job_id}/results.xlsx").raise_for_status()
+
+
+@each_release
 def test_a_releases_database_migrates_opens_and_replays(release, database_url, tmp_path):
     stored = json.loads((release / "stored.json").read_text())
     url = restore(release / "lifequote.db", database_url, tmp_path)
