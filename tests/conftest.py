@@ -4,7 +4,7 @@ import hypothesis
 import pytest
 
 from tests.support.databases import fresh_database
-from tests.support.servers import Server
+from tests.support.servers import Server, run_command
 
 hypothesis.settings.register_profile(
     "seeded",
@@ -15,6 +15,26 @@ hypothesis.settings.register_profile(
     suppress_health_check=[hypothesis.HealthCheck.too_slow],
 )
 hypothesis.settings.load_profile("seeded")
+
+_SERVER_FIXTURES = {"client", "postgres_client", "database_url", "postgres_url", "browser"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="Only the tests that need no server.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        slow = {item for item in items if _needs_a_server(item)}
+        config.hook.pytest_deselected(items=list(slow))
+        items[:] = [item for item in items if item not in slow]
+
+
+def _needs_a_server(item):
+    """Whether a test uses a server's fixture, or is in a module that starts processes itself."""
+    starts_its_own = any(x is Server or x is run_command for x in vars(item.module).values())
+    fixtures = set(item.fixturenames)
+    return starts_its_own or "each_client" in fixtures or not fixtures.isdisjoint(_SERVER_FIXTURES)
 
 
 def _shared_client(backend, tmp_path_factory):
