@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 import orjson
@@ -14,9 +14,21 @@ from app.shapes.base import doc
 from domain.errors import InputError, Notice
 from domain.mortality.improvement import ImprovementScale
 from domain.mortality.laws import Makeham
+from domain.mortality.plausibility import suspect_rates, suspect_select_rates
 from domain.mortality.table import MortalityTable
 
 Content = MortalityTable | Makeham | ImprovementScale
+TableAgeBasis = Literal["nearest", "last", "next"]
+
+
+@dataclass(frozen=True)
+class Traits:
+    """Whom a table or a scale is for. None means that it does not say, or is for everyone."""
+
+    sex: Literal["male", "female"] | None = None
+    smoker: bool | None = None
+    age_basis: TableAgeBasis | None = None
+    """The birthday by which its ages are counted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +39,18 @@ class TableRecord:
     content: Content
     read_as: Mapping[str, Any] = field(default_factory=dict)
     warnings: tuple[Notice, ...] = ()
+    traits: Traits = Traits()
+
+    @cached_property
+    def suspect_rates(self) -> tuple[tuple[int, str], ...]:
+        """Each age whose ultimate rate is in doubt, with a sentence that says why."""
+        return suspect_rates(self.content) if isinstance(self.content, MortalityTable) else ()
+
+    @cached_property
+    def suspect_select_rates(self) -> tuple[tuple[int, int, str], ...]:
+        """The same for select rates, by age at selection and year from 0."""
+        content = self.content
+        return suspect_select_rates(content) if isinstance(content, MortalityTable) else ()
 
     @cached_property
     def content_hash(self) -> str:
@@ -58,6 +82,7 @@ class NewTable:
     content: Content
     read_as: Mapping[str, Any]
     warnings: tuple[Notice, ...]
+    traits: Traits = Traits()
 
 
 Tables = Mapping[str, TableRecord]

@@ -47,6 +47,9 @@ def table_reply(record: TableRecord) -> TableReply:
     return {
         **summary(record),
         "content_hash": record.content_hash,
+        "sex": record.traits.sex,
+        "smoker": record.traits.smoker,
+        "age_basis": record.traits.age_basis,
         "rates": rates,
         "select_rates": select,
         "law": {"a": law.a, "b": law.b, "c": law.c} if isinstance(law, Makeham) else None,

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from app.files.tables.form import TableReadAs
 from app.shapes.base import doc
 from app.shapes.replies import Warnings
+from app.shapes.tables import TableAgeBasis
 
 
 class TableSummary(TypedDict):
@@ -36,6 +37,15 @@ class ImprovementReply(TypedDict):
 
 class TableReply(TableSummary):
     content_hash: Annotated[str, doc("SHA-256 of the rates, as quoted in `assumptions`.")]
+    sex: Annotated[
+        Literal["male", "female"] | None, doc("The sex that the table says it is for, if just one.")
+    ]
+    smoker: Annotated[
+        bool | None, doc("True for smokers, false for non-smokers; null for both or if not said.")
+    ]
+    age_basis: Annotated[
+        TableAgeBasis | None, doc("The birthday by which the table counts ages, if it says.")
+    ]
     rates: Annotated[
         dict[str, float], doc("Ultimate yearly probabilities of death by age; empty for a scale.")
     ]

@@ -25,6 +25,14 @@ from domain.errors import InputError
 
 router = api_router("Tables")
 TableId = Annotated[str, Path(description="A table's id.", examples=["soa:3265"])]
+ContentHash = Annotated[
+    str | None,
+    Query(
+        pattern="^[0-9a-f]{64}$",
+        description="The hash that a quote cites, to get the very copy that it used. By default, "
+        "the copy that a new quote gets.",
+    ),
+]
 
 
 @router.get("/tables", response_model=TablePage)
@@ -68,9 +76,9 @@ async def upload_table(http: Request) -> Response:
 
 
 @router.get("/tables/{id}", response_model=TableReply, responses=documented(404))
-def get_table(http: Request, id: TableId) -> Response:
+def get_table(http: Request, id: TableId, content_hash: ContentHash = None) -> Response:
     """A table with all its rates. A library table that cannot be used gets a 422 that says why."""
-    return json_response(table_reply(_record(http, id)))
+    return json_response(table_reply(_record(http, id, content_hash)))
 
 
 @router.get(
@@ -78,15 +86,18 @@ def get_table(http: Request, id: TableId) -> Response:
     response_class=Response,
     responses=documented(404) | documented_file(CSV, "A row for each age."),
 )
-def download_table(http: Request, id: TableId) -> Response:
+def download_table(http: Request, id: TableId, content_hash: ContentHash = None) -> Response:
     """The rates as CSV. Uploading it gives the same table."""
-    record = _record(http, id)
+    record = _record(http, id, content_hash)
     return download(table_csv(record), CSV, f"{record.id.replace(':', '-')}.csv")
 
 
-def _record(http: Request, table_id: str) -> TableRecord:
+def _record(http: Request, table_id: str, content_hash: str | None) -> TableRecord:
+    store, tenant = services_of(http).tables, caller_of(http).tenant
     try:
-        return services_of(http).tables.get(caller_of(http).tenant, table_id)
+        if content_hash:
+            return store.get_copy(tenant, table_id, content_hash)
+        return store.get(tenant, table_id)
     except InputError as error:
         if error.code == "unknown_table":
             raise not_found("table") from None

@@ -37,6 +37,8 @@ class Candidate:
     offered: bool = True
     """False for a column that is read only when it is asked for by name."""
     function: Function | None = None
+    titles: tuple[str, ...] = ()
+    """The other texts that describe the table, the nearest first."""
 
 
 def check_count(columns: int) -> None:

@@ -90,6 +90,7 @@ def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
                 curve.rows[0][1].number,
                 is_offered,
                 function,
+                heading.titles,
             )
 
 

@@ -6,8 +6,8 @@ from statistics import median
 
 from app.files.grid.numbers import is_number, read_number
 from app.files.tables.curve import Curve
-from app.files.tables.plausibility import level
 from app.files.tables.vocabulary import Function
+from domain.mortality.plausibility import level
 
 _FEWEST = 5
 _TELLING_RATE = 0.05  # from here up, q and m differ by more than rounding

@@ -10,12 +10,13 @@ from xml.etree import ElementTree
 
 from app.files.grid.words import normalised
 from app.files.tables.building import mortality_table
-from app.files.tables.plausibility import curve_warnings
-from app.files.tables.soa.assembly import assemble, is_offered, variants
+from app.files.tables.soa.assembly import assemble, descriptions, is_offered, variants
 from app.files.tables.soa.documents import from_xml
+from app.files.tables.traits import traits_in
 from app.shapes.tables import TableRecord
 from domain.errors import InputError
 from domain.mortality.laws import SULT
+from domain.mortality.plausibility import curve_warnings
 from domain.mortality.table import MortalityTable
 
 _TMPI = "BPJS Kesehatan and Persatuan Aktuaris Indonesia"
@@ -24,6 +25,12 @@ BUILT_IN = {
     "tmpi-2023-female": ("Tabel Mortalitas Penduduk Indonesia (TMPI) 2023, female", _TMPI),
     "sult": ("Standard Ultimate Life Table (Makeham's law)", "Dickson, Hardy and Waters"),
 }
+REVISIONS = {"soa:2360": 2}
+"""The tables whose reading has been corrected, each with the number of its present reading.
+
+A database holds a copy of each reading that it has used. Raise the number whenever a change to
+the code changes a library table's rates.
+"""
 _ID = re.compile(r"soa:([1-9][0-9]{0,8})(?::[1-9][0-9]?)?")
 _HEAD_BYTES = 32_000
 
@@ -61,7 +68,8 @@ def load(number: int) -> list[TableRecord]:
                 warnings += tuple(curve_warnings(content))
             table_id = f"soa:{number}:{at}" if len(parts) > 1 else f"soa:{number}"
             source = f"{part.provider}, in the Society of Actuaries' table library"
-            records.append(TableRecord(table_id, part.name, source, content, {}, warnings))
+            traits = traits_in(descriptions(part))
+            records.append(TableRecord(table_id, part.name, source, content, {}, warnings, traits))
     except InputError as error:
         raise InputError(f"soa:{number}: {error.message}", code="unsupported_table") from None
     return records
@@ -106,4 +114,4 @@ def _built_in(table_id: str) -> TableRecord:
         return TableRecord(table_id, *BUILT_IN[table_id], SULT)
     lines = (Path(__file__).parent / "builtin" / f"{table_id}.csv").read_text().split()[1:]
     table = mortality_table(0, [float(line.split(",")[1]) for line in lines])
-    return TableRecord(table_id, *BUILT_IN[table_id], table)
+    return TableRecord(table_id, *BUILT_IN[table_id], table, traits=traits_in([table_id]))

@@ -18,14 +18,15 @@ from app.files.tables.form import SCALE_NAMES, TableForm, TableReadAs
 from app.files.tables.headings import Heading, of_titles
 from app.files.tables.json_table import TableRequest
 from app.files.tables.matrices import matrix_candidates
-from app.files.tables.plausibility import curve_warnings
 from app.files.tables.soa import documents
-from app.files.tables.soa.assembly import assemble, variants
+from app.files.tables.soa.assembly import assemble, descriptions, variants
+from app.files.tables.traits import traits_in
 from app.files.tables.vocabulary import lettered_sexes
 from app.settings import Settings
 from app.shapes.errors import BadInput, validate
 from app.shapes.tables import NewTable
 from domain.errors import InputError, within
+from domain.mortality.plausibility import curve_warnings
 from domain.mortality.table import MortalityTable
 
 
@@ -63,7 +64,11 @@ def _new_table(
         "year": candidate.year,
     }
     name, source = name or "Uploaded table", source or reading.source or "Upload"
-    return NewTable(name[:200], source[:200], content, read_as, (*reading.warnings, *doubts))
+    told = (*candidate.names, candidate.label, *candidate.titles, candidate.sheet, name)
+    traits = traits_in([candidate.sex or "", *told])
+    return NewTable(
+        name[:200], source[:200], content, read_as, (*reading.warnings, *doubts), traits
+    )
 
 
 def _open(data: bytes, form: TableForm, settings: Settings) -> tuple[Grid, list[Candidate]]:
@@ -134,7 +139,9 @@ def _in_document(sheet: str, document: documents.Document) -> Iterator[Candidate
             )
 
         said = of_titles([variant.name])
-        yield Candidate(read, sheet, said.sex, said.year, label=variant.name)
+        yield Candidate(
+            read, sheet, said.sex, said.year, label=variant.name, titles=descriptions(variant)
+        )
 
 
 def _as_stated(reading: Reading, form: TableForm) -> Reading:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from app.files.tables.headings import Heading
-from app.files.tables.plausibility import level
 from domain.errors import Notice
+from domain.mortality.plausibility import level
 
 _SCALES = (100, 1000, 10_000, 100_000)
 _FEWEST_AGES, _OLD = 10, 50

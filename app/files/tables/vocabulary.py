@@ -51,6 +51,7 @@ _AGE_HEADING = re.compile(
     r"(?<![a-z])(?:ages?|agegrp|usia|umur|\w*alter|altersjahre?|edad(?:es)?|idades?|leeftijd\w*)"
     r"(?![a-z])|^(?:x|y|eta|anb|alb|x years|row column)$"
 )
+_BY_ATTAINED_AGE = re.compile(r"\[ ?x ?- ?[a-z1-9] ?\] ?\+|\bby attained age", re.IGNORECASE)
 NOT_AGES = re.compile(
     r"no|nr|nomor|id|index|row|unnamed 0|t|k|n|.*\b(?:dur\w*|term|policy|month)\b.*"
 )
@@ -89,6 +90,11 @@ def _function_of(texts: tuple[str, ...]) -> Function | None:
             is_sum = found[0] == "Sx" and in_words != "l"
             return "other" if is_sum else _SYMBOLS.get(found[1].lower(), "other")
     return in_words
+
+
+def states_attained_ages(text: str) -> bool:
+    """Whether a text says that a row of select rates is for one attained age, as q[x-t]+t does."""
+    return _BY_ATTAINED_AGE.search(text) is not None
 
 
 def names_ages(text: str) -> bool:

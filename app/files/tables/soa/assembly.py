@@ -12,6 +12,7 @@ from app.files.tables.building import (
     mortality_table,
 )
 from app.files.tables.soa.documents import Document, Part
+from app.files.tables.vocabulary import states_attained_ages
 from app.shapes.tables import Content
 from domain.errors import InputError, Notice
 from domain.mortality.improvement import ImprovementScale
@@ -24,7 +25,11 @@ _LONG_PERIOD = 10
 _MORTALITY = re.compile(r"mortality|cso cet|group life|life table|^$")
 # Filed under mortality, but with a name that says otherwise.
 _MISFILED = re.compile(r"\bfactors\b|remarriage|plus waiver")
-_BY_ATTAINED_AGE = re.compile(r"q ?\[x ?- ?t\] ?\+ ?t")
+# The Continuous Mortality Investigation prints AM92's select rates by attained age. The library's
+# copy keeps that layout without saying so, and is known by its rates at age 60. It also stops one
+# row short of the printed table, and so lacks the second year of a life selected at 90.
+_AM92_MARKS: dict[tuple[int, ...], float] = {(60, 1): 0.005774, (60, 2): 0.00776}
+_AM92_LEFT_OUT: dict[tuple[int, ...], float] = {(91, 2): 0.110052}
 _STATED_AGES = re.compile(r"Minimum (?:Ultimate )?Age:? (\d+)\W+Maximum (?:Ultimate )?Age:? (\d+)")
 
 
@@ -38,6 +43,11 @@ def is_offered(name: str, content_type: str) -> bool:
     return kind == _SCALE or bool(
         _MORTALITY.search(kind) and not _MISFILED.search(normalised(name))
     )
+
+
+def descriptions(document: Document) -> tuple[str, ...]:
+    """The texts that say whom the table is for, the most telling first."""
+    return document.name, document.parts[0].description, document.description
 
 
 def variants(document: Document) -> list[Document]:
@@ -153,9 +163,11 @@ def _select_rates(part: Part) -> SelectRates:
         raise _Unusable("its rates vary by something other than age and duration")
     if durations[0] > 1 or durations[-1] - durations[0] >= min(len(durations), OLDEST_AGE):
         raise _Unusable("its select durations do not run year by year from the first")
-    attained = _BY_ATTAINED_AGE.search(part.description)
+    cells, attained = part.cells, states_attained_ages(part.description)
+    if _AM92_MARKS.items() <= cells.items():
+        cells, attained = _AM92_LEFT_OUT | cells, True
     rows: dict[int, list[float | None]] = {}
-    for (age, *duration), rate in part.cells.items():
+    for (age, *duration), rate in cells.items():
         year = duration[0] - durations[0] if duration else 0
         rows.setdefault(age - year if attained else age, [None] * len(durations))[year] = rate
     return rows

@@ -30,6 +30,7 @@ class Document:
     provider: str
     content_type: str
     parts: tuple[Part, ...]
+    description: str = ""
 
 
 def from_upload(text: str) -> Document:
@@ -52,13 +53,17 @@ def from_upload(text: str) -> Document:
 def from_xml(root: Element) -> Document:
     about = ("TableName", "ProviderName", "ContentType")
     name, provider, content_type = (_text(root, f"ContentClassification/{x}") for x in about)
-    return _document(name, provider, content_type, list(map(_xml_part, root.findall("Table"))))
+    parts = list(map(_xml_part, root.findall("Table")))
+    description = _text(root, "ContentClassification/TableDescription")
+    return _document(name, provider, content_type, parts, description)
 
 
-def _document(name: str, provider: str, content_type: str, parts: list[Part]) -> Document:
+def _document(
+    name: str, provider: str, content_type: str, parts: list[Part], description: str
+) -> Document:
     if not 0 < len(parts) <= _MOST_PARTS:
         raise InputError(f"The file must hold from 1 to {_MOST_PARTS} <Table> parts.")
-    return Document(name[:200], provider[:200], content_type[:200], tuple(parts))
+    return Document(name[:200], provider[:200], content_type[:200], tuple(parts), description)
 
 
 def _text(element: Element, path: str) -> str:
@@ -115,7 +120,7 @@ def from_export(rows: list[Row]) -> Document | None:
     name, provider, content_type = (
         about.get(x, "") for x in ("table name", "provider name", "content type")
     )
-    return _document(name, provider, content_type, parts)
+    return _document(name, provider, content_type, parts, about.get("table description", ""))
 
 
 def _export_part(rows: list[Row], keys: list[str]) -> Part:
