@@ -110,7 +110,7 @@ def test_a_frame_is_valued_as_its_file_is(tmp_path):
     assert book.policies.policy_id.tolist() == tape.index.tolist()
     assert book.cash_flows.present_value.sum() == pytest.approx(book.price)
     book.to_excel(tmp_path / "book.xlsx")
-    assert len(pd.read_excel(tmp_path / "book.xlsx", "Policies")) == len(tape)
+    assert len(pd.read_excel(tmp_path / "book.xlsx", "Policies", engine="calamine")) == len(tape)
 
 
 def test_columns_are_named_and_bad_rows_are_listed():
