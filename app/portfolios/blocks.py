@@ -76,6 +76,7 @@ def unpack_totals(packed: bytes) -> Totals:
 
 
 def _pack(columns: dict[str, Any], extras: dict[str, Any], compressed: bool = False) -> bytes:
+    columns = {name: column for name, column in columns.items() if column is not None}
     texts = {
         name: (column.ravel().tolist(), column.shape)
         for name, column in columns.items()
