@@ -184,19 +184,31 @@ class Flows:
         return self.terms.dates.ravel(), gains.reshape(len(gains), -1)
 
 
-def total_flows(terms: Terms, survival: Floats) -> Floats:
+def total_flows(terms: Terms, survival: Floats, so_far: Floats | None = None) -> Floats:
     """`[(premiums, benefits), slot, scenario]`: the `Flows` of all policies, summed.
 
-    As flows are linear in survival, the sum over policies can be taken first.
+    They are added to `so_far`, in place, if that is given.
     """
-    alive = survival.transpose(1, 0, 2)
-    premiums, benefits = (
-        np.broadcast_to(each, survival.shape[:2]).T[:, None]
-        for each in (terms.premiums, terms.benefits)
-    )
-    totals: Floats = np.array([premiums @ alive, benefits @ alive])[:, :, 0]
-    totals[1, :-1] -= (benefits[:-1] @ alive[1:])[:, 0]
+    totals = np.zeros((2, *survival.shape[1:])) if so_far is None else so_far
+    _sum_flows(survival, terms.benefits, terms.premiums, totals[0], totals[1])
     return totals
+
+
+@compiled
+def _sum_flows(
+    survival: Floats, benefits: Floats, premiums: Floats, costs: Floats, claims: Floats
+) -> None:
+    _, slots, scenarios = survival.shape
+    for policy in range(len(survival)):
+        row = min(policy, len(benefits) - 1)
+        for slot in range(_slots_in_force(survival, policy)):
+            benefit, premium = benefits[row, slot], premiums[row, slot]
+            later, stays = min(slot + 1, slots - 1), 1.0 if slot + 1 < slots else 0.0
+            for s in range(scenarios):
+                costs[slot, s] += premium * survival[policy, slot, s]
+            for s in range(scenarios):
+                dying = survival[policy, slot, s] - stays * survival[policy, later, s]
+                claims[slot, s] += benefit * dying
 
 
 def values_by_death(terms: Terms, rate: float) -> Floats:

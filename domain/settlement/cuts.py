@@ -9,7 +9,7 @@ from domain.interest.extremes import value_range
 from domain.settlement.book import Book, Discounts, Flows, present_values, total_flows
 from domain.settlement.factors import AS_STATED, Factors
 
-_CURVE_POINTS_A_BLOCK = 40_000  # so that a block's curves stay in the processor's cache
+_CURVE_POINTS_A_BLOCK = 150_000  # so that a block's curves stay in the processor's cache
 
 
 def price_cuts(
@@ -35,16 +35,15 @@ def price_cuts(
     corners = cut(multipliers, levels).reshape(len(book), len(book.lives), -1)
     scales = factors.at_ends(levels) if factors.inputs else None
     cuts = np.empty((len(book), 2, len(levels)))
+    stated = None if totals is None else np.zeros_like(totals)
     size = max(1, _CURVE_POINTS_A_BLOCK // discounts.factors[0].size)
     for start in range(0, len(book), size):
         rows = slice(start, start + size)
         block = book if size >= len(book) else book.take(rows)
         survival = block.survival(corners[rows])
         prices, falls = present_values(block.terms, survival, discounts, scales)
-        if totals is not None:
-            totals += total_flows(block.terms, survival) * (
-                1 if scales is None else scales[:, None]
-            )
+        if stated is not None:
+            total_flows(block.terms, survival, stated)
         if not rate.is_crisp and not falls.all():
             policies, scenarios = np.nonzero(~falls)
             flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])
@@ -53,6 +52,8 @@ def price_cuts(
             ranges = value_range(*flows.net(), rate_cuts).reshape(len(policies), -1)
             prices[policies, scenarios] = ranges[np.arange(len(policies)), scenarios]
         cuts[rows] = prices.reshape(len(prices), 2, -1)
+    if totals is not None and stated is not None:
+        totals += stated if scales is None else stated * scales[:, None]
     for row in needing_a_search(book, multipliers, rate):
         inputs = [*(Triangle(*each) for each in multipliers[row].tolist()), rate]
         prices_at = book.take(slice(row, row + 1)).prices_at
