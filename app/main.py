@@ -10,7 +10,7 @@ from starlette.routing import Route
 from app.fits.cir import routes as cir
 from app.fits.mortality_law import routes as mortality_law
 from app.fits.returns import routes as returns
-from app.http import openapi, problems
+from app.http import logs, openapi, problems
 from app.http import routes as operations
 from app.http.access.gate import Gate
 from app.http.middleware import Edge
@@ -22,6 +22,7 @@ from app.premiums import routes as premiums
 from app.quotes import routes as quotes
 from app.settings import Settings
 from app.settlements import routes as settlements
+from app.storage.errors import AWAY, reason
 from app.tables import routes as tables
 from app.unit_linked import routes as unit_linked
 from app.warmup import warming_up
@@ -43,13 +44,18 @@ _FEATURES = (
 )
 
 
-def create_app(settings: Settings | None = None) -> FastAPI:
+def create_app(settings: Settings | None = None, wait_for_database: bool = False) -> FastAPI:
+    """The service, which migrates its database as it starts, and fails if that is away.
+
+    With `wait_for_database` it starts even so, and answers 503 until the database is back. That is
+    for a database which is known to have been migrated.
+    """
     services = Services(settings or Settings())
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         try:
-            services.migrate()
+            _migrate(services, wait_for_database)
             with running_jobs(services), warming_up():
                 yield
         finally:
@@ -71,3 +77,12 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     routes = [each for each in app.routes if isinstance(each, Route)]
     app.add_middleware(Edge, services.settings, Gate(services.settings, services.keyring), routes)
     return app
+
+
+def _migrate(services: Services, wait_for_database: bool) -> None:
+    try:
+        services.migrate()
+    except AWAY as error:
+        if not wait_for_database:
+            raise
+        logs.write("warning", "started_without_database", reason=reason(error))

@@ -19,6 +19,7 @@ class Settings(BaseSettings):
     database_connections: PositiveInt = 10
     trusted_proxies: str = "127.0.0.1,::1"
     shutdown_seconds: PositiveInt = 30
+    keep_alive_seconds: PositiveInt = 75
     log_requests: bool = True
 
     rate_limit: NonNegativeInt = 6_000

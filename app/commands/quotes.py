@@ -1,15 +1,14 @@
-"""`lifequote quote` and `lifequote quotes purge`."""
+"""`lifequote quote`."""
 
-from datetime import UTC, datetime
 from typing import Annotated
 
 import typer
 
-from app.commands.terminal import opened, plain_errors
+from app.commands import retention
+from app.commands.terminal import plain_errors
 
 commands = typer.Typer()
-_stored = typer.Typer(help="Look after stored quotes.", no_args_is_help=True)
-commands.add_typer(_stored, name="quotes")
+commands.add_typer(retention.commands)
 
 # The field that marks a request of each kind; one with none of them is a settlement.
 _MARKS = {"product": "premium", "contract": "unit_linked"}
@@ -38,7 +37,7 @@ def quote(
         as_sent = parse_json(file.read(), settings)
         fields = as_sent if isinstance(as_sent, dict) else {}
         kind = KINDS[next((_MARKS[name] for name in _MARKS if name in fields), "settlement")]
-        request = validate(kind.request, as_sent)
+        request = validate(kind.request, as_sent, settings)
         tables = local_tables(request.table_ids(), tenant, settings)
         context = new_context(request, tables, settings, read_include(include))
         priced = make_quote(kind, request, as_sent, context)
@@ -46,17 +45,3 @@ def quote(
         typer.echo(to_json(priced))
     else:
         print_quote(priced)
-
-
-@_stored.command()
-def purge(
-    before: Annotated[
-        datetime,
-        typer.Option(formats=["%Y-%m-%d"], help="Delete quotes made before this day (UTC)."),
-    ],
-    tenant: Annotated[str | None, typer.Option(help="Only this tenant's.")] = None,
-) -> None:
-    """Delete old quotes for good."""
-    with opened() as stores:
-        count = stores.quotes.purge(before.replace(tzinfo=UTC), tenant)
-    typer.echo(f"Deleted {count:,} quotes made before {before:%Y-%m-%d}.")

@@ -1,12 +1,23 @@
 """The `Idempotency-Key` header: a retry gets the first answer, and stores nothing new."""
 
 import hashlib
+import re
 from typing import Annotated, Any
 
 import orjson
 from fastapi import Header
+from pydantic import BeforeValidator
 
 from domain.errors import InputError
+
+_QUOTED = re.compile(r'"((?:[^"\\]|\\["\\])+)"')
+
+
+def _unquoted(key: str) -> str:
+    """The header's standard writes a key as a quoted string, and most clients send it bare."""
+    quoted = _QUOTED.fullmatch(key)
+    return re.sub(r"\\(.)", r"\1", quoted[1]) if quoted else key
+
 
 IdempotencyKey = Annotated[
     str | None,
@@ -15,8 +26,10 @@ IdempotencyKey = Annotated[
         min_length=1,
         max_length=255,
         pattern=r"^[ -~]+$",
-        description="Your own text. A retry with the same key and body gets the first answer.",
+        description="Your own text, bare or in double quotes. A retry with the same key and body "
+        "gets the first answer.",
     ),
+    BeforeValidator(_unquoted),
 ]
 
 REPLAYED = {"Idempotent-Replayed": "true"}

@@ -1,5 +1,7 @@
 """The one middleware. It is plain ASGI, as it stands in the way of every quote."""
 
+import asyncio
+import errno
 import time
 from collections.abc import Sequence
 
@@ -13,9 +15,10 @@ from app.http.body_limits import limited
 from app.http.exchange import Exchange
 from app.http.problems import Problem
 from app.settings import Settings
-from app.storage.database import AWAY, reason
+from app.storage.errors import AWAY, DatabaseAway, reason
 
 _METHODS = frozenset(["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"])
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _CLIENT_LEFT = 499  # nginx's status for it
 
 
@@ -44,7 +47,7 @@ class Edge:
             await self._answer(exchange, scope, receive, send_with_headers)
         except ClientDisconnect:
             pass
-        except Exception as error:
+        except (Exception, asyncio.CancelledError) as error:
             problem = _as_problem(error, exchange.id)
             # If the reply has begun, leaving it unfinished makes the server cut the connection.
             if exchange.status is None:
@@ -90,14 +93,23 @@ class Edge:
         return route.path if route else "other"
 
 
-def _as_problem(error: Exception, request_id: str) -> Problem:
+def _as_problem(error: BaseException, request_id: str) -> Problem:
     if isinstance(error, Problem):
         return error
+    if isinstance(error, asyncio.CancelledError):  # by the server, once its grace has run out
+        return _unavailable("shutting_down", "This server is shutting down.", request_id)
     if isinstance(error, AWAY):
-        logs.write("error", "database_unavailable", request_id=request_id, reason=reason(error))
-        detail = "The database is not answering. Try again shortly."
-        headers = {"Retry-After": "2"}
-        return Problem(503, "database_unavailable", detail, headers, request_id=request_id)
+        kind = type(error) if isinstance(error, DatabaseAway) else DatabaseAway
+        logs.write("error", kind.code, request_id=request_id, reason=reason(error))
+        return _unavailable(kind.code, kind.cause, request_id)
+    if isinstance(error, OSError) and error.errno in _NO_ROOM:
+        logs.write("error", "disk_full", request_id=request_id, reason=error.strerror)
+        return _unavailable("disk_full", "The disk for temporary files is full.", request_id)
     logs.write("error", "exception", request_id=request_id, **logs.about(error))
     detail = "The service failed. Its log has the details under this request_id."
     return Problem(500, "internal_error", detail, request_id=request_id)
+
+
+def _unavailable(code: str, cause: str, request_id: str) -> Problem:
+    detail = f"{cause} Try again shortly."
+    return Problem(503, code, detail, {"Retry-After": "2"}, request_id=request_id)

@@ -13,6 +13,8 @@ from app.examples import example
 from app.http.access.gate import needs_caller
 from app.http.problems import ProblemDetails
 from app.http.routing import StrictRoute
+from app.settings import Settings
+from app.shapes.lists import SETTING_KEY
 
 _REF = "#/components/schemas/{model}"
 _NAMED: dict[str, Any] = {"ProblemDetails": ProblemDetails}
@@ -62,12 +64,23 @@ def document(app: FastAPI) -> dict[str, Any]:
         )
         components = built.setdefault("components", {})
         components["schemas"] = dict(sorted((named["$defs"] | components["schemas"]).items()))
+        _state_list_limits(components["schemas"], app.state.services.settings)
         components["securitySchemes"] = {"bearer": _BEARER}
         for path in filter(needs_caller, built["paths"]):
             for operation in built["paths"][path].values():
                 operation["security"] = [{"bearer": []}]
         app.openapi_schema = built
     return app.openapi_schema
+
+
+def _state_list_limits(schema: Any, settings: Settings) -> None:
+    """Put this service's own limit on each list whose length is a setting."""
+    if isinstance(schema, dict):
+        if variable := schema.get(SETTING_KEY):
+            schema["maxItems"] = getattr(settings, variable.removeprefix("LIFEQUOTE_").lower())
+        schema = list(schema.values())
+    for part in schema if isinstance(schema, list) else ():
+        _state_list_limits(part, settings)
 
 
 def _described(route: BaseRoute) -> BaseRoute:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, NotRequired
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.routing import Match, Route
 from typing_extensions import TypedDict
 
 from app.shapes.base import doc
@@ -91,5 +92,19 @@ async def _answer(request: Request, error: Exception) -> Response:
             return _unprocessable(from_mistakes(mistakes, error.body)).response()
         case HTTPException():
             code = HTTPStatus(error.status_code).name.lower()
-            return Problem(error.status_code, code, error.detail, error.headers).response()
+            headers = {"Allow": _allowed(request)} if error.status_code == 405 else error.headers
+            return Problem(error.status_code, code, error.detail, headers).response()
     raise error
+
+
+def _allowed(request: Request) -> str:
+    """Every method of the request's path. Starlette would name those of its first route alone."""
+    routes = [
+        route
+        for route in request.app.routes
+        if isinstance(route, Route) and route.matches(request.scope)[0] != Match.NONE
+    ]
+    # `/v1/quotes/premium` also has the form of `/v1/quotes/{id}`, but is no quote's address.
+    path = min((route.path for route in routes), key=lambda path: path.count("{"), default="")
+    methods = {method for route in routes if route.path == path for method in route.methods or ()}
+    return ", ".join(sorted(methods))

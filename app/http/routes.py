@@ -31,8 +31,10 @@ async def get_health() -> Response:
 @router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", response_model=Health, responses=documented(503))
 async def get_readiness(http: Request) -> Response:
-    """Whether the database answers now. Use it to decide where to send requests."""
-    await services_of(http).keyring.current(seconds_old=0)
+    """Whether the database answers and takes writes. Use it to decide where to send requests."""
+    services = services_of(http)
+    await services.keyring.current(seconds_old=0)
+    await services.writable.join()
     return json_response({"status": "ready"})
 
 

@@ -6,24 +6,29 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
+from pydantic import BaseModel
 from starlette.datastructures import QueryParams
 
 from app.http import problems
+from app.http.bodies import read_body_as_sent
+from app.http.bodies import read_json as read_json
 from app.http.services import caller_of
-from app.http.work_queue import current_lane
-from app.shapes.errors import from_mistakes, validate
-from app.shapes.strict_json import parse_json
+from app.http.signatures import Signature, read_parameters, signature_of
+from app.http.work_queue import Client, current_client
 from domain.errors import InputError
 
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
 
 class _ReadRequest(Request):
-    """A request whose body has been read and parsed."""
+    """A request whose JSON body has been read already."""
 
-    def __init__(self, request: Request, body: bytes, document: Any) -> None:
+    def __init__(self, request: Request, document: Any) -> None:
         super().__init__(request.scope, request.receive)
-        self._body, self._json = body, document
+        self.document = document
+
+    async def json(self) -> Any:
+        return self.document
 
 
 class StrictRoute(APIRoute):
@@ -35,55 +40,40 @@ class StrictRoute(APIRoute):
         super().__init__(path, endpoint, **options)
 
     def get_route_handler(self) -> Handler:
-        handler = self._handler()
-        known = sorted(parameter.alias for parameter in self.dependant.query_params)
+        signature = signature_of(self.endpoint)
+        known = sorted(parameter.alias for parameter in signature.query)
+        handler: Handler
+        if signature.body is None:
+            handler = super().get_route_handler()
+        else:
+            handler = partial(_call_with_body, self.endpoint, signature, signature.body)
 
         async def strictly(request: Request) -> Response:
-            current_lane.set((caller_of(request).key_id, self.path))
+            current_client.set(Client((caller_of(request).key_id, self.path), request.receive))
             if request.scope["query_string"]:
                 _check_names(request.query_params, known)
             return await handler(request)
 
         return strictly
 
-    def _handler(self) -> Handler:
-        handler = super().get_route_handler()
 
-        async def with_json(request: Request) -> Response:
-            document = await read_json(request)
-            return await handler(_ReadRequest(request, await request.body(), document))
-
-        return handler if self.body_field is None else with_json
+DirectRoute = StrictRoute
 
 
-class DirectRoute(StrictRoute):
-    """For an async endpoint of a `Request`, a JSON body, and optional parameters and headers.
+async def _call_with_body(
+    endpoint: Callable[..., Any], signature: Signature, model: type[BaseModel], request: Request
+) -> Response:
+    """Call an async endpoint of a `Request`, a JSON body, and optional parameters.
 
-    FastAPI inspects such a signature again on every request, at a tenth of the cost of a quote.
+    FastAPI would check a body of any length on the event loop, and without the caller's limits.
     """
-
-    def _handler(self) -> Handler:
-        dependant = self.dependant
-        [body], http = dependant.body_params, str(dependant.request_param_name)
-        model: Any = body.field_info.annotation
-
-        async def directly(request: Request) -> Response:
-            document = await read_json(request)
-            arguments = {http: _ReadRequest(request, await request.body(), document)}
-            for fields, given in (
-                (dependant.query_params, request.query_params),
-                (dependant.header_params, request.headers),
-            ):
-                for field in fields:
-                    if (text := given.get(field.alias)) is not None:
-                        arguments[field.name], mistakes = field.validate(text, loc=(field.alias,))
-                        if mistakes:
-                            raise from_mistakes(mistakes, None)
-            arguments[body.name] = validate(model, document)
-            response: Response = await self.endpoint(**arguments)
-            return response
-
-        return directly
+    arguments = read_parameters(signature.path, request.path_params)
+    arguments |= read_parameters(signature.query, request.query_params)
+    arguments |= read_parameters(signature.headers, request.headers)
+    arguments[signature.body_name], document = await read_body_as_sent(request, model)
+    arguments[signature.request_name] = _ReadRequest(request, document)
+    response: Response = await endpoint(**arguments)
+    return response
 
 
 def _check_names(parameters: QueryParams, known: list[str]) -> None:
@@ -99,11 +89,3 @@ def api_router(tag: str, route_class: type[StrictRoute] = StrictRoute) -> APIRou
     """A router under `/v1`. A route that takes JSON or a file declares no body, and reads it."""
     responses = problems.documented(401, 403, 413, 415, 422, 429, 503)
     return APIRouter(prefix="/v1", tags=[tag], route_class=route_class, responses=responses)
-
-
-async def read_json(request: Request) -> Any:
-    media_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-    if media_type != "application/json":
-        detail = "Send JSON, with the header Content-Type: application/json."
-        raise problems.Problem(415, "unsupported_media_type", detail)
-    return parse_json(await request.body(), caller_of(request).settings)

@@ -7,6 +7,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.http.access.caller import Caller
 from app.http.access.keyring import Keyring
+from app.http.shared_call import SharedCall
 from app.http.work_queue import WorkQueue
 from app.settings import Settings
 from app.shapes.mistakes import Path
@@ -19,6 +20,7 @@ class Services(Stores):
     def __init__(self, settings: Settings) -> None:
         super().__init__(settings)
         self.keyring = Keyring(self.keys)
+        self.writable = SharedCall(self.check_writable)
         self.work = WorkQueue(settings.max_queued_jobs)
 
     async def load_tables(self, tenant: str, wanted: Iterable[tuple[Path, str]]) -> Tables:

@@ -1,7 +1,8 @@
-"""Slow computation runs here, off the event loop, so that plain quotes are not held up.
+"""Decide when each request's computation runs, so that no caller holds up the others.
 
-Jobs wait in lanes, one for each key and route. A lane runs one job at a time and there are two
-threads, so a flood in one lane leaves a thread for everyone else, and busy lanes take turns.
+Heavy jobs wait in lanes, one for each key and route, and run off the event loop. A lane runs one
+job at a time and there are two threads, so a flood in one lane leaves a thread for everyone else,
+and busy lanes take turns. Small jobs run on the event loop itself, a few at a time.
 """
 
 import asyncio
@@ -10,18 +11,32 @@ from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
+
+from starlette.requests import ClientDisconnect
+from starlette.types import Receive
 
 from app.http.metrics import QUEUE_SECONDS
 from app.http.problems import Problem
 
 T = TypeVar("T")
 
-current_lane: ContextVar[Hashable] = ContextVar("lane", default=None)
-
 _THREADS = 2
 _FULL_LANES = 4
 """All lanes together hold as many jobs as this many full ones."""
+
+_SECONDS_A_TURN = 0.02
+"""After small jobs have taken this long, the event loop looks at its sockets before the next."""
+
+
+class Client(NamedTuple):
+    """Whom a job is for. The request's body must have been read before its job is queued."""
+
+    lane: Hashable
+    receive: Receive
+
+
+current_client: ContextVar[Client] = ContextVar("client")
 
 
 @dataclass
@@ -35,10 +50,50 @@ class WorkQueue:
         self._most = most_in_lane
         self._lanes: dict[Hashable, _Lane] = {}
         self._pool = ThreadPoolExecutor(_THREADS, "heavy")
+        self._seconds_this_turn = 0.0
 
     async def run(self, job: Callable[[], T]) -> T:
-        """Raises a 429 at once if there is no room to wait."""
-        name, queued_at = current_lane.get(), time.perf_counter()
+        """Run a heavy job in its turn. Raises a 429 at once if there is no room to wait.
+
+        If the client leaves, this raises `ClientDisconnect`, and a job that has not begun never
+        does. A thread cannot be stopped, so one that has begun keeps its lane until it ends.
+        """
+        client = current_client.get()
+        outcome = self._enqueue(client.lane, job)
+        left = asyncio.create_task(_until_gone(client.receive))
+        try:
+            await asyncio.wait([outcome, left], return_when=asyncio.FIRST_COMPLETED)
+            if left.done():
+                raise left.exception() or ClientDisconnect()
+            return outcome.result()
+        finally:
+            left.cancel()
+            outcome.cancel()
+
+    async def run_small(self, job: Callable[[], T]) -> T:
+        """Run a job of a few milliseconds here, as a hand-over to a thread would cost more."""
+        # Giving way lets concurrent requests take each stage in turn, while its code is cached.
+        await asyncio.sleep(0)
+        while self._seconds_this_turn > _SECONDS_A_TURN:
+            await asyncio.sleep(0)
+        if not self._seconds_this_turn:
+            asyncio.get_running_loop().call_soon(self._begin_turn)
+        started = time.perf_counter()
+        try:
+            result = job()
+        finally:
+            self._seconds_this_turn += time.perf_counter() - started
+        await asyncio.sleep(0)
+        return result
+
+    def close(self) -> None:
+        """Drop the jobs that wait. Nobody is left to take the result of one that is running."""
+        self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def _begin_turn(self) -> None:
+        self._seconds_this_turn = 0.0
+
+    def _enqueue(self, name: Hashable, job: Callable[[], T]) -> asyncio.Task[T]:
         lane = self._lanes.get(name) or _Lane()
         held = sum(each.jobs for each in self._lanes.values())
         if lane.jobs >= self._most or held >= _FULL_LANES * self._most:
@@ -47,19 +102,43 @@ class WorkQueue:
             )
             raise Problem(429, "queue_full", detail, {"Retry-After": "2"})
 
+        def leave_lane(ended: asyncio.Task[T]) -> None:
+            lane.jobs -= 1
+            if not lane.jobs:
+                del self._lanes[name]
+            _ignore_outcome(ended)
+
+        self._lanes[name] = lane
+        lane.jobs += 1
+        task = asyncio.create_task(self._in_turn(lane, job))
+        task.add_done_callback(leave_lane)
+        return task
+
+    async def _in_turn(self, lane: _Lane, job: Callable[[], T]) -> T:
+        queued_at = time.perf_counter()
+
         def timed_job() -> T:
             QUEUE_SECONDS.observe(time.perf_counter() - queued_at)
             return job()
 
-        self._lanes[name] = lane
-        lane.jobs += 1
-        try:
-            async with lane.turn:
-                return await asyncio.get_running_loop().run_in_executor(self._pool, timed_job)
-        finally:
-            lane.jobs -= 1
-            if not lane.jobs:
-                del self._lanes[name]
+        async with lane.turn:
+            submitted = self._pool.submit(timed_job)
+            running = asyncio.wrap_future(submitted)
+            running.add_done_callback(_ignore_outcome)
+            try:
+                return await asyncio.shield(running)
+            except asyncio.CancelledError:
+                if not submitted.cancel():
+                    await asyncio.wait([running])
+                raise
 
-    def close(self) -> None:
-        self._pool.shutdown(cancel_futures=True)
+
+async def _until_gone(receive: Receive) -> None:
+    while (await receive())["type"] != "http.disconnect":
+        pass
+
+
+def _ignore_outcome(ended: asyncio.Future[T]) -> None:
+    """asyncio would log the error of a job whose client has left, and it may quote the request."""
+    if not ended.cancelled():
+        ended.exception()

@@ -1,6 +1,5 @@
 """Answer `POST /v1/quotes/*`: price, commit, and only then reply."""
 
-import asyncio
 from functools import partial
 from typing import Annotated, Any
 
@@ -9,11 +8,11 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.http.idempotency import REPLAYED, request_hash, require_same_request
 from app.http.responses import json_response
-from app.http.services import Services, caller_of, services_of
+from app.http.services import caller_of, services_of
 from app.quotes.kind import QuoteKind, R
 from app.quotes.pricing import make_quote, new_context
-from app.quotes.replies import Quote
-from app.shapes.context import Context, View, read_include
+from app.quotes.small import fits
+from app.shapes.context import View, read_include
 from app.shapes.replies import to_json
 from app.storage.ids import new_id
 from app.storage.quotes import QuoteRow
@@ -65,7 +64,9 @@ async def create_quote(
             return _stored_response(first, fingerprint, replayed=True)
     tables = await services.load_tables(caller.tenant, request.table_ids())
     context = new_context(request, tables, caller.settings, extras, view)
-    quote = await compute(services, kind, request, as_sent, context)
+    is_small = not extras and (fits(as_sent, kind.small) if kind.small else not request.is_heavy())
+    run = services.work.run_small if is_small else services.work.run
+    quote = await run(partial(make_quote, kind, request, as_sent, context))
     if not store:
         return json_response(quote)
     quote["id"] = quote_id = new_id("q")
@@ -81,20 +82,6 @@ async def create_quote(
     )
     stored = await services.quotes.add(row)
     return _stored_response(stored, fingerprint, replayed=stored is not row)
-
-
-async def compute(
-    services: Services, kind: QuoteKind[R], request: R, as_sent: dict[str, Any], context: Context
-) -> Quote:
-    """A light quote is priced on the event loop, as a hand-over to a thread would cost more."""
-    job = partial(make_quote, kind, request, as_sent, context)
-    if request.is_heavy():
-        return await services.work.run(job)
-    # Giving way lets concurrent requests take each stage in turn, while its code is in the cache.
-    await asyncio.sleep(0)
-    quote = job()
-    await asyncio.sleep(0)
-    return quote
 
 
 def _stored_response(row: QuoteRow, fingerprint: str | None, replayed: bool) -> Response:

@@ -7,6 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 
+from app.quotes.small import Outline
 from app.shapes.base import Day, Label, Model
 from app.shapes.context import Context
 from app.shapes.mistakes import CURRENCY, Path
@@ -58,3 +59,5 @@ class QuoteKind(Generic[R]):
     price: Callable[[R, Context], Priced]
     schedules: tuple[str, ...]
     """The lists in a result that can serve as its cash-flow table, the most detailed first."""
+    small: Outline | None = None
+    """The requests that are priced at once. Any other waits in the queue for heavy work."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from itertools import islice
 from typing import Annotated, Any
 
@@ -13,8 +14,8 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.http.problems import not_found
 from app.http.services import caller_of, services_of
-from app.quotes.create import compute
 from app.quotes.kind import QuoteKind
+from app.quotes.pricing import make_quote
 from app.quotes.replies import Difference, Quote
 from app.shapes.context import Context, Extra, View
 from app.shapes.errors import validate
@@ -51,20 +52,27 @@ def view_of(stored: dict[str, Any]) -> View:
     return view
 
 
-async def recompute(http: Request, stored: dict[str, Any], view: View, *also: Extra) -> Quote:
-    """With the stored valuation date, seed and tables."""
+async def recompute(
+    http: Request, stored: dict[str, Any], view: View, *also: Extra
+) -> tuple[Quote, list[Difference]]:
+    """The quote with its stored valuation date, seed and tables, and how its figures differ."""
     services, caller = services_of(http), caller_of(http)
     kind, assumed = kind_of(http, stored), stored["assumptions"]
-    request = validate(kind.request, stored["request"])
+    request = await services.work.run(partial(validate, kind.request, stored["request"]))
     context = Context(
-        tables=await services.load_tables(caller.tenant, request.table_ids()),
+        tables=await run_in_threadpool(services.tables.cited, caller.tenant, assumed["tables"]),
         valuation_date=date.fromisoformat(assumed["valuation_date"]),
         seed=assumed["seed"] or 0,
         settings=caller.settings,
         include=frozenset([*assumed["include"], *also]),
         view=view,
     )
-    return await compute(services, kind, request, stored["request"], context)
+
+    def price_and_compare() -> tuple[Quote, list[Difference]]:
+        again = make_quote(kind, request, stored["request"], context)
+        return again, differences(stored, again)
+
+    return await services.work.run(price_and_compare)
 
 
 async def full_quote(http: Request, quote_id: str) -> dict[str, Any]:
@@ -72,8 +80,8 @@ async def full_quote(http: Request, quote_id: str) -> dict[str, Any]:
     stored = await stored_quote(http, quote_id)
     if view_of(stored) == "full":
         return stored
-    again = await recompute(http, stored, "full")
-    if differences(stored, again):
+    again, changes = await recompute(http, stored, "full")
+    if changes:
         message = (
             f"This quote was stored as a summary by version {stored['engine_version']}. The "
             "figures here were computed again and differ from it; its replay lists how."

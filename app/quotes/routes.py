@@ -1,11 +1,11 @@
 """Past quotes: list, fetch, replay, download and delete."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from functools import partial
 from typing import Annotated, Literal
 
 import orjson
 from fastapi import Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 
 from app.files.records import as_rows
 from app.files.spreadsheets import CSV, XLSX, csv_text
@@ -19,7 +19,6 @@ from app.quotes.kind import KindName
 from app.quotes.replay import (
     SUMMARY_CHANGED,
     QuoteId,
-    differences,
     full_quote,
     kind_of,
     recompute,
@@ -88,8 +87,7 @@ def delete_quote(http: Request, id: QuoteId) -> None:
 async def replay_quote(http: Request, id: QuoteId) -> Response:
     """Price a quote again with its stored date, seed and tables, and report any difference."""
     stored = await stored_quote(http, id)
-    again = await recompute(http, stored, view_of(stored))
-    found = differences(stored, again)
+    again, found = await recompute(http, stored, view_of(stored))
     reply: Replay = {
         "id": id,
         "matches": not found,
@@ -114,8 +112,9 @@ async def get_cash_flows(http: Request, id: QuoteId) -> Response:
         if warning["code"] == SUMMARY_CHANGED:  # a CSV has no place for the warning
             detail = f"{warning['message']} Download the workbook, which carries this warning."
             raise Problem(409, SUMMARY_CHANGED, detail)
-    rows = as_rows(await schedule_rows(http, quote))
-    return download(csv_text(rows), CSV, f"{id}-cash-flows.csv")
+    rows = await schedule_rows(http, quote)
+    text = await services_of(http).work.run(lambda: csv_text(as_rows(rows)))
+    return download(text, CSV, f"{id}-cash-flows.csv")
 
 
 @router.get(
@@ -127,8 +126,8 @@ async def get_workbook(http: Request, id: QuoteId) -> Response:
     """The figures, cash flows, assumptions and warnings of a quote, each on a sheet."""
     quote = await full_quote(http, id)
     schedule = await schedule_rows(http, quote)
-    content = await run_in_threadpool(quote_workbook, kind_of(http, quote), quote, schedule)
-    return download(content, XLSX, f"{id}.xlsx")
+    write = partial(quote_workbook, kind_of(http, quote), quote, schedule)
+    return download(await services_of(http).work.run(write), XLSX, f"{id}.xlsx")
 
 
 def _midnight(day: date) -> datetime:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
+from itertools import islice
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -17,13 +18,16 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    GetCoreSchemaHandler,
     ModelWrapValidatorHandler,
     ValidationError,
     WithJsonSchema,
     model_validator,
 )
+from pydantic_core import CoreSchema
 
-from app.shapes.mistakes import ONE_LINE, with_hints
+from app.shapes.lists import bound_lists
+from app.shapes.mistakes import MOST_MISTAKES, ONE_LINE, with_hints
 from domain.errors import InputError
 
 LEAST_RATE = -0.5
@@ -38,13 +42,28 @@ class Model(BaseModel):
 
     model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
 
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, build: GetCoreSchemaHandler) -> CoreSchema:
+        schema = build(source)
+        bound_lists(build.resolve_ref_schema(schema))
+        return schema
+
     @model_validator(mode="wrap")
     @classmethod
     def _explain_mistakes(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        if isinstance(data, dict) and len(data) > MOST_MISTAKES:
+            data = _with_few_unknown_fields(data, cls)
         try:
             return handler(data)
         except ValidationError as error:
             raise with_hints(cls, error) from None
+
+
+def _with_few_unknown_fields(data: dict[str, Any], model: type[Model]) -> dict[str, Any]:
+    """Each unknown field is an error, and only the first errors are worth their cost."""
+    return dict(islice(data.items(), len(model.model_fields) + MOST_MISTAKES)) | {
+        name: data[name] for name in model.model_fields if name in data
+    }
 
 
 def doc(description: str) -> Any:

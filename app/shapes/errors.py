@@ -1,18 +1,17 @@
 """Bad input, told as the API tells it. The service, the command line and notebooks share this."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from typing_extensions import TypedDict
 
+from app.settings import Settings
 from app.shapes.base import doc
-from app.shapes.mistakes import explain, pointer, written_path
+from app.shapes.mistakes import MOST_MISTAKES, code_of, explain, pointer, written_path
 from domain.errors import InputError
 
 M = TypeVar("M", bound=BaseModel)
-
-_MOST_ERRORS = 50
 
 
 class FieldError(TypedDict):
@@ -47,18 +46,22 @@ def from_input_error(error: InputError) -> BadInput:
     return _of_fields([{"pointer": pointer(error.path), "detail": error.message}], error.code)
 
 
-def from_mistakes(mistakes: Iterable[Mapping[str, Any]], document: Any) -> BadInput:
+def from_mistakes(mistakes: Sequence[Mapping[str, Any]], document: Any) -> BadInput:
     """From pydantic's errors about a JSON `document`."""
-    explained = (explain(mistake) for mistake in mistakes)
-    return _of_fields(
-        [{"pointer": pointer(written_path(at, document)), "detail": why} for at, why in explained]
-    )
+    errors: list[FieldError] = [
+        {"pointer": pointer(written_path(at, document)), "detail": why}
+        for at, why in map(explain, mistakes[:MOST_MISTAKES])
+    ]
+    return _of_fields(errors, code_of(mistakes[0]))
 
 
-def validate(model: type[M], document: Any) -> M:
-    """Read a JSON `document` as a `model`, or raise `BadInput`."""
+def validate(model: type[M], document: Any, settings: Settings | None = None) -> M:
+    """Read a JSON `document` as a `model`, or raise `BadInput`.
+
+    Give the `settings` for a caller's own document, so that its lists are held to their limits.
+    """
     try:
-        return model.model_validate(document)
+        return model.model_validate(document, context=settings)
     except ValidationError as error:
         raise from_mistakes(error.errors(), document) from None
 
@@ -76,9 +79,9 @@ def read_form(model: type[M], fields: Mapping[str, str | None]) -> M:
         raise from_mistakes(error.errors(), given) from None
 
 
-def _of_fields(errors: list[FieldError], code: str = "invalid_input") -> BadInput:
+def _of_fields(errors: list[FieldError], code: str) -> BadInput:
     first = errors[0]
     detail = f"{first['pointer']}: {first['detail']}" if first["pointer"] else first["detail"]
     if len(errors) > 1:
         detail += f" ({len(errors) - 1} more in `errors`.)"
-    return BadInput(code, detail, errors[:_MOST_ERRORS])
+    return BadInput(code, detail, errors)

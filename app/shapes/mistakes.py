@@ -11,6 +11,9 @@ from domain.errors import InputError
 
 Path = tuple[str | int, ...]
 
+MOST_MISTAKES = 20
+"""An answer reports the first errors only."""
+
 _PLAINER = {
     "model_type": "Give a JSON object.",
     "model_attributes_type": "Give a JSON object.",
@@ -41,6 +44,13 @@ def explain(mistake: Mapping[str, Any]) -> tuple[Path, str]:
     return location, _plainly(mistake, context)
 
 
+def code_of(mistake: Mapping[str, Any]) -> str:
+    """The stable name of the kind of error, such as `limit_exceeded`."""
+    context = mistake.get("ctx", {})
+    cause = context.get("error")
+    return cause.code if isinstance(cause, InputError) else context.get("code", "invalid_input")
+
+
 def _plainly(mistake: Mapping[str, Any], context: Mapping[str, Any]) -> str:
     match mistake["type"]:
         case "float_type" if isinstance(mistake["input"], dict | list):
@@ -60,14 +70,15 @@ def _plainly(mistake: Mapping[str, Any], context: Mapping[str, Any]) -> str:
 def with_hints(model: type[BaseModel], error: ValidationError) -> ValidationError:
     """The same errors, with the model's own fields named beside an unknown or a missing one."""
     lines: list[InitErrorDetails] = []
-    for mistake in error.errors(include_url=False)[:100]:
+    for mistake in error.errors(include_url=False)[:MOST_MISTAKES]:
         location, words = explain(mistake)
         name = str(location[0]) if len(location) == 1 else ""
         if mistake["type"] == "extra_forbidden":
             words = _unknown_field(name, list(model.model_fields))
         elif mistake["type"] == "missing" and name in model.model_fields:
             words = f"{words} {model.model_fields[name].description or ''}".strip()
-        kind = PydanticCustomError("explained", "{words}", {"words": words})
+        context = {"words": words, "code": code_of(mistake)}
+        kind = PydanticCustomError("explained", "{words}", context)
         lines.append({"type": kind, "loc": location, "input": None})
     return ValidationError.from_exception_data(model.__name__, lines)
 

@@ -4,6 +4,8 @@ import asyncio
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from domain.errors import InputError
+
 T = TypeVar("T")
 
 _MOST_A_BATCH = 100
@@ -28,13 +30,20 @@ class Batcher(Generic[T]):
     async def _run(self) -> None:
         while self._waiting:
             batch, self._waiting = self._waiting[:_MOST_A_BATCH], self._waiting[_MOST_A_BATCH:]
-            try:
-                results = await asyncio.to_thread(self._process, [item for item, _ in batch])
-            except Exception as error:
-                for _, outcome in batch:
-                    if not outcome.cancelled():
-                        outcome.set_exception(error)
-            else:
-                for (_, outcome), result in zip(batch, results, strict=True):
-                    if not outcome.cancelled():
-                        outcome.set_result(result)
+            await self._settle(batch)
+
+    async def _settle(self, batch: list[tuple[T, asyncio.Future[T]]]) -> None:
+        try:
+            results = await asyncio.to_thread(self._process, [item for item, _ in batch])
+        except Exception as error:
+            if isinstance(error, InputError) and len(batch) > 1:
+                for each in batch:  # one caller's bad input must not fail the others
+                    await self._settle([each])
+                return
+            for _, outcome in batch:
+                if not outcome.cancelled():
+                    outcome.set_exception(error)
+        else:
+            for (_, outcome), result in zip(batch, results, strict=True):
+                if not outcome.cancelled():
+                    outcome.set_result(result)

@@ -1,27 +1,20 @@
 """Connections to SQLite or PostgreSQL, with one way to read and one to write."""
 
-import sqlite3
-import threading
-import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import UTC, datetime
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
-from sqlalchemy import (
-    URL,
-    Connection,
-    DateTime,
-    Dialect,
-    Engine,
-    MetaData,
-    TypeDecorator,
-    create_engine,
-    event,
-    exc,
-    make_url,
-)
+from sqlalchemy import URL, Connection, DateTime, Dialect, MetaData, TypeDecorator, exc, make_url
+
+from app.storage.errors import AWAY as AWAY
+from app.storage.errors import FAILURES as FAILURES
+from app.storage.errors import DatabaseFull
+from app.storage.errors import reason as reason
+from app.storage.sqlite import Sqlite
+
+if TYPE_CHECKING:
+    from app.storage.postgres import Postgres
 
 ANSWER_SECONDS = 3
 """A database that takes longer to connect, or to answer the simplest query, is away."""
@@ -29,22 +22,6 @@ ANSWER_SECONDS = 3
 _A_DAY = 86_400
 
 metadata = MetaData()
-
-
-class DatabaseAway(Exception):
-    """The database gave no answer in time."""
-
-
-AWAY = (DatabaseAway, exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
-"""The errors after which the same call may work later."""
-
-FAILURES = (DatabaseAway, exc.SQLAlchemyError)
-"""Every error of the database, a wrong address and the errors in `AWAY` included."""
-
-
-def reason(error: Exception) -> str:
-    """The driver's own words, without the statement."""
-    return str(getattr(error, "orig", error)).partition("\n")[0]
 
 
 class Timestamp(TypeDecorator[datetime]):
@@ -66,42 +43,43 @@ class Database:
 
         PostgreSQL keeps `connections` open, and opens as many again at a peak.
         """
-        address = _read_url(url)
-        self.is_sqlite = address.get_backend_name() == "sqlite"
-        self._timeout_seconds = timeout_seconds
-        self._sqlite_writer = threading.Lock()
-        if self.is_sqlite:
-            self.engine = _sqlite_engine(address, timeout_seconds)
-        else:
-            from app.storage.postgres import postgres_engine
+        self._backend = _open(_read_url(url), timeout_seconds, connections)
+        self.engine = self._backend.engine
+        self.is_sqlite = isinstance(self._backend, Sqlite)
+        self.was_full = False
+        """Whether a write has found the disk full. The readiness check clears it."""
 
-            self.engine = postgres_engine(address, connections, ANSWER_SECONDS, timeout_seconds)
-
-    @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        with self.engine.connect() as connection:
-            yield connection
+    def reading(self) -> AbstractContextManager[Connection]:
+        return self._backend.reading()
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """A transaction, durable once the block ends."""
-        if not self.is_sqlite:
-            with self.engine.begin() as connection:
-                yield connection
-            return
-        # Threads queue here, as SQLite's own wait for its lock is a sleep and another try.
-        if not self._sqlite_writer.acquire(timeout=self._timeout_seconds):
-            raise DatabaseAway("another write holds the database")
         try:
-            with self.engine.begin() as connection:
-                # SQLite waits for the write lock only if it is asked for before the first read.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            with self._backend.writing() as connection:
                 yield connection
-        finally:
-            self._sqlite_writer.release()
+        except DatabaseFull:
+            self.was_full = True
+            raise
+
+    def check_writable(self) -> None:
+        """Raise the error that a write would meet, as far as can be told without writing."""
+        self._backend.check_writable()
+
+    def erase_deleted(self, thoroughly: bool = False) -> bool:
+        """Call after deleting health data. False if a reader keeps it on the disk for now."""
+        return self._backend.erase_deleted(thoroughly)
 
     def close(self) -> None:
-        self.engine.dispose()
+        self._backend.close()
+
+
+def _open(address: URL, timeout_seconds: int, connections: int) -> "Sqlite | Postgres":
+    if address.get_backend_name() == "sqlite":
+        return Sqlite(address, timeout_seconds)
+    from app.storage.postgres import Postgres  # its driver is slow to load
+
+    return Postgres(address, connections, ANSWER_SECONDS, timeout_seconds)
 
 
 def _read_url(url: str) -> URL:
@@ -117,27 +95,3 @@ def _read_url(url: str) -> URL:
         if backend in ("postgres", "postgresql") or (backend == "sqlite" and is_file):
             return address
     raise exc.ArgumentError("use sqlite:///FILE or postgresql://USER:PASSWORD@HOST/NAME")
-
-
-def _sqlite_engine(address: URL, wait_seconds: int) -> Engine:
-    engine = create_engine(address, hide_parameters=True, pool_size=10, max_overflow=-1)
-    event.listen(engine, "connect", partial(_prepare_sqlite, wait_seconds))
-    return engine
-
-
-def _prepare_sqlite(wait_seconds: int, connection: sqlite3.Connection, record: Any) -> None:
-    connection.isolation_level = None
-    connection.execute(f"PRAGMA busy_timeout = {1000 * wait_seconds}")
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute("PRAGMA secure_delete = ON")
-    # The switch to WAL does not honour the busy timeout when processes start together.
-    deadline = time.monotonic() + wait_seconds
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-            return
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
-                raise
-            time.sleep(0.02)

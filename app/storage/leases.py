@@ -75,6 +75,11 @@ class Lease:
                 part = {"portfolio_id": job_id, "kind": kind, "number": number, "data": data}
                 connection.execute(parts.insert(), part)
 
+    def note(self, findings: bytes) -> None:
+        """Replace what the job's owner sees while it is unfinished."""
+        with self.database.writing() as connection:
+            self._update(connection, findings=findings.decode())
+
     def finish(self, findings: bytes, failed: bool) -> None:
         ended = {"finished_at": datetime.now(UTC), "findings": findings.decode(), "lease": None}
         spent = parts.c.portfolio_id == self.job.id if failed else part_is(self.job.id, "totals")

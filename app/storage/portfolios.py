@@ -20,7 +20,7 @@ from sqlalchemy import (
 from sqlalchemy.exc import IntegrityError
 
 from app.storage.database import Database, Timestamp, metadata
-from app.storage.ids import is_id
+from app.storage.ids import is_id, spellings
 from app.storage.paging import fetch_page
 
 UNFINISHED = ("queued", "running")
@@ -103,7 +103,7 @@ class PortfolioStore:
         return self._first(tenant, _jobs.id == job_id) if is_id(job_id) else None
 
     def with_key(self, tenant: str, key: str) -> Job | None:
-        return self._first(tenant, _jobs.idempotency_key == key)
+        return self._first(tenant, _jobs.idempotency_key.in_(spellings(key)))
 
     def _first(self, tenant: str, condition: ColumnElement[bool]) -> Job | None:
         with self._database.reading() as connection:
@@ -145,9 +145,26 @@ class PortfolioStore:
             job = connection.execute(statement.returning(portfolios)).first()
         if job:
             self.discard(job_id, "tape", "values", "totals")
+            self._database.erase_deleted()
         return job
 
     def delete(self, job_id: str) -> None:
+        self._delete(job_id)
+        self._database.erase_deleted()
+
+    def purge(self, before: datetime, tenant: str | None = None) -> int:
+        """Delete the portfolios made before a moment, finished or not; returns how many."""
+        old = select(_jobs.id).where(_jobs.created_at < before)
+        if tenant is not None:
+            old = old.where(_jobs.tenant == tenant)
+        with self._database.reading() as connection:
+            job_ids = connection.scalars(old).all()
+        for job_id in job_ids:
+            self.cancel(job_id)
+            self._delete(job_id)
+        return len(job_ids)
+
+    def _delete(self, job_id: str) -> None:
         self.discard(job_id, "values")
         with self._database.writing() as connection:
             connection.execute(portfolios.delete().where(_jobs.id == job_id))

@@ -1,14 +1,15 @@
 """Quotes in the database. Each is kept as the very JSON that its caller was sent."""
 
+import secrets
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 
 from sqlalchemy import Column, Index, String, Table, Text, select
 from sqlalchemy.exc import IntegrityError
 
 from app.storage.batching import Batcher
 from app.storage.database import Database, Timestamp, metadata
-from app.storage.ids import is_id
+from app.storage.ids import is_id, new_id, spellings
 from app.storage.paging import fetch_page
 
 quotes = Table(
@@ -74,7 +75,8 @@ class QuoteStore:
         return rows
 
     def with_key(self, tenant: str, key: str) -> QuoteRow | None:
-        query = select(quotes).where(quotes.c.tenant == tenant, quotes.c.idempotency_key == key)
+        has_key = quotes.c.idempotency_key.in_(spellings(key))
+        query = select(quotes).where(quotes.c.tenant == tenant, has_key)
         with self._database.reading() as connection:
             row = connection.execute(query).first()
         return None if row is None else QuoteRow(*row)
@@ -109,7 +111,18 @@ class QuoteStore:
             return False
         statement = quotes.delete().where(quotes.c.id == quote_id, quotes.c.tenant == tenant)
         with self._database.writing() as connection:
-            return connection.execute(statement).rowcount > 0
+            found = connection.execute(statement).rowcount > 0
+        if found:
+            self._database.erase_deleted()
+        return found
+
+    def try_a_write(self) -> None:
+        """Store and delete a row of a large quote's size, which cannot be compressed."""
+        filler = secrets.token_urlsafe(48 * 1024)
+        row = QuoteRow(new_id("q"), "", "trial", None, datetime.now(UTC), None, None, filler)
+        with self._database.writing() as connection:
+            connection.execute(quotes.insert(), vars(row))
+            connection.execute(quotes.delete().where(quotes.c.id == row.id))
 
     def purge(self, before: datetime, tenant: str | None = None) -> int:
         """Delete the quotes made before a moment, in small transactions; returns how many."""

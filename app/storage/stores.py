@@ -28,6 +28,13 @@ class Stores:
         with closing(Database(self.settings.database_url)) as own, own.writing() as connection:
             migrations.upgrade(connection)
 
+    def check_writable(self) -> None:
+        """Raise the reason why a quote could not be stored now, if there is one."""
+        self.database.check_writable()
+        if self.database.was_full:
+            self.quotes.try_a_write()
+            self.database.was_full = False
+
     def close(self) -> None:
         self.database.close()
 

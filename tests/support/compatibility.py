@@ -114,7 +114,15 @@ def _values(schema):
     return {schema["const"]} if "const" in schema else set(schema.get("enum", []))
 
 
+def _only_states_a_length(sent, read):
+    """Release 0.1.0 refused lists past a setting, or past 30,000 returns, without saying so."""
+    was_enforced = "x-limit-setting" in read or read.get("maxItems", 0) >= 30_000
+    return "maxItems" not in sent and was_enforced
+
+
 def _tighter(sent, read):
+    if _only_states_a_length(sent, read):
+        read = {name: value for name, value in read.items() if name != "maxItems"}
     yield from (x for x in _FLOORS if read.get(x, -math.inf) > sent.get(x, -math.inf))
     yield from (x for x in _CEILINGS if read.get(x, math.inf) < sent.get(x, math.inf))
     yield from (x for x in ("pattern", "format") if read.get(x) not in (None, sent.get(x)))

@@ -1,12 +1,11 @@
 """The keys as a server last read them, so that checking one needs no query."""
 
-import asyncio
 import math
 import time
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.storage.database import ANSWER_SECONDS, DatabaseAway
+from app.http.shared_call import SharedCall
 from app.storage.keys import Key, KeyStore
 
 MEMORY_SECONDS = 0.5
@@ -28,29 +27,14 @@ class Keyring:
 
     def __init__(self, store: KeyStore) -> None:
         self._store = store
-        self._reading: asyncio.Future[None] | None = None
-        self._deadline = 0.0
+        self._reading = SharedCall(self._read)
         self.last_read = KnownKeys()
 
     async def current(self, seconds_old: float = MEMORY_SECONDS) -> KnownKeys:
         oldest = time.monotonic() - seconds_old
         while self.last_read.read_at < oldest:
-            await self._share_a_read()
+            await self._reading.join()
         return self.last_read
-
-    async def _share_a_read(self) -> None:
-        before = self.last_read
-        if self._reading is None or self._reading.done():
-            self._deadline = time.monotonic() + ANSWER_SECONDS
-            self._reading = asyncio.get_running_loop().run_in_executor(None, self._read)
-            # A failure that comes after all have stopped waiting is no news to asyncio's log.
-            self._reading.add_done_callback(asyncio.Future.exception)
-        reading = self._reading
-        await asyncio.wait([reading], timeout=max(self._deadline - time.monotonic(), 0.01))
-        if reading.done():
-            reading.result()
-        elif self.last_read is before:  # else it was the event loop that was late
-            raise DatabaseAway(f"no answer in {ANSWER_SECONDS} seconds")
 
     def _read(self) -> None:
         read_at, version = time.monotonic(), self._store.version()

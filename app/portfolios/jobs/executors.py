@@ -1,36 +1,48 @@
 """Value blocks on this machine's cores or on a Dask cluster, and hand them back in order."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
+from typing import Any
 
 from app.portfolios.blocks import work_on
 from app.portfolios.jobs import processes
+from app.portfolios.jobs.cluster import open_cluster
 from app.portfolios.jobs.settings import JobSettings
+from domain.errors import Notice
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.totals import Totals
 
 _MOST_UNDER_WAY = 128
 _CHECK_SECONDS = 0.2
-_CONNECT_SECONDS = 10
+
+NO_WORKERS = Notice(
+    "no_workers",
+    "The Dask cluster at LIFEQUOTE_DASK_SCHEDULER has no workers. The job waits until one joins.",
+)
 
 
-class ClusterUnusable(OSError):
-    """Dask cannot be used. The message holds nothing from a tape."""
-
-
-class ClusterAway(ClusterUnusable):
-    """For now: the scheduler may come back."""
+def _log_delay(why: Notice | None) -> None:
+    if why:
+        logging.getLogger(__name__).warning(why.message)
 
 
 @dataclass(frozen=True)
 class Cores:
-    executor: Executor
+    submit: Callable[[Callable[[], Any]], Future[Any]]
     count: Callable[[], int]
     """Asked again and again, as a cluster grows and shrinks."""
+    result: Callable[[Future[Any]], Any] = Future.result
+
+    def warm_up(self) -> None:
+        """Start the processes now, so that they load their code while the tape is being read."""
+        for _ in range(self.count()):
+            self.submit(_load_pricing)
 
     def value(
         self,
@@ -38,61 +50,45 @@ class Cores:
         block: Callable[[int], bytes],
         assumed: Assumptions,
         check: Callable[[], None] = lambda: None,
+        delayed: Callable[[Notice | None], None] = _log_delay,
     ) -> Iterator[tuple[bytes, Totals]]:
         """In the order of `numbers`, so that sums round alike on any number of workers.
 
-        `check` is called while waiting, and stops the work by raising.
+        `check` is called while waiting, and stops the work by raising. `delayed` is told why the
+        work cannot go on, and is given None when it can again.
         """
-        waiting, under_way = deque(numbers), deque[Future[tuple[bytes, Totals]]]()
+        waiting, under_way = deque(numbers), deque[Future[Any]]()
+        had_workers = True
         while waiting or under_way:
-            room = min(_MOST_UNDER_WAY, 2 * max(1, self.count()))
+            count = self.count()
+            if had_workers != (count > 0):
+                had_workers = count > 0
+                delayed(None if had_workers else NO_WORKERS)
+            room = min(_MOST_UNDER_WAY, 2 * max(1, count))
             while waiting and len(under_way) < room:
-                under_way.append(self.executor.submit(work_on, block(waiting.popleft()), assumed))
+                under_way.append(self.submit(partial(work_on, block(waiting.popleft()), assumed)))
             check()
             if wait([under_way[0]], _CHECK_SECONDS).done:
-                yield under_way.popleft().result()
+                yield self.result(under_way.popleft())
 
 
 @contextmanager
 def open_cores(settings: JobSettings, blocks: int) -> Iterator[Cores]:
     if settings.dask_scheduler:
-        with _cluster(settings.dask_scheduler) as cores:
-            yield cores
+        with open_cluster(settings.dask_scheduler) as cluster:
+            yield Cores(cluster.submit, cluster.threads, cluster.result)
         return
     size = min(settings.job_processes, blocks)
     executor = processes.pool(size) if size > 1 else ThreadPoolExecutor(1)
     try:
-        yield Cores(executor, lambda: size)
-    finally:
-        executor.shutdown(cancel_futures=True)
+        yield Cores(executor.submit, lambda: size)
+    except BaseException:
+        # Not waiting lets a worker that is told to stop hand its job back at once.
+        executor.shutdown(wait=False, cancel_futures=True)
+        raise
+    executor.shutdown(cancel_futures=True)
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[Cores]:
-    try:
-        distributed = import_module("distributed")
-    except ImportError:
-        raise ClusterUnusable(
-            "LIFEQUOTE_DASK_SCHEDULER needs the extra `lifequote[dask]`."
-        ) from None
-
-    away = ClusterAway("The Dask scheduler at LIFEQUOTE_DASK_SCHEDULER does not answer.")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except ValueError:
-        raise ClusterUnusable("Give LIFEQUOTE_DASK_SCHEDULER as tcp://HOST:PORT.") from None
-    except OSError:
-        raise away from None
-
-    def threads() -> int:
-        with suppress(OSError):
-            if client.status == "running":
-                return int(sum(client.nthreads().values()))
-        raise away
-
-    with client:
-        executor = client.get_executor(pure=False)
-        try:
-            yield Cores(executor, threads)
-        finally:
-            executor.shutdown(wait=False)
+def _load_pricing() -> None:
+    """Unpickling this function has imported the pricing code, so only the compiler is left."""
+    import_module("numba")

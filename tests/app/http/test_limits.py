@@ -9,7 +9,7 @@ import pytest
 
 from app.examples import example
 from app.http.problems import Problem
-from app.http.work_queue import WorkQueue, current_lane
+from app.http.work_queue import Client, WorkQueue, current_client
 from app.settings import MB
 from tests.support.access import SETTLEMENT, begun_post, read_reply
 from tests.support.databases import fresh_database
@@ -133,7 +133,7 @@ def test_a_full_lane_holds_up_no_other_and_all_lanes_together_are_bounded():
     release = threading.Event()
 
     async def run(queue, lane, job):
-        current_lane.set(lane)
+        current_client.set(Client(lane, asyncio.Event().wait))
         return await queue.run(job)
 
     async def fill(queue, lanes):

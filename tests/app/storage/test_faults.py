@@ -117,7 +117,7 @@ def test_a_statement_is_given_up_when_it_runs_long_or_its_server_freezes():
     with OwnPostgres() as server, contextlib.closing(Database(server.url, 1)) as database:
         with pytest.raises(AWAY, match="statement timeout"), database.reading() as connection:
             connection.execute(text("SELECT pg_sleep(60)"))
-        with database.reading() as held, server.frozen(), pytest.raises(AWAY, match="no answer"):
+        with pytest.raises(AWAY, match="no answer"), database.reading() as held, server.frozen():
             held.execute(text("SELECT 1"))
         with database.reading() as connection:
             assert connection.scalar(text("SELECT 1")) == 1

@@ -1,0 +1,55 @@
+"""Read a request's JSON. A long one is parsed and checked in the queue, off the event loop."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from fastapi import Request
+from pydantic import BaseModel
+
+from app.http.problems import Problem
+from app.http.services import caller_of, services_of
+from app.settings import Settings
+from app.shapes.errors import validate
+from app.shapes.strict_json import parse_json
+
+T = TypeVar("T")
+M = TypeVar("M", bound=BaseModel)
+
+SMALL_BYTES = 8 * 1024
+"""JSON of this length is read or refused within a few milliseconds, whatever it holds."""
+
+
+async def read_body(http: Request, model: type[M]) -> M:
+    """The JSON body as a `model`, within the caller's limits."""
+    return (await read_body_as_sent(http, model))[0]
+
+
+async def read_body_as_sent(http: Request, model: type[M]) -> tuple[M, Any]:
+    """The same, together with the document as the caller wrote it."""
+    body = await _json_bytes(http)
+    return await run_by_size(http, len(body), partial(_read, model, body, caller_of(http).settings))
+
+
+async def read_json(http: Request) -> Any:
+    """The JSON body, parsed and not yet checked."""
+    body = await _json_bytes(http)
+    return await run_by_size(http, len(body), partial(parse_json, body, caller_of(http).settings))
+
+
+async def run_by_size(http: Request, size: int, job: Callable[[], T]) -> T:
+    """Run a job that reads `size` bytes of JSON: at once if they are few, or else in the queue."""
+    return job() if size <= SMALL_BYTES else await services_of(http).work.run(job)
+
+
+def _read(model: type[M], body: bytes, settings: Settings) -> tuple[M, Any]:
+    document = parse_json(body, settings)
+    return validate(model, document, settings), document
+
+
+async def _json_bytes(http: Request) -> bytes:
+    media_type = http.headers.get("content-type", "").partition(";")[0].strip().lower()
+    if media_type != "application/json":
+        detail = "Send JSON, with the header Content-Type: application/json."
+        raise Problem(415, "unsupported_media_type", detail)
+    return await http.body()
