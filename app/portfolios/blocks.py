@@ -68,7 +68,7 @@ def unpack_values(packed: bytes) -> Valued:
 
 
 def pack_totals(totals: Totals) -> bytes:
-    return _pack({name: x for name, x in vars(totals).items() if x is not None}, {})
+    return _pack(vars(totals), {})
 
 
 def unpack_totals(packed: bytes) -> Totals:
