@@ -73,11 +73,11 @@ def conclude(
         "premiums_if_no_deaths": _premium_years(totals),
         "concentration": _concentration(policies, face),
         "simulation": simulation,
-        "rejected_rows": [cast(RejectedRow, each._asdict()) for each in rejections],
+        "rejected_rows": rejected_rows(rejections),
     }
     notices += _add_sale(result, plan, totals, assumed) + _begun_earlier(totals)
     warnings = warnings_reply([*counted(policies.cautions), *_about_lives(policies), *notices])
-    warnings = [*warnings_reply(_left_out(count, rejected)), *so_far["warnings"], *warnings]
+    warnings = [*warnings_reply(left_out(count, rejected)), *so_far["warnings"], *warnings]
     return {**so_far, "engine_version": ENGINE_VERSION, "warnings": warnings, "result": result}
 
 
@@ -95,9 +95,13 @@ def _gather(blocks: Iterable[Valued]) -> tuple[PolicyValues, int, list[Rejection
     return PolicyValues(**whole), rejected, rejections
 
 
-def _left_out(priced: int, rejected: int) -> list[Notice]:
+def rejected_rows(rejections: list[Rejection]) -> list[RejectedRow]:
+    return [cast(RejectedRow, each._asdict()) for each in rejections[:_REJECTIONS_SHOWN]]
+
+
+def left_out(used: int, rejected: int) -> list[Notice]:
     message = (
-        f"{rejected:,} of {priced + rejected:,} rows are left out of every total. The rejected "
+        f"{rejected:,} of {used + rejected:,} rows are left out of every total. The rejected "
         "rows give the reasons."
     )
     return [Notice("rows_rejected", message)] if rejected else []

@@ -18,7 +18,7 @@ from domain.portfolio.draws import mortality_factors
 from domain.settlement.factors import AS_STATED, Factors
 from domain.settlement.policy import AtMaturity, Timing
 
-StressKind = Literal["life_expectancy", "discount_rate", "premiums", "life_expectancy_months"]
+StressKind = Literal["life_expectancy", "discount_rate", "premiums"]
 
 _DECIMALS = 10  # of a month: payments closer than this fall due together
 

@@ -1,5 +1,6 @@
 """The portfolio's price if lives last longer, the yield moves or premiums rise."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -20,6 +21,8 @@ class Stress:
     kind: StressKind
     change: float
     price: float
+    months: float | None = None
+    """For a stress given in months. Its `change` is then their share of the mean expectancy."""
 
 
 def stressed_multipliers(cohort: Cohort, assumed: Assumptions) -> tuple[Floats, Flags]:
@@ -39,8 +42,12 @@ def stresses(
     assumed: Assumptions,
     rate_changes: Sequence[float],
     premium_changes: Sequence[float],
+    mean_months: float = math.inf,
 ) -> list[Stress]:
-    """Each changes one thing, from the likeliest multipliers and rate."""
+    """Each changes one thing, from the likeliest multipliers and rate.
+
+    `mean_months` is the portfolio's mean life expectancy.
+    """
     times, rate = totals.times(assumed), assumed.discount_rate.mode
 
     def price(rate_change: float = 0.0, premium_change: float = 0.0) -> float:
@@ -50,7 +57,10 @@ def stresses(
     solved = iter(totals.stressed.tolist())
     return [
         *(Stress("life_expectancy", x, next(solved)) for x in assumed.expectancy_changes),
-        *(Stress("life_expectancy_months", x, next(solved)) for x in assumed.expectancy_months),
+        *(
+            Stress("life_expectancy", x / mean_months, next(solved), x)
+            for x in assumed.expectancy_months
+        ),
         *(Stress("discount_rate", each, price(rate_change=each)) for each in rate_changes),
         *(Stress("premiums", each, price(premium_change=each)) for each in premium_changes),
     ]
