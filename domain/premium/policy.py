@@ -10,7 +10,7 @@ from domain.errors import InputError
 from domain.premium.contract import Contract, Method, paid_on_dates
 from domain.premium.flows import Flows
 from domain.premium.part_year import instalments_at_death
-from domain.premium.quadrature import death_weights, over_dates, over_time
+from domain.premium.quadrature import POINTS, death_weights, over_dates, over_time
 from domain.premium.status import NEGLIGIBLE, Status
 
 __all__ = ["Expectation", "Flows", "Policy", "apportioning"]
@@ -57,7 +57,7 @@ class Policy:
     @cached_property
     def in_force(self) -> Floats:
         """The chance of being in force at each anniversary, from now to the end."""
-        return self.status.curve(np.arange(self.years + 1.0))
+        return self.likeliest.in_force[:, 0]
 
     @property
     def years_in_force(self) -> int:
@@ -81,6 +81,11 @@ class Expectation:
 
     policy: Policy
     multipliers: Floats
+
+    @cached_property
+    def in_force(self) -> Floats:
+        """`[anniversary, scenario]`: the chance of being in force, from now to the end."""
+        return self._survival(np.arange(self.policy.years + 1.0))
 
     def benefits(self, method: Method) -> Flows:
         """What the policy pays, apart from any premiums returned."""
@@ -114,7 +119,8 @@ class Expectation:
     def _premium_instalments(self) -> Flows:
         contract, years = self.policy.contract, self.policy.premium_years
         times, in_year, parts = self._dates(contract.premium_frequency, years)
-        return Flows(times, in_year, parts * self._survival(times)).scaled(contract.pattern(years))
+        alive = self.in_force[:years] if contract.premium_frequency == 1 else self._survival(times)
+        return Flows(times, in_year, parts * alive).scaled(contract.pattern(years))
 
     @cached_property
     def _premium_stream(self) -> Flows:
@@ -137,7 +143,9 @@ class Expectation:
         self, frequency: int, years: int, in_arrears: bool = False
     ) -> tuple[Floats, Ints, Floats]:
         """1 a year in `frequency` parts: their times, their policy years and a column of sizes."""
-        times, counts = over_dates(self._edges_to(years), frequency)
+        # A few dates a year are summed one by one, and so need no panels.
+        edges = np.array([0.0, years]) if frequency <= POINTS else self._edges_to(years)
+        times, counts = over_dates(edges, frequency)
         in_year = _year_of(times)
         if in_arrears:
             # The same dates, but each anniversary closes a year in place of opening one.
@@ -160,8 +168,7 @@ class Expectation:
 
     def _to_survivors(self, amount: float) -> Flows:
         years = self.policy.years
-        end = np.array([float(years)])
-        return Flows(end, np.array([years - 1]), amount * self._survival(end))
+        return Flows(np.array([float(years)]), np.array([years - 1]), amount * self.in_force[-1:])
 
     def _claims(self, method: Method) -> Flows:
         """1 for each death, when this method pays it."""
@@ -191,14 +198,12 @@ class Expectation:
         By summation by parts: the year's claims at its end, each brought forward date by date.
         """
         frequency = self.policy.contract.product.claim_frequency
-        years = np.arange(self.policy.years + 1)
-        alive = self._survival(years.astype(float))
+        years, alive = np.arange(self.policy.years + 1), self.in_force
         at_year_end = Flows(years[1:].astype(float), years[:-1], alive[:-1] - alive[1:])
         if frequency == 1:
             return at_year_end
-        times, counts = over_dates(self._edges, frequency)
-        in_year = _year_of(times)
-        dead = counts[:, None] * (alive[in_year] - self._survival(times))
+        times, in_year, parts = self._dates(frequency, self.policy.years)
+        dead = frequency * parts * (alive[in_year] - self._survival(times))
         brought_forward = Flows(times, in_year, dead) + Flows(times + 1 / frequency, in_year, -dead)
         return at_year_end + brought_forward
 

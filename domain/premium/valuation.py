@@ -149,8 +149,8 @@ class Valuation:
         """Why each undefined method is so. Where that is plain, no other method is priced."""
         contract = self.policy.contract
         is_level = contract.premium_pattern is None and not contract.product.return_of_premium
-        # If one in a hundred lives for nine hours, every method collects a level premium.
-        if is_level and self.policy.status.curve(np.array([1e-3]))[0] > 0.01:
+        # If one in a hundred lives for a year, every method collects a level premium.
+        if is_level and self.policy.in_force[1] > 0.01:
             return [] if isinstance(self.curve, FlatCurve) else [needs_flat_rate()]
         return [each for each in map(self._attempt, METHODS) if isinstance(each, InputError)]
 
