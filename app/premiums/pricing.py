@@ -8,6 +8,7 @@ from app.premiums import presenters
 from app.premiums.discounting import Discounted, choose_seeds, discount
 from app.premiums.replies import PremiumHeadlines, PremiumResult
 from app.premiums.requests import PremiumRequest
+from app.premiums.small import SMALL
 from app.quotes.kind import Priced, QuoteKind
 from app.shapes.context import Context
 from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
@@ -152,4 +153,4 @@ def _assumptions(
     return assumptions
 
 
-KIND = QuoteKind("premium", PremiumRequest, price_premium, ("cash_flows",))
+KIND = QuoteKind("premium", PremiumRequest, price_premium, ("cash_flows",), small=SMALL)

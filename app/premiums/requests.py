@@ -178,16 +178,3 @@ class PremiumRequest(QuoteRequest):
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         for name, insured in self.lives().items():
             yield from insured.table_ids(name)
-
-    def is_heavy(self) -> bool:
-        """Only a crisp, discrete quote at a flat rate, with no load or simulation, is light."""
-        return not (
-            self.method == "discrete"
-            and isinstance(self.interest, float)
-            and max(self.premium_frequency, self.product.frequency) <= 12
-            and self.principle is None
-            and self.simulation is None
-            and self.second_insured is None
-            and self.insured.life_expectancy_reports is None
-            and isinstance(self.insured.multiplier, float | None)
-        )

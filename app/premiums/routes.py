@@ -6,13 +6,13 @@ from fastapi import Body, Request, Response
 
 from app.http.idempotency import IdempotencyKey
 from app.http.openapi import openapi_examples
-from app.http.routing import DirectRoute, api_router
+from app.http.routing import api_router
 from app.premiums.pricing import KIND
 from app.premiums.replies import PremiumQuote
 from app.premiums.requests import PremiumRequest
 from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 
-router = api_router("Quotes", DirectRoute)
+router = api_router("Quotes")
 
 _EXAMPLES = {
     "premium": "A limited-pay endowment with monthly premiums and expenses",
