@@ -12,7 +12,7 @@ USER 10001
 # Without LIFEQUOTE_DATABASE_URL, the SQLite file goes here.
 WORKDIR /data
 # Compiles the pricing kernels now, and proves the installation.
-RUN --mount=source=examples,target=/examples lifequote quote /examples/settlement.json
+RUN lifequote compile
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=5s --start-period=30s \
     CMD ["python", "-c", "import http.client as h; c = h.HTTPConnection('127.0.0.1', 8000); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]

@@ -53,5 +53,16 @@ def migrate() -> None:
         typer.echo(f"The database is at revision {latest_revision()}.")
 
 
+@commands.command("compile")
+def compile_loops() -> None:
+    """Compile the pricing loops into numba's cache, so that later runs only load them."""
+    from app.warmup import exercise_loops
+    from domain.compiled import running_as
+
+    with running_as("machine_code"):
+        exercise_loops()
+    typer.echo("The pricing loops are compiled.")
+
+
 def main() -> None:
     commands()

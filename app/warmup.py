@@ -1,16 +1,21 @@
-"""Load the compiled kernels soon after start-up, so that the first quote rarely waits for them."""
+"""Have the pricing loops compiled before callers need them, by pricing the examples."""
 
 import gc
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any
 
-from app.examples import example
+from app.examples import FOLDER, example
 from app.files.tables import library
 from app.kinds import KINDS
 from app.quotes.pricing import make_quote, new_context
 from app.quotes.replies import Quote
 from app.settings import Settings
+from app.shapes.mistakes import Path
+from app.shapes.tables import Tables
+from domain.compiled import compiling_in_background
 
 _AFTER_SECONDS = 0.1
 """Long enough for the server to begin listening first."""
@@ -18,25 +23,61 @@ _AFTER_SECONDS = 0.1
 
 @contextmanager
 def warming_up() -> Iterator[None]:
-    timer = threading.Timer(_AFTER_SECONDS, _warm_up)
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
-        timer.join()
+    """For the life of a service. Until a loop is compiled, quotes run it as plain Python."""
+    with compiling_in_background() as compiler:
+        timer = threading.Timer(_AFTER_SECONDS, _warm_up, [compiler])
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            timer.join()
 
 
-def _warm_up() -> None:
-    price_the_example()
+def _warm_up(compiler: ThreadPoolExecutor) -> None:
+    price_example("settlement")
+    with suppress(RuntimeError):  # the service is stopping
+        compiler.submit(_settle_memory)
+
+
+def _settle_memory() -> None:
     gc.collect()
     gc.freeze()  # or each full collection pauses requests to look through numba's objects
 
 
-def price_the_example() -> Quote:
-    """With the default limits, which the example keeps, and without the database."""
-    kind, as_sent = KINDS["settlement"], example("settlement")
+def price_example(name: str, kind_name: str = "settlement") -> Quote:
+    """With the default limits, which the examples keep, and without the database."""
+    kind, as_sent = KINDS[kind_name], example(name)
     request = kind.request.model_validate(as_sent)
-    tables = {name: found for _, name in request.table_ids() if (found := library.find(name))}
+    tables = _library_tables(request.table_ids())
     context = new_context(request, tables, Settings.model_construct(), frozenset())
     return make_quote(kind, request, as_sent, context)
+
+
+def exercise_loops() -> dict[str, Any]:
+    """Price the examples that together reach the loops. Gives their results by name."""
+    # These load the portfolio's and the fits' code, which a service leaves until it is asked.
+    from app.fits.returns.fitting import fit_request
+    from app.fits.returns.requests import ReturnsFitRequest
+    from app.portfolios.in_memory import value_tape
+    from app.portfolios.jobs.settings import JobSettings
+    from app.portfolios.json_policies import json_order
+
+    names = sorted(path.stem for path in FOLDER.glob("settlement*.json"))
+    results: dict[str, Any] = {name: price_example(name)["result"] for name in names}
+    results["premium"] = price_example("premium-fuzzy", "premium")["result"]
+
+    settings, tape = Settings.model_construct(), example("portfolio")
+    tape["assumptions"]["simulation"] = {"paths": 20, "seed": 1}
+    order = json_order(tape, settings)
+    tables = _library_tables(order.assumptions.table_ids())
+    valued = value_tape(order, tables, settings, JobSettings.model_construct())
+    results["portfolio"] = valued.findings["result"]
+
+    returns = {"returns": example("fit-returns")["returns"][:40], "periods_per_year": 12}
+    results["fit-returns"] = fit_request(ReturnsFitRequest.model_validate(returns))["result"]
+    return results
+
+
+def _library_tables(wanted: Iterable[tuple[Path, str]]) -> Tables:
+    return {table: found for _, table in wanted if (found := library.find(table))}

@@ -1,48 +1,132 @@
-"""Compile a loop with numba when it is first called, so that importing `domain` stays quick."""
+"""Run a loop as plain Python while its work is small, and as machine code once that pays.
+
+Importing numba takes about half a second, and compiling takes some seconds more. A whole quote runs
+uncompiled in far less, so small work never waits for either. Both ways give the same figures.
+"""
 
 import functools
 import threading
-from collections.abc import Callable
-from typing import Any, ParamSpec, TypeVar
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any, Literal, ParamSpec, TypeVar
+
+import numpy as np
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_lock = threading.Lock()
-_unregistered: list[Callable[..., Any]] = []
+_WORTH_COMPILING = 600_000
+"""This much work takes plain Python about as long as numba takes to load. Work is counted as the
+array elements that a loop is given."""
+_WORK_OF_A_CALL = 100
+
+_formulas: list[Callable[..., Any]] = []
+
+
+class _Loop:
+    def __init__(self, python: Callable[..., Any]) -> None:
+        self.python = python
+        self.machine_code: Callable[..., Any] | None = None
+        self.is_queued = False
+
+    def compile(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        """The machine code for arguments of these types."""
+        with _compiler.lock:
+            from domain.machine_code import compile_loop
+
+            self.machine_code = compile_loop(self.python, arguments, _formulas)
+            return self.machine_code
+
+    def run_as_python(self, *arguments: Any) -> Any:
+        # Machine code divides by zero and overflows in silence, and the loops rely on that.
+        with np.errstate(all="ignore"):
+            return self.python(*arguments)
+
+
+class _Compiler:
+    """Decides, for this process, how a loop runs while it has no machine code."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.forced: Literal["python", "machine_code"] | None = None
+        self.background: ThreadPoolExecutor | None = None
+        self.never_waits: threading.Thread | None = None
+        self.uncompiled_work = 0
+
+    def choose(self, loop: _Loop, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        if self.forced:
+            return loop.run_as_python if self.forced == "python" else loop.compile(arguments)
+        work = _WORK_OF_A_CALL + sum(x.size for x in arguments if isinstance(x, np.ndarray))
+        if (background := self.background) is None:
+            self.uncompiled_work += work
+            is_small = self.uncompiled_work < _WORTH_COMPILING
+        else:
+            is_small = work < _WORTH_COMPILING or threading.current_thread() is self.never_waits
+            if is_small and not loop.is_queued:
+                loop.is_queued = True
+                with suppress(RuntimeError):  # the service is stopping
+                    background.submit(loop.compile, arguments)
+        return loop.run_as_python if is_small else loop.compile(arguments)
+
+
+_compiler = _Compiler()
 
 
 def compiled(loop: Callable[P, R]) -> Callable[P, R]:
-    """Each new combination of argument types compiles again: pass writable C-ordered arrays."""
-    machine_code: Callable[P, R] | None = None
+    """Mark a loop that numba may compile. It must also work as plain Python.
+
+    Each new combination of argument types compiles again, and its caller waits for that. So pass
+    writable C-ordered arrays, and pass every argument by position.
+    """
+    state = _Loop(loop)
 
     @functools.wraps(loop)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
-        nonlocal machine_code
-        if machine_code is None:
-            with _lock:
-                machine_code = machine_code or _compile(loop)
-        return machine_code(*args, **kwargs)
+        result: R
+        if state.machine_code is None or _compiler.forced == "python":
+            result = _compiler.choose(state, args)(*args, **kwargs)
+            return result
+        try:
+            result = state.machine_code(*args, **kwargs)
+        except Exception as error:
+            from domain.machine_code import CACHE_ERRORS
+
+            if not isinstance(error, CACHE_ERRORS):
+                raise
+            result = state.compile(args)(*args, **kwargs)  # new types, and a faulty cache
+        return result
 
     return call
 
 
 def inlined(formula: Callable[P, R]) -> Callable[P, R]:
     """Lets compiled loops call a plain function. numba's cache needs the two in one file."""
-    _unregistered.append(formula)
+    _formulas.append(formula)
     return formula
 
 
-def _compile(loop: Callable[P, R]) -> Callable[P, R]:
-    import numba.extending
-
-    jitable: Callable[..., Any] = numba.extending.register_jitable
-    while _unregistered:
-        jitable(error_model="numpy", forceinline=True)(_unregistered.pop())
-    jit = functools.partial(numba.njit, nogil=True, error_model="numpy")
-    machine_code: Callable[P, R]
+@contextmanager
+def running_as(way: Literal["python", "machine_code"]) -> Iterator[None]:
+    """Run every loop one way, whatever its work: to compile ahead, or to compare the two."""
+    before, _compiler.forced = _compiler.forced, way
     try:
-        machine_code = jit(cache=True)(loop)
-    except RuntimeError:  # no writable folder for numba's cache
-        machine_code = jit()(loop)
-    return machine_code
+        yield
+    finally:
+        _compiler.forced = before
+
+
+@contextmanager
+def compiling_in_background() -> Iterator[ThreadPoolExecutor]:
+    """For a service: each loop is compiled on another thread, from its first call on.
+
+    Meanwhile the thread that enters this context never waits for the compiler, and other threads
+    wait only with large work. Gives the compiler's own queue of jobs.
+    """
+    background = ThreadPoolExecutor(1, "compiler")
+    _compiler.background, _compiler.never_waits = background, threading.current_thread()
+    try:
+        yield background
+    finally:
+        _compiler.background = None
+        background.shutdown(wait=False, cancel_futures=True)

@@ -37,3 +37,11 @@ def test_a_mistake_is_named_without_a_traceback(tmp_path):
     done = run_command("quote", "-", stdin=json.dumps(body), cwd=tmp_path)
     assert done.returncode == 1
     assert done.stderr.startswith("Error: /discount_rate: 12 means 1200%")
+
+
+def test_a_single_quote_imports_no_compiler_or_server(monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    done = run_command("quote", FOLDER / "settlement-reports.json")
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert done.returncode == 0
+    assert imported & {"numpy", "numba", "fastapi", "sqlalchemy", "pandas"} == {"numpy"}

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from app.settings import Settings
-from app.warmup import price_the_example
+from app.warmup import price_example
 from tests.support.servers import free_port, run_command
 
 
@@ -30,7 +30,7 @@ def test_a_server_that_cannot_start_says_why_in_one_line(tmp_path, settings, nam
 
 def test_warming_up_prices_the_example_whatever_the_limits(monkeypatch):
     monkeypatch.setenv("LIFEQUOTE_MAX_OPINIONS", "1")
-    assert price_the_example()["result"]["price"] == pytest.approx(354.711, abs=5e-4)
+    assert price_example("settlement")["result"]["price"] == pytest.approx(354.711, abs=5e-4)
 
 
 def test_the_operations_page_lists_every_setting():
