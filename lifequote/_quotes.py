@@ -42,10 +42,10 @@ def unit_linked(request: Request = None, /, *, include: Include = (), **fields: 
 
 def _price(name: str, given: Request, fields: Mapping[str, Any], include: Include) -> Quote:
     with one_error_type():
-        kind, document = KINDS[name], merged(given, fields)
-        request = validate(kind.request, document)
+        kind, document, settings = KINDS[name], merged(given, fields), Settings()
+        request = validate(kind.request, document, settings)
         extras = read_include(include if isinstance(include, str) else ",".join(include))
-        context = new_context(request, tables_for(request.table_ids()), Settings(), extras)
+        context = new_context(request, tables_for(request.table_ids()), settings, extras)
         quote = make_quote(kind, request, document, context)
     title = f"{name.replace('_', '-').capitalize()} quote as of {context.valuation_date}"
     return Quote(title, quote)
