@@ -77,8 +77,8 @@ def _figures(result: PortfolioResult) -> Iterator[tuple[str, str]]:
 
 
 def _change(stress: StressReply) -> str:
-    if stress["kind"] == "life_expectancy_months":
-        return f"life expectancy {stress['change']:+g} months"
+    if "months" in stress:
+        return f"life expectancy {stress['months']:+g} months"
     return f"{stress['kind'].replace('_', ' ')} {100 * stress['change']:+g}%"
 
 

@@ -31,7 +31,7 @@ from domain.portfolio.cash_flows import by_month
 from domain.portfolio.cautions import counted
 from domain.portfolio.concentration import concentration, unlike_rows
 from domain.portfolio.disclosures import by_life_expectancy
-from domain.portfolio.stresses import stresses
+from domain.portfolio.stresses import Stress, stresses
 from domain.portfolio.tape import Rejection
 from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues
@@ -51,6 +51,8 @@ def conclude(
         return {**so_far, "error": {"code": "no_policies", "detail": detail}}
     cuts, stated = totals.cuts(assumed), plan.given.stresses
     price = float(cuts[0, -1])
+    months = float((policies.expectancies * policies.death_benefits).sum()) / face
+    stressed = stresses(totals, assumed, stated.discount_rate, stated.premiums, months)
     cost = price if plan.given.offer is None else plan.given.offer
     simulation, notices = simulation_reply(totals, assumed, cost)
     result: PortfolioResult = {
@@ -60,15 +62,11 @@ def conclude(
         "death_benefit": face,
         "price": price,
         "annual_premium": float(policies.annual_premiums.sum()),
-        "life_expectancy_months": float((policies.expectancies * policies.death_benefits).sum())
-        / face,
+        "life_expectancy_months": months,
         "discount_rate": triangle_reply(assumed.discount_rate),
         "alpha_cuts": cuts_reply(cuts),
         "cash_flows": _months(totals, assumed),
-        "stresses": [
-            cast(StressReply, {**asdict(each), "difference": each.price - price})
-            for each in stresses(totals, assumed, stated.discount_rate, stated.premiums)
-        ],
+        "stresses": [_stress(each, price) for each in stressed],
         "by_life_expectancy": _bands(policies),
         "premiums_if_no_deaths": _premium_years(totals),
         "concentration": _concentration(policies, face),
@@ -133,6 +131,11 @@ def _months(totals: Totals, assumed: Assumptions) -> list[PortfolioMonth]:
         }
         for month, (benefit, premium, value) in enumerate(np.column_stack(columns).tolist())
     ]
+
+
+def _stress(stress: Stress, price: float) -> StressReply:
+    given = {name: value for name, value in asdict(stress).items() if value is not None}
+    return cast(StressReply, given | {"difference": stress.price - price})
 
 
 def _bands(policies: PolicyValues) -> list[LifeExpectancyBand]:

@@ -34,8 +34,9 @@ class PortfolioMonth(TypedDict):
 
 class StressReply(TypedDict):
     kind: Annotated[StressKind, doc("What is changed.")]
-    change: Annotated[
-        float, doc("A decimal added to the yield, a share of the others, or a number of months.")
+    change: Annotated[float, doc("A decimal: added to the yield, or a share of the others.")]
+    months: NotRequired[
+        Annotated[float, doc("For a stress given in months; `change` is their share of the mean.")]
     ]
     price: Annotated[float, doc("The portfolio's price after the change, in money.")]
     difference: Annotated[float, doc("That price less the unstressed one, in money.")]
