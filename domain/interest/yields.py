@@ -2,104 +2,41 @@
 
 The search works on the balance: the logarithm of what comes in over what goes out, both discounted
 at a force of interest. It is free of the scale of money and of overflow, and is zero at a yield.
+Its slope is the duration of the outgo less that of the income. Each duration falls as the force
+rises, so their values at the ends of a range bound the slope within it. That proves which ranges
+hold no turning point or no yield, and the others are halved until they do.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 
-from domain.arrays import Flags, Floats, Ints
+from domain.arrays import Floats
+from domain.compiled import compiled, inlined
 from domain.errors import Notice
-from domain.roots import solve_falling
 
-# Forces of interest from -99.99% a year to beyond any yield of interest, closest near zero.
-_FORCES = np.sinh(np.linspace(np.arcsinh(-9.2 / 0.05), np.arcsinh(200 / 0.05), 18)) * 0.05
-_SPLIT = np.linspace(0, 1, 7)
+Side = tuple[Floats, Floats]
+"""The flows of one sign: their times in years, and the logarithms of their sizes."""
+Point = tuple[float, float, float, float]
+"""A force of interest, and there the balance, the income's duration and the outgo's."""
+
+_LEAST_FORCE, _MOST_FORCE = -9.2, 200.0  # from -99.99% a year to beyond any yield of interest
+_USUAL_FORCE = 0.05
 _TOLERANCE = 1e-14
 _ONE_YIELD = 1e-6
 """Rounding hides whether forces closer than this are two yields, or one that is only touched."""
-_MOST_CELLS = 2000
-
-
-@dataclass(frozen=True, eq=False)
-class _Side:
-    """The flows of one sign: their times in years, and the logarithms of their sizes."""
-
-    times: Floats
-    logs: Floats
-
-    def at(self, forces: Floats) -> tuple[Floats, Floats]:
-        """The logarithm of the present value, and the duration, by which that logarithm falls."""
-        logs = self.logs - np.multiply.outer(forces, self.times)
-        largest = logs.max(axis=-1)
-        values = np.exp(logs - largest[..., None])
-        total = values.sum(axis=-1)
-        return largest + np.log(total), values @ self.times / total
+_NARROWEST = 1e-8
+_MOST_HALVINGS, _MOST_STEPS = 20_000, 100
 
 
 def all_yields(times: Floats, flows: Floats) -> list[float]:
     """The effective yearly rates above -100% at which the flows are worth nothing, lowest first."""
-    times, slots = np.unique(times.round(9), return_inverse=True)
+    times, slots = np.unique(times.round(9).astype(float), return_inverse=True)
     flows = np.bincount(slots, flows).astype(float)
-    if not flows.min() < 0 < flows.max():
+    if not flows.min(initial=0) < 0 < flows.max(initial=0):
         return []
     scale = np.log(np.abs(flows).max())
-    income, outgo = (
-        _Side(times[side], np.log(np.abs(flows[side])) - scale) for side in (flows > 0, flows < 0)
-    )
-    brackets, touched = _isolate(income, outgo)
-    forces = np.sort(np.concatenate([_solve(income, outgo, *brackets), touched]))
-    distinct = np.diff(forces, prepend=-np.inf) > _ONE_YIELD
-    rates: list[float] = np.expm1(forces[distinct]).tolist()
+    income, outgo = ((times[x], np.log(np.abs(flows[x])) - scale) for x in (flows > 0, flows < 0))
+    rates: list[float] = np.expm1(_zeros(income, outgo)).tolist()
     return rates
-
-
-def _isolate(income: _Side, outgo: _Side) -> tuple[Floats, Floats]:
-    """Split the range of forces into cells until each is proven to hold one yield, or none.
-
-    Returns `[(low, high, balance at low, balance at high), cell]` for the cells that hold one, and
-    the forces at which the balance touches zero without crossing it.
-    """
-    edges, brackets = _FORCES[None, :], list[Floats]()
-    while True:
-        (worth_in, duration_in), (worth_out, duration_out) = income.at(edges), outgo.at(edges)
-        balance = worth_in - worth_out
-        cells = np.array([edges[:, :-1], edges[:, 1:], balance[:, :-1], balance[:, 1:]])
-        crosses = (cells[2] > 0) != (cells[3] > 0)
-        # Durations fall as the force rises, so their values at a cell's ends bound the slope in it.
-        most_rise = duration_out[:, :-1] - duration_in[:, 1:]
-        most_fall = duration_in[:, :-1] - duration_out[:, 1:]
-        unsure = _may_hide_yields(cells, most_rise, most_fall)
-        low, high, at_low, _ = cells[:, unsure]
-        if not low.size or low.size > _MOST_CELLS or (high - low).max() < _ONE_YIELD / 50:
-            touched = low[np.abs(at_low) <= _TOLERANCE]
-            return np.concatenate([*brackets, cells[:, crosses]], axis=1), touched
-        brackets.append(cells[:, crosses & ~unsure])
-        edges = np.outer(low, 1 - _SPLIT) + np.outer(high, _SPLIT)
-
-
-def _may_hide_yields(cells: Floats, most_rise: Floats, most_fall: Floats) -> Flags:
-    """Whether the balance may turn within a cell, and could get to zero and back at its slopes."""
-    low, high, at_low, at_high = cells
-    toward, away = np.where(at_low > 0, [most_fall, most_rise], [most_rise, most_fall])
-    reaches = np.abs(at_low) * away + np.abs(at_high) * toward <= (high - low) * toward * away
-    unsure: Flags = (toward > 0) & (away > 0) & (reaches | ((at_low > 0) != (at_high > 0)))
-    return unsure
-
-
-def _solve(
-    income: _Side, outgo: _Side, low: Floats, high: Floats, at_low: Floats, at_high: Floats
-) -> Floats:
-    sign = np.where(at_low > 0, 1.0, -1.0)
-
-    def falling(forces: Floats, rows: Ints) -> Floats:
-        return sign[rows] * (income.at(forces)[0] - outgo.at(forces)[0])
-
-    slope = (at_high - at_low) / (high - low)
-    guess = low - at_low / slope
-    forces = solve_falling(falling, guess, low, high, sign * slope, _TOLERANCE)
-    # A yield within rounding of a cell's end is not seen to be crossed, and is as good as guessed.
-    return np.where(np.isnan(forces), guess, forces)
 
 
 def internal_rate(times: Floats, flows: Floats, near: float) -> tuple[float | None, list[Notice]]:
@@ -116,3 +53,77 @@ def internal_rate(times: Floats, flows: Floats, near: float) -> tuple[float | No
         f"These cash flows have several yields ({listed}); the closest to {near:.2%} is shown."
     )
     return closest, [Notice("several_irr", message)]
+
+
+@compiled
+def _zeros(income: Side, outgo: Side) -> Floats:
+    """The forces at which the balance is zero, found from the lowest upward."""
+    low, highs = _point(income, outgo, _LEAST_FORCE), [_point(income, outgo, _MOST_FORCE)]
+    found, halvings = [-np.inf], 0
+    while highs:
+        high = highs[-1]
+        if halvings < _MOST_HALVINGS and _may_hide_yields(low, high):
+            highs.append(_point(income, outgo, _middle(low[0], high[0])))
+            halvings += 1
+            continue
+        crosses, touches = (low[1] > 0) != (high[1] > 0), abs(high[1]) <= _TOLERANCE
+        if (crosses or touches) and abs(low[1]) > _TOLERANCE:
+            force = high[0] if touches else _crossing(income, outgo, low, high)
+            if force > found[-1] + _ONE_YIELD:
+                found.append(force)
+        low = highs.pop()
+    return np.array(found)[1:]
+
+
+@inlined
+def _point(income: Side, outgo: Side, force: float) -> Point:
+    (worth_in, duration_in), (worth_out, duration_out) = _worth(income, force), _worth(outgo, force)
+    return force, worth_in - worth_out, duration_in, duration_out
+
+
+@inlined
+def _worth(side: Side, force: float) -> tuple[float, float]:
+    """The logarithm of the present value, and the duration in years."""
+    times, logs = side
+    discounted = logs - force * times
+    largest = discounted.max()
+    values = np.exp(discounted - largest)
+    total = values.sum()
+    return largest + np.log(total), (values * times).sum() / total
+
+
+@inlined
+def _middle(low: float, high: float) -> float:
+    """Halfway on a scale that is even near zero, and logarithmic far from it."""
+    middle = (np.arcsinh(low / _USUAL_FORCE) + np.arcsinh(high / _USUAL_FORCE)) / 2
+    return float(_USUAL_FORCE * np.sinh(middle))
+
+
+@inlined
+def _may_hide_yields(low: Point, high: Point) -> bool:
+    """Whether the balance may turn between two points, and could get to zero at its slopes."""
+    most_rise, most_fall = low[3] - high[2], low[2] - high[3]
+    if most_rise <= 0 or most_fall <= 0 or high[0] - low[0] < _NARROWEST:
+        return False
+    if max(abs(low[1]), abs(high[1])) <= _TOLERANCE:  # both lie on one flat yield
+        return False
+    if (low[1] > 0) != (high[1] > 0):
+        return True
+    toward, away = (most_fall, most_rise) if low[1] > 0 else (most_rise, most_fall)
+    way_down, way_back = abs(low[1]) - _TOLERANCE, abs(high[1]) - _TOLERANCE
+    return way_down / toward + way_back / away <= high[0] - low[0]
+
+
+@inlined
+def _crossing(income: Side, outgo: Side, low: Point, high: Point) -> float:
+    """Newton's method between points of opposite balance, halving where a step would leave them."""
+    point = low if abs(low[1]) < abs(high[1]) else high
+    for _ in range(_MOST_STEPS):
+        force = point[0] - point[1] / (point[3] - point[2])
+        if abs(point[1]) <= _TOLERANCE or force == point[0]:
+            break
+        if not low[0] < force < high[0]:
+            force = (low[0] + high[0]) / 2
+        point = _point(income, outgo, force)
+        low, high = (point, high) if (point[1] > 0) == (low[1] > 0) else (low, point)
+    return point[0]

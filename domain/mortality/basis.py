@@ -36,7 +36,9 @@ class Basis:
     wear_off_age: float | None = None
     """The age by which a multiplier has faded to 1. It always takes at least ten years."""
     suspect_rates: tuple[tuple[int, str], ...] = ()
-    """The ages whose ultimate rates look wrong, in ascending order, each with the reason."""
+    """The ages whose ultimate rates look wrong, each with the reason."""
+    suspect_select_rates: tuple[tuple[int, int, str], ...] = ()
+    """The same for select rates, by age at selection and year from 0."""
 
     def lives(self, ages: ArrayLike, calendar_years: ArrayLike | None = None) -> Lives:
         """Lives selected now at one age or many. An improvement scale needs the calendar year."""

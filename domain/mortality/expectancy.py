@@ -8,6 +8,7 @@ from domain.arrays import Flags, Floats, Ints
 from domain.compiled import compiled
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.lives import Lives, month_times
+from domain.mortality.table_loops import USUAL_SLOPE
 from domain.roots import solve_falling
 
 LEAST_MULTIPLIER = 1e-6
@@ -64,20 +65,30 @@ def solve_multipliers(
     guess: Floats | None = None,
 ) -> Floats:
     """The multiplier that gives each life that expectancy, or NaN where none up to `most` does."""
-    target = np.log(months)
+    start = np.full(len(lives), min(3.0, most)) if guess is None else guess
+    found = lives.quick_multipliers(months + _UNLIVED, start)
+    left = ~((found >= LEAST_MULTIPLIER) & (found <= most))
     medians = median if median is not None and median.any() else None
+    rows = np.flatnonzero(left if medians is None else left | medians)
+    if rows.size:
+        flags = None if medians is None else medians[rows]
+        found[rows] = _bracketed(lives.take(rows), months[rows], flags, most, start[rows])
+    return found
 
-    # The logarithm of life expectancy is close to linear in that of the multiplier.
+
+def _bracketed(
+    lives: Lives, months: Floats, median: Flags | None, most: float, guess: Floats
+) -> Floats:
+    """The slower search, which finds every multiplier that exists, for means and medians."""
+    target = np.log(months)
+
     def excess(logs: Floats, rows: Ints) -> Floats:
         unsolved = lives if len(rows) == len(lives) else lives.take(rows)
-        flags = None if medians is None else medians[rows]
+        flags = None if median is None else median[rows]
         return np.log(expectancy_months(unsolved, np.exp(logs), flags)) - target[rows]
 
-    start = np.full(len(lives), min(3.0, most)) if guess is None else guess
-    logs = solve_falling(
-        excess, np.log(start), math.log(LEAST_MULTIPLIER), math.log(most), -0.45, 1e-11
-    )
-    return np.exp(logs)
+    low, high = math.log(LEAST_MULTIPLIER), math.log(most)
+    return np.exp(solve_falling(excess, np.log(guess), low, high, USUAL_SLOPE, 1e-11))
 
 
 def multipliers_from(

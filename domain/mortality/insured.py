@@ -17,7 +17,7 @@ from domain.mortality.expectancy import (
     doubted_triangles,
     factor_out_of_reach,
 )
-from domain.mortality.lives import Lives
+from domain.mortality.lives import CUT_OFF_SHARE, Lives
 from domain.mortality.notices import (
     FAR_APART_RATIO,
     PERCENT_LIKE,
@@ -27,7 +27,6 @@ from domain.mortality.notices import (
     percent_like,
     report_notices,
 )
-from domain.mortality.pitfalls import CUT_OFF_SHARE
 from domain.mortality.reports import Assessment, Reports, assess
 
 __all__ = [

@@ -13,13 +13,21 @@ import numpy as np
 
 from domain.arrays import INSTANT, Flags, Floats, Ints
 from domain.mortality.laws import Makeham
-from domain.mortality.table_walks import find_caps, walk_months, walk_times, walk_until
+from domain.mortality.table_walks import (
+    find_caps,
+    seek_multipliers,
+    walk_months,
+    walk_times,
+    walk_until,
+)
 
 MultiplierRule = Literal["linear", "force"]
 Fractional = Literal["udd", "constant_force"]
 PaysOn = Literal["second_death", "first_death"]
 
 LAW_YEARS = 300
+CUT_OFF_SHARE = 0.01
+"""It matters that everyone left is taken to die at once if they are more than this share."""
 _NEGLIGIBLE_HAZARD = 40.0  # survival of 4e-18
 _FEW_SCENARIOS = 4
 _NO_CURVES = np.empty((0, 0, 0))
@@ -73,15 +81,18 @@ class Lives(ABC):
         """The same lives, with those that are chosen on the multiplier rule `force`."""
         return self
 
-    def capped_times(self, multipliers: Floats) -> Floats:
+    def capped_times(self, multipliers: Floats, share: float = CUT_OFF_SHARE) -> Floats:
         """By life: the years until its multiplier first takes a yearly rate to 1.
 
-        This is 0 for a life that is in or past that year, and infinite if there is no such year.
+        This is 0 for a life that is in or past that year. It is infinite if there is no such year,
+        or if the chance of reaching it is no more than `share`.
         """
         return np.full(len(self), np.inf)
 
     def survival_until(self, times: Floats, multipliers: Floats) -> Floats:
         """By life, under its own multiplier: the chance of being alive at its own time."""
+        if len(self) == 1:
+            return self.curve(times, multipliers[0])
         distinct, places = np.unique(times, return_inverse=True)
         curves = self.survival(distinct, multipliers[:, None])
         alive: Floats = curves[np.arange(len(self)), places, 0]
@@ -92,6 +103,10 @@ class Lives(ABC):
         times = month_times(self.horizon(float(multipliers.min())))
         total: Floats = self.survival(times, multipliers[:, None])[:, :, 0].sum(axis=1)
         return total
+
+    def quick_multipliers(self, months_begun: Floats, guess: Floats) -> Floats:
+        """By life: the multiplier for these `months_begun` if it is quickly found, or NaN."""
+        return np.full(len(self), np.nan)
 
     def curve(self, times: Floats, multiplier: float = 1.0) -> Floats:
         """The survival curve of the first life under one multiplier."""
@@ -129,9 +144,15 @@ class TableLives(Lives):
             return super().months_begun(multipliers)
         return self._by_month(multipliers[:, None], _NO_CURVES)[:, 0]
 
-    def capped_times(self, multipliers: Floats) -> Floats:
-        rule = (self._on_force, self.wear_years)
-        return find_caps(self.rates, self.years, self.elapsed, multipliers, *rule)
+    def quick_multipliers(self, months_begun: Floats, guess: Floats) -> Floats:
+        if self.mid_month:
+            return super().quick_multipliers(months_begun, guess)
+        steps = (months_begun, guess, self._on_force, self.fractional == "udd")
+        return seek_multipliers(self.rates, self.years, self.elapsed, *steps, self.wear_years)
+
+    def capped_times(self, multipliers: Floats, share: float = CUT_OFF_SHARE) -> Floats:
+        steps = (share, multipliers, self._on_force, self.fractional == "udd")
+        return find_caps(self.rates, self.years, self.elapsed, *steps, self.wear_years)
 
     def later(self, years: Floats) -> Self:
         elapsed = self.elapsed + years

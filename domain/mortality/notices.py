@@ -5,9 +5,9 @@ import numpy as np
 from domain.errors import Notice
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
-from domain.mortality.lives import Lives
-from domain.mortality.pitfalls import CUT_OFF_SHARE, cap_met, suspect_rate_met
+from domain.mortality.lives import CUT_OFF_SHARE, Lives
 from domain.mortality.reports import Assessment
+from domain.mortality.suspect_rates import suspect_rate_met
 
 STALE_AFTER_MONTHS = 24
 FAR_APART_RATIO = 1.3
@@ -65,13 +65,13 @@ def curve_notices(basis: Basis, life: Lives, multiplier: Triangle) -> dict[Notic
     return {
         **_closed(life, multiplier.low),
         **_capped(life, multiplier.mode),
-        **(_suspect(basis, life, multiplier.low) if basis.suspect_rates else {}),
+        **_suspect(basis, life, multiplier.low),
     }
 
 
 def _closed(life: Lives, multiplier: float) -> dict[Notice, float]:
     times = life.closing_times()
-    share = float(life.curve(times, multiplier)[0])
+    share = float(life.survival_until(times, np.array([multiplier]))[0])
     if share <= CUT_OFF_SHARE:
         return {}
     message = (
@@ -82,7 +82,7 @@ def _closed(life: Lives, multiplier: float) -> dict[Notice, float]:
 
 
 def _capped(life: Lives, multiplier: float) -> dict[Notice, float]:
-    times = cap_met(life, np.array([multiplier]))
+    times = life.capped_times(np.array([multiplier]))
     if times[0] == np.inf:
         return {}
     message = (
@@ -95,8 +95,10 @@ def _capped(life: Lives, multiplier: float) -> dict[Notice, float]:
 
 
 def _suspect(basis: Basis, life: Lives, multiplier: float) -> dict[Notice, float]:
-    times, places = suspect_rate_met(basis, life, np.array([multiplier]))
-    if times[0] == np.inf:
+    if not (basis.suspect_rates or basis.suspect_select_rates):
         return {}
-    message = f"This quote uses a suspect rate of its table. {basis.suspect_rates[places[0]][1]}"
+    times, [reason] = suspect_rate_met(basis, life, np.array([multiplier]))
+    if not reason:
+        return {}
+    message = f"This quote uses a suspect rate of its table. {reason}"
     return {Notice("implausible_curve", message): float(times[0])}

@@ -14,7 +14,6 @@ from domain.mortality.expectancy import (
     solve_multipliers,
 )
 from domain.mortality.lives import Lives
-from domain.mortality.pitfalls import cap_met
 
 _OUTLIVED_BELOW = 1e-9
 
@@ -100,7 +99,7 @@ def assess(
 def _cut_short(reports: Reports, multipliers: Floats) -> Flags:
     """The reports whose curves meet the cap, or that no multiplier meets under the rule."""
     unmet = np.isnan(multipliers)
-    return unmet | (cap_met(reports.aged, np.where(unmet, 1.0, multipliers)) < np.inf)
+    return unmet | (reports.aged.capped_times(np.where(unmet, 1.0, multipliers)) < np.inf)
 
 
 def _solved_on_force(
@@ -125,7 +124,7 @@ def _faults(reports: Reports, multipliers: Floats, survival: Floats, most: float
 
 def _outlived(reports: Reports, row: int, multipliers: Floats) -> str:
     rows, months = np.array([row]), reports.elapsed_months[row]
-    if reports.selected.take(rows).capped_times(multipliers[rows])[0] <= months / 12:
+    if reports.selected.take(rows).capped_times(multipliers[rows], 0.0)[0] <= months / 12:
         return (
             "The insured has outlived this report under the multiplier rule `linear`, which leaves "
             f"no chance of living the {months} months since its date. Use the rule `force`."

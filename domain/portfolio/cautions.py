@@ -7,8 +7,8 @@ import numpy as np
 
 from domain.arrays import Ints
 from domain.errors import Notice
+from domain.mortality.lives import CUT_OFF_SHARE
 from domain.mortality.notices import FAR_APART_RATIO, OUTLIVED_SHARE, STALE_AFTER_MONTHS
-from domain.mortality.pitfalls import CUT_OFF_SHARE
 
 
 class Caution(IntEnum):
@@ -85,10 +85,10 @@ def flags_of(notices: Iterable[Notice]) -> int:
     return sum({Caution[each.code].value for each in notices})
 
 
-def counted(cautions: Ints) -> list[Notice]:
-    """One notice for each kind that is flagged on any of these policies."""
+def counted(cautions: Ints, subject: str = "policies") -> list[Notice]:
+    """One notice for each kind that is flagged on any of these policies, or lives."""
     return [
-        Notice(each.name, f"{count:,} of {len(cautions):,} policies: {meaning}.")
+        Notice(each.name, f"{count:,} of {len(cautions):,} {subject}: {meaning}.")
         for each, meaning in _MEANINGS.items()
         if (count := np.count_nonzero(cautions & each))
     ]

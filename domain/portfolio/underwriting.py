@@ -16,8 +16,8 @@ from domain.mortality.expectancy import doubted_triangles, expectancy_months, fa
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import Lives
 from domain.mortality.notices import FAR_APART_RATIO, OUTLIVED_SHARE, STALE_AFTER_MONTHS
-from domain.mortality.pitfalls import cap_met, suspect_rate_met
 from domain.mortality.reports import Assessment, Reports, assess
+from domain.mortality.suspect_rates import suspect_rate_met
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cautions import Caution
 from domain.portfolio.tape import Columns, Days, Fault, Field, LifeColumns
@@ -195,7 +195,7 @@ def _report_cautions(found: Assessment, owners: Ints) -> Ints:
 
 def _curve_cautions(basis: Basis, cohort: Cohort) -> Ints:
     lows, modes = cohort.multipliers[:, 0], cohort.multipliers[:, 1]
-    cautions = np.where(cap_met(cohort.lives, modes) < np.inf, Caution.mortality_capped, 0)
+    cautions = np.where(cohort.lives.capped_times(modes) < np.inf, Caution.mortality_capped, 0)
     cautions[suspect_rate_met(basis, cohort.lives, lows)[0] < np.inf] |= Caution.implausible_curve
     return cautions
 

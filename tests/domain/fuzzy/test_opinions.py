@@ -40,3 +40,10 @@ def test_the_mode_weighs_each_opinion_by_its_closeness_to_the_others(opinions):
     triangle, _ = from_opinions(values.tolist())
     assert triangle.mode == pytest.approx(np.average(values, weights=weights))
     assert 0 < triangle.low < triangle.mode < triangle.high
+
+
+def test_a_range_that_holds_none_of_its_opinions_is_flagged():
+    triangle, [notice] = from_opinions([2, 2, 2, 2, 3])
+    assert 2 < triangle.low < triangle.high < 3
+    assert notice.code == "opinions_outside_range"
+    assert from_opinions([2, 2, 2, 2, 3], "range")[1] == from_opinions([2, 2.5, 3])[1] == []
