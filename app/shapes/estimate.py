@@ -12,6 +12,11 @@ from domain.fuzzy.triangle import Triangle
 from domain.mortality.expectancy import LEAST_MULTIPLIER
 
 Multiplier = Annotated[float, Field(ge=LEAST_MULTIPLIER), PERCENT]
+Factor = Annotated[float, Field(ge=0, le=10), PERCENT]
+
+_LEAST_EXPECTANCY_FACTOR = 0.01
+_CHANGE_LIKE = 0.5
+"""A factor on life expectancy this small was more often meant as a change."""
 
 
 class _Opinions(Model):
@@ -44,6 +49,18 @@ class MultiplierOpinions(_Opinions):
     )
 
 
+class FactorRange(Model):
+    low: Factor = Field(description="Lowest possible factor; 1 changes nothing.")
+    mode: Factor = Field(description="Likeliest factor; 1 changes nothing.")
+    high: Factor = Field(description="Highest possible factor; 1.2 adds a fifth.")
+
+
+class FactorOpinions(_Opinions):
+    opinions: list[Factor] = Field(
+        min_length=1, description="Each expert's factor; 1 changes nothing."
+    )
+
+
 ESTIMATE_TAGS = {
     "opinions": "<opinions>",
     "method": "<opinions>",
@@ -67,11 +84,47 @@ MultiplierEstimate = Annotated[
     | Annotated[MultiplierOpinions, Tag("<opinions>")],
     _BY_SHAPE,
 ]
+FactorEstimate = Annotated[
+    Annotated[Factor, Tag("<number>")]
+    | Annotated[FactorRange, Tag("<range>")]
+    | Annotated[FactorOpinions, Tag("<opinions>")],
+    _BY_SHAPE,
+]
 
 
 def rate_triangle(estimate: RateEstimate, settings: Settings) -> tuple[Triangle, list[Notice]]:
+    return _triangle_from(LEAST_RATE, estimate, settings)
+
+
+def factor_triangle(estimate: FactorEstimate, settings: Settings) -> tuple[Triangle, list[Notice]]:
+    return _triangle_from(0.0, estimate, settings)
+
+
+def expectancy_factor_triangle(
+    estimate: FactorEstimate | None, settings: Settings
+) -> tuple[Triangle | None, list[Notice]]:
+    """A factor on life expectancy, if one is given. Unlike one on money, it cannot be 0."""
+    if estimate is None:
+        return None, []
+    factor, notices = factor_triangle(estimate, settings)
+    if factor.low < _LEAST_EXPECTANCY_FACTOR:
+        message = f"Give factors from {_LEAST_EXPECTANCY_FACTOR} to 10; 1.2 means 20% longer."
+        raise InputError(message)
+    if (mode := factor.mode) < _CHANGE_LIKE:
+        message = (
+            f"A life_expectancy_factor of {mode:.3g} makes life {1 - mode:.0%} shorter. For "
+            f"{mode:.0%} longer, write {1 + mode:.3g}."
+        )
+        notices.append(Notice("small_life_expectancy_factor", message))
+    return factor, notices
+
+
+def _triangle_from(
+    least: float, estimate: RateEstimate | FactorEstimate, settings: Settings
+) -> tuple[Triangle, list[Notice]]:
+    """The range of some opinions can reach below the least value that each of them may have."""
     triangle, notices = _triangle(estimate, settings)
-    if triangle.low < LEAST_RATE:
+    if triangle.low < least:
         message = (
             f"These opinions are so far apart that their range starts at {triangle.low:.0%}. "
             'Use "method": "range", or give low, mode and high.'
@@ -102,12 +155,12 @@ def multiplier_triangle(
 
 
 def _triangle(
-    estimate: RateEstimate | MultiplierEstimate, settings: Settings
+    estimate: RateEstimate | MultiplierEstimate | FactorEstimate, settings: Settings
 ) -> tuple[Triangle, list[Notice]]:
     match estimate:
-        case RateOpinions() | MultiplierOpinions():
+        case RateOpinions() | MultiplierOpinions() | FactorOpinions():
             settings.check("max_opinions", len(estimate.opinions), "Opinions", "opinions")
             return from_opinions(estimate.opinions, estimate.method)
-        case RateRange() | MultiplierRange():
+        case RateRange() | MultiplierRange() | FactorRange():
             return Triangle(estimate.low, estimate.mode, estimate.high), []
     return Triangle.crisp(estimate), []

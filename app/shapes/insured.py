@@ -1,15 +1,21 @@
 """The insured in a request, and the domain's `Insured` that it stands for."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from app.shapes.base import Day, Label, Model
+from app.settings import Settings
+from app.shapes.base import WHOLE, Day, Label, Model
 from app.shapes.context import Context
-from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
+from app.shapes.estimate import (
+    FactorEstimate,
+    MultiplierEstimate,
+    expectancy_factor_triangle,
+    multiplier_triangle,
+)
+from app.shapes.mismatches import mismatches
 from app.shapes.mistakes import Path
 from app.shapes.mortality import (
     LawMortality,
@@ -21,9 +27,12 @@ from app.shapes.mortality import (
     table_ids,
     to_basis,
 )
-from domain.dates import AgeBasis
+from domain.dates import AgeBasis, whole_age
 from domain.errors import InputError, Notice, within
+from domain.mortality.basis import Basis
+from domain.mortality.expectancy import solving_limit
 from domain.mortality.insured import Birth, Insured, Report, with_multiplier, with_reports
+from domain.mortality.laws import Makeham
 from domain.mortality.lives import Fractional
 from domain.mortality.table import OLDEST_AGE
 
@@ -57,7 +66,9 @@ class ReportRequest(Model):
 
 class InsuredRequest(Model):
     age: Age | None = Field(
-        None, description="Age on the valuation date, in years; whole, unless mortality is a law."
+        None,
+        description="Age on the valuation date, in years. On a table, a fractional age is a life "
+        "selected at the whole age below; a settlement rounds it by `age_basis`.",
     )
     date_of_birth: Day | None = Field(None, description="In place of `age`, as YYYY-MM-DD.")
     sex: Sex | None = Field(None, description="Picks the 2015 VBT when `mortality` names no table.")
@@ -71,6 +82,16 @@ class InsuredRequest(Model):
     )
     life_expectancy_reports: list[ReportRequest] | None = Field(
         None, min_length=1, description="Underwriters' reports, in place of `multiplier`."
+    )
+    life_expectancy_factor: FactorEstimate | None = Field(
+        None,
+        description="How wrong the reports or the multiplier may be, as a factor on the mean life "
+        "expectancy: 1.2 is 20% longer. By default 1.",
+    )
+    selected_years_ago: Annotated[int, Field(ge=0, le=OLDEST_AGE), WHOLE] = Field(
+        0,
+        description="Whole years since the life was underwritten, from which select rates, "
+        "improvement and wearing off count. Policy years still count from now.",
     )
 
     @model_validator(mode="after")
@@ -87,6 +108,9 @@ class InsuredRequest(Model):
                 "Give multiplier or life_expectancy_reports, not both: reports set the multiplier."
             )
             raise InputError(message, "multiplier")
+        if self.selected_years_ago and self.life_expectancy_reports:
+            message = "A report selects the life on its own date; give that date in place of this."
+            raise InputError(message, "selected_years_ago")
         return self
 
     def chosen_mortality(self) -> Mortality:
@@ -95,39 +119,56 @@ class InsuredRequest(Model):
         assert self.sex is not None
         return default_mortality(self.sex, self.smoker, self.age_basis, self.mortality)
 
-    def sex_notices(self, context: Context) -> list[Notice]:
-        """Flag a table that is named for the other sex alone."""
-        if not (self.sex and isinstance(self.mortality, TableMortality)):
+    def mismatches(self, context: Context, whole_ages: bool) -> list[Notice]:
+        """Defaults say nothing about the insured, so only what the request states is compared."""
+        if self.mortality is None:
             return []
-        name = context.tables[self.mortality.table].name
-        named = set(re.findall(r"\b((?:fe)?male)s?\b", name.lower()))
-        if not named or self.sex in named:
-            return []
-        return [
-            Notice("table_of_other_sex", f"The insured is {self.sex}, but the table is {name}.")
-        ]
+        stated = self.model_fields_set
+        rounds = self.age is None or (whole_ages and self.age % 1 > 0)
+        smoker = self.smoker if "smoker" in stated else None
+        age_basis = self.age_basis if rounds or "age_basis" in stated else None
+        return mismatches(self.chosen_mortality(), context.tables, self.sex, smoker, age_basis)
 
     def table_ids(self, *at: str) -> Iterator[tuple[Path, str]]:
         """The tables that this life needs, each with its place in a request that has it `at`."""
         for path, table in table_ids(self.chosen_mortality()):
             yield (*at, "mortality", *path), table
 
-    def to_domain(self, context: Context, fractional: Fractional) -> Insured:
-        """`fractional` is the product's default."""
+    def to_domain(
+        self, context: Context, fractional: Fractional, whole_ages: bool = False
+    ) -> Insured:
+        """`fractional` is the product's default. With `whole_ages`, a table rounds the age."""
         with within("mortality"):
             basis = to_basis(self.chosen_mortality(), context.tables, fractional)
-        age = Birth(self.date_of_birth, self.age_basis) if self.date_of_birth else self.age or 0.0
-        settings, today = context.settings, context.valuation_date
-        if given := self.life_expectancy_reports:
-            settings.check("max_reports", len(given), "Reports", "life_expectancy_reports")
-            reports = [
-                Report(each.months, each.statistic, each.date, each.weight) for each in given
-            ]
-            return with_reports(basis, age, reports, today, settings.max_multiplier)
-        with within("multiplier"):
-            multiplier, notices = multiplier_triangle(self.multiplier or 1.0, settings)
-        insured = with_multiplier(basis, age, multiplier, today)
+        age, settings, today = (
+            self._age(basis, whole_ages),
+            context.settings,
+            context.valuation_date,
+        )
+        most = solving_limit(settings.max_multiplier)
+        with within("life_expectancy_factor"):
+            factor, notices = expectancy_factor_triangle(self.life_expectancy_factor, settings)
+        if self.life_expectancy_reports:
+            insured = with_reports(basis, age, self._reports(settings), today, most, factor)
+        else:
+            with within("multiplier"):
+                multiplier, found = multiplier_triangle(self.multiplier or 1.0, settings)
+            notices += found
+            years_ago = self.selected_years_ago
+            insured = with_multiplier(basis, age, multiplier, today, years_ago, factor, most)
         return replace(insured, notices=(*notices, *insured.notices)) if notices else insured
+
+    def _age(self, basis: Basis, whole_ages: bool) -> float | Birth:
+        if self.date_of_birth:
+            return Birth(self.date_of_birth, self.age_basis)
+        age = self.age or 0.0
+        rounds = whole_ages and not isinstance(basis.source, Makeham)
+        return whole_age(age, self.age_basis) if rounds else age
+
+    def _reports(self, settings: Settings) -> list[Report]:
+        given = self.life_expectancy_reports or []
+        settings.check("max_reports", len(given), "Reports", "life_expectancy_reports")
+        return [Report(each.months, each.statistic, each.date, each.weight) for each in given]
 
     def assumptions(self, insured: Insured, context: Context) -> dict[str, Any]:
         """This life with every default spelled out."""
@@ -141,6 +182,7 @@ class InsuredRequest(Model):
             report.setdefault("date", context.valuation_date)
         if not self.life_expectancy_reports:
             spelled.setdefault("multiplier", 1.0)
+        spelled.setdefault("life_expectancy_factor", 1.0)
         age = int(insured.age) if insured.age % 1 == 0 else insured.age
         return {**spelled, "age": age, "mortality": mortality}
 
@@ -150,14 +192,23 @@ def underwrite(
     context: Context,
     fractional: Fractional,
     years: float | None = None,
+    whole_ages: bool = False,
+    open_ended: bool = False,
 ) -> tuple[list[Insured], list[Notice]]:
-    """A request's lives, by the names of their fields, and what to flag over `years` of cover."""
+    """A request's lives, by the names of their fields, and what to flag over `years` of cover.
+
+    With `whole_ages`, a fractional age on a table is rounded by its `age_basis`. `open_ended` is
+    for a product that follows a constant force as far as it matters, and so never closes it.
+    """
     insureds: list[Insured] = []
     notices: list[Notice] = []
     for name, given in lives.items():
         with within(name):
-            insured = given.to_domain(context, fractional)
-        found = insured.notices_over(years) + given.sex_notices(context)
+            insured = given.to_domain(context, fractional, whole_ages)
+        found = insured.notices_over(years) + given.mismatches(context, whole_ages)
+        law = insured.basis.source
+        if open_ended and isinstance(law, Makeham) and not law.b:
+            found = [each for each in found if each.code != "table_closed"]
         notices += [each.about("Second insured") for each in found] if insureds else found
         insureds.append(insured)
     return insureds, notices

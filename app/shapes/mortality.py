@@ -13,6 +13,9 @@ from domain.mortality.basis import Basis
 from domain.mortality.improvement import Improvement, ScaleFrom
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import Fractional, MultiplierRule
+from domain.mortality.table import OLDEST_AGE
+
+_LEAST_B = 1e-30
 
 
 def _modest(rate: float) -> float:
@@ -30,10 +33,18 @@ class ImprovementByScale(Model):
 
 class MortalityOptions(Model):
     select: bool = Field(True, description="Whether to use a table's select rates, if it has any.")
-    multiplier_rule: MultiplierRule = Field(
-        "linear",
+    multiplier_rule: MultiplierRule | None = Field(
+        None,
         description="`linear` multiplies a table's yearly rate, up to 1; `force` multiplies the "
-        "force of mortality, as is always done for a law.",
+        "force of mortality, as is always done for a law. By default `linear`, but `force` for a "
+        "life with a report so short that `linear` would cut over 1% of such lives off.",
+    )
+    wear_off_age: float | None = Field(
+        None,
+        ge=0,
+        le=OLDEST_AGE,
+        description="The age in years by which the multiplier has faded to 1, which takes at "
+        "least ten years from selection. By default it holds for life.",
     )
     improvement: Annotated[
         Annotated[Rate, AfterValidator(_modest), Tag("<rate>")]
@@ -60,8 +71,14 @@ class TableMortality(MortalityOptions):
 class LawMortality(MortalityOptions):
     law: Literal["gompertz", "makeham"] = Field(description="The force is `a + b c^age`, per year.")
     a: float | None = Field(None, ge=-1, le=10, description="Makeham's constant force, per year.")
-    b: float = Field(ge=1e-30, le=10, description="The ageing force at age 0, per year.")
-    c: float = Field(gt=1, le=10, description="The factor by which that force grows each year.")
+    b: float = Field(
+        ge=0, le=10, description="The ageing force at age 0, per year; 0 leaves the constant `a`."
+    )
+    c: float = Field(
+        ge=1,
+        le=10,
+        description="The factor by which that force grows each year: above 1, unless `b` is 0.",
+    )
 
     @model_validator(mode="after")
     def _constant_fits_the_law(self) -> Self:
@@ -69,7 +86,13 @@ class LawMortality(MortalityOptions):
             raise InputError("Makeham's law needs a; without it, use the law `gompertz`.", "a")
         if self.law == "gompertz" and self.a:
             raise InputError("Gompertz's law has no a; remove it, or use the law `makeham`.", "a")
+        if 0 < self.b < _LEAST_B:
+            raise InputError(f"Give b as at least {_LEAST_B}, or as 0 for a constant force.", "b")
+        self.to_domain()
         return self
+
+    def to_domain(self) -> Makeham:
+        return Makeham(self.a or 0.0, self.b, self.c)
 
 
 _SOURCES = Annotated[TableMortality, Tag("<table>")] | Annotated[LawMortality, Tag("<law>")]
@@ -93,24 +116,36 @@ def table_ids(mortality: Mortality) -> Iterator[tuple[Path, str]]:
 
 def to_basis(mortality: Mortality, tables: Tables, fractional: Fractional) -> Basis:
     """`fractional` is the product's default."""
+    table = None
     if isinstance(mortality, TableMortality):
+        table = tables[mortality.table]
         with within("table"):
-            source = tables[mortality.table].mortality()
+            source = table.mortality()
     else:
-        source = Makeham(mortality.a or 0.0, mortality.b, mortality.c)
+        source = mortality.to_domain()
     improvement: Improvement
     if isinstance(given := mortality.improvement, ImprovementByScale):
         with within("improvement", "scale"):
             improvement = ScaleFrom(tables[given.scale].scale(), given.base_year)
     else:
         improvement = given
-    rule, fractional = mortality.multiplier_rule, mortality.fractional or fractional
-    return Basis(source, mortality.select, rule, fractional, improvement)
+    return Basis(
+        source,
+        mortality.select,
+        mortality.multiplier_rule or "linear",
+        mortality.fractional or fractional,
+        improvement,
+        automatic_rule=mortality.multiplier_rule is None and not isinstance(source, Makeham),
+        wear_off_age=mortality.wear_off_age,
+        suspect_rates=table.suspect_rates if table else (),
+        suspect_select_rates=table.suspect_select_rates if table else (),
+    )
 
 
 def spell_out_mortality(mortality: Mortality, basis: Basis) -> dict[str, Any]:
     """With the conventions that were in fact used, which for a law leave no choice."""
-    spelled = mortality.model_dump(exclude_none=True) | {"fractional": basis.fractional}
+    spelled = mortality.model_dump(exclude_none=True)
+    spelled |= {"multiplier_rule": basis.multiplier_rule, "fractional": basis.fractional}
     if isinstance(basis.source, Makeham):
         spelled |= {"select": False, "multiplier_rule": "force", "fractional": "exact"}
     return spelled
