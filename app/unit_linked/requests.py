@@ -1,12 +1,13 @@
 """The unit-linked request."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Self
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Field, model_validator
 
 from app.quotes.kind import QuoteRequest
-from app.shapes.base import MOST_YEARS, PERCENT, WHOLE, Model, Money, Seed, Share, Years
+from app.shapes.base import PERCENT, WHOLE, Model, Money, Seed, Share, Years
+from app.shapes.by_year import NumberOrList
 from app.shapes.estimate import RateEstimate
 from app.shapes.insured import InsuredRequest
 from app.shapes.mistakes import Path
@@ -18,18 +19,6 @@ from domain.unit_linked.projection import MOST_PATHS
 _LEAST_PREMIUM = 1e-9
 _LIGHT_TERM = 80
 
-T = TypeVar("T")
-
-
-def _shape(value: Any) -> str:
-    return "<list>" if isinstance(value, list) else "<number>"
-
-
-NumberOrList = Annotated[
-    Annotated[T, Tag("<number>")]
-    | Annotated[list[T], Field(min_length=1, max_length=MOST_YEARS), Tag("<list>")],
-    Discriminator(_shape),
-]
 # Above 1, as contracts add bonus units and guarantee more than the premiums.
 Allocation = Annotated[float, Field(ge=0, le=2), PERCENT]
 Multiple = Annotated[float, Field(ge=0, le=10), PERCENT]

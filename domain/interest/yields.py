@@ -21,8 +21,8 @@ Point = tuple[float, float, float, float]
 _LEAST_FORCE, _MOST_FORCE = -9.2, 200.0  # from -99.99% a year to beyond any yield of interest
 _USUAL_FORCE = 0.05
 _TOLERANCE = 1e-14
-_ONE_YIELD = 1e-6
-"""Rounding hides whether forces closer than this are two yields, or one that is only touched."""
+_CLEAR_OF_ZERO = 1e-13
+"""Two yields are one unless the balance gets this far from zero between them."""
 _NARROWEST = 1e-8
 _MOST_HALVINGS, _MOST_STEPS = 20_000, 100
 
@@ -59,7 +59,7 @@ def internal_rate(times: Floats, flows: Floats, near: float) -> tuple[float | No
 def _zeros(income: Side, outgo: Side) -> Floats:
     """The forces at which the balance is zero, found from the lowest upward."""
     low, highs = _point(income, outgo, _LEAST_FORCE), [_point(income, outgo, _MOST_FORCE)]
-    found, halvings = [-np.inf], 0
+    found, halvings, cleared = [], 0, True
     while highs:
         high = highs[-1]
         if halvings < _MOST_HALVINGS and _may_hide_yields(low, high):
@@ -67,12 +67,11 @@ def _zeros(income: Side, outgo: Side) -> Floats:
             halvings += 1
             continue
         crosses, touches = (low[1] > 0) != (high[1] > 0), abs(high[1]) <= _TOLERANCE
-        if (crosses or touches) and abs(low[1]) > _TOLERANCE:
-            force = high[0] if touches else _crossing(income, outgo, low, high)
-            if force > found[-1] + _ONE_YIELD:
-                found.append(force)
-        low = highs.pop()
-    return np.array(found)[1:]
+        if cleared and (crosses or touches):
+            found.append(high[0] if touches else _crossing(income, outgo, low, high))
+            cleared = False
+        low, cleared = highs.pop(), cleared or abs(high[1]) > _CLEAR_OF_ZERO
+    return np.array(found)
 
 
 @inlined
