@@ -75,11 +75,7 @@ class LawMortality(MortalityOptions):
     b: float = Field(
         ge=0, le=10, description="The ageing force at age 0, per year; 0 leaves the constant `a`."
     )
-    c: float = Field(
-        ge=1,
-        le=10,
-        description="The factor by which that force grows each year: above 1, unless `b` is 0.",
-    )
+    c: float = Field(gt=1, le=10, description="The factor by which that force grows each year.")
 
     @model_validator(mode="after")
     def _constant_fits_the_law(self) -> Self:

@@ -30,7 +30,7 @@ class Makeham:
                 "force: Makeham's law with a above 0."
             )
             raise InputError(message, "b")
-        if not (self.c > 1 or (self.b == 0 and self.c == 1)):
+        if not self.c > 1:
             raise InputError("c must be above 1; it is usually near 1.1.", "c")
         if not math.isfinite(self.a):
             raise InputError("a must be a finite number; it is usually near 0.0005.", "a")
@@ -41,7 +41,7 @@ class Makeham:
     def hazard(self, ages: Floats, years: Floats | float) -> Floats:
         """The force integrated over the `years` that follow each age."""
         log_c = math.log(self.c)
-        rise = np.expm1(np.minimum(years * log_c, _LARGEST_EXPONENT)) / log_c if self.b else years
+        rise = np.expm1(np.minimum(years * log_c, _LARGEST_EXPONENT)) / log_c
         hazard: Floats = self.a * years + self.b * self._growth(ages) * rise
         return hazard
 
