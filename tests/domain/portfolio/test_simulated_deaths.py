@@ -5,9 +5,11 @@ import pytest
 from scipy import stats
 
 from domain.interest.yields import all_yields
-from domain.portfolio.deaths import uniforms
+from domain.portfolio.deaths import add_paths
+from domain.portfolio.draws import mortality_factors, uniforms
 from domain.portfolio.simulation import simulate
 from domain.portfolio.tape import life_keys
+from domain.settlement.policy import Terms
 from tests.support.portfolios import POLICY, assert_same_figures, made_up, valued
 from tests.support.replies import warning_codes
 
@@ -103,3 +105,52 @@ def test_a_portfolio_worth_nothing_has_no_yield_without_an_offer():
     outcome = valued([POLICY | {"annual_premium": 500}])
     assert outcome.result["simulation"]["irr"] is None
     assert "no_simulated_irr" in warning_codes(outcome.findings)
+
+
+@pytest.mark.parametrize("share_due", [0, 0.3, 1])
+def test_summing_premiums_by_run_charges_each_policy_up_to_its_death(share_due):
+    random, slots = np.random.default_rng(5), np.arange(30)
+    premiums = random.random((4, 6)).repeat(5, axis=1) * (random.random(30) < share_due)
+    premiums[0, 17:] = 0
+    benefits, deaths = random.random((4, 30)), random.integers(0, 30, (4, 50))
+    flows = np.zeros((50, 32))
+
+    add_paths(Terms(np.zeros((2, 30)), benefits, premiums), deaths, slots, slots + 2, flows)
+
+    expected = np.zeros((50, 32))
+    for (policy, path), death in np.ndenumerate(deaths):
+        expected[path, : death + 1] -= premiums[policy, : death + 1]
+        expected[path, death + 2] += benefits[policy, death]
+    np.testing.assert_allclose(flows, expected, atol=1e-14)
+
+
+def test_the_factors_on_mortality_are_lognormal_in_antithetic_pairs():
+    normals = np.log(mortality_factors(0.25, 4000, seed=1)) / 0.25
+    np.testing.assert_allclose(normals[::2], -normals[1::2], atol=1e-9)
+    assert stats.kstest(normals[::2], "norm").pvalue > 0.01
+
+
+def test_the_error_leaves_the_first_simulation_alone_and_at_0_the_two_agree():
+    usual, none = (
+        valued(made_up(10), simulation={"paths": 40, "seed": 7} | given).result["simulation"]
+        for given in ({}, {"mortality_error": 0})
+    )
+    luck_alone = {name: usual[name] for name in usual["with_mortality_error"]}
+    assert none["with_mortality_error"] == luck_alone == {name: none[name] for name in luck_alone}
+    assert usual["mortality_error"] == 0.25
+    assert usual["with_mortality_error"]["value"] != usual["value"]
+
+
+@pytest.mark.parametrize("mortality", [{"table": "sult"}, {"multiplier_rule": "force"}], ids=str)
+def test_a_path_with_the_error_is_a_path_with_every_force_multiplied_by_its_factor(mortality):
+    def paths(factor, error):
+        second = {"sex_2": "female", "age_2": 85, "multiplier_2": factor}
+        rows = [POLICY | {"multiplier": 2 * factor}, POLICY | {"multiplier": factor} | second]
+        simulation = {"paths": 4, "seed": 2, "mortality_error": error}
+        totals = valued(rows, mortality=mortality, simulation=simulation).totals
+        return totals.simulated_with_error if error else totals.simulated
+
+    with_error = paths(1.0, 1)
+    for path, factor in enumerate(mortality_factors(1, 4, seed=2).tolist()):
+        flows = np.trim_zeros(paths(factor, 0)[path], "b")
+        np.testing.assert_allclose(np.trim_zeros(with_error[path], "b"), flows, atol=1e-9)
