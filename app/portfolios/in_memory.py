@@ -1,11 +1,12 @@
 """Value a tape without a server: a job's own steps, with memory in place of the database."""
 
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 from app.portfolios.blocks import Valued, unpack_values
 from app.portfolios.intake import Order, accept
-from app.portfolios.jobs.executors import open_cores
+from app.portfolios.jobs.executors import Cores, open_cores
 from app.portfolios.jobs.settings import JobSettings
 from app.portfolios.presenters import conclude
 from app.portfolios.replies import Findings
@@ -35,11 +36,13 @@ def value_tape(
     on_progress: OnProgress = lambda rows, share: None,
 ) -> ValuedTape:
     """Raises `InputError` if none of the policies can be priced."""
-    accepted = accept(order, tables, settings, job_settings.job_block_policies)
-    assumed, blocks = accepted.plan.to_domain(tables), accepted.blocks
-    on_progress(accepted.rows, 0)
-    totals, packed = Totals.zero(assumed), []
-    with open_cores(job_settings, len(blocks)) as cores:
+    with ExitStack() as stack:
+        cores = _started_early(order, job_settings, stack)
+        accepted = accept(order, tables, settings, job_settings.job_block_policies)
+        assumed, blocks = accepted.plan.to_domain(tables), accepted.blocks
+        on_progress(accepted.rows, 0)
+        totals, packed = Totals.zero(assumed), []
+        cores = cores or stack.enter_context(open_cores(job_settings, len(blocks)))
         for values, share in cores.value(range(len(blocks)), blocks.__getitem__, assumed):
             totals += share
             packed.append(values)
@@ -49,3 +52,13 @@ def value_tape(
     if findings["error"]:
         raise InputError(findings["error"]["detail"])
     return ValuedTape(findings, packed)
+
+
+def _started_early(order: Order, job_settings: JobSettings, stack: ExitStack) -> Cores | None:
+    """If the tape is long enough for all local processes, they start up while it is being read."""
+    blocks = order.data.count(b"\n") // job_settings.job_block_policies
+    if job_settings.dask_scheduler or not 1 < job_settings.job_processes <= blocks:
+        return None
+    cores = stack.enter_context(open_cores(job_settings, blocks))
+    cores.warm_up()
+    return cores
