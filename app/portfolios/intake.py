@@ -7,7 +7,7 @@ import numpy as np
 from app.files.tapes.layout import Renames
 from app.files.tapes.reader import TapeForm, TapeReader
 from app.files.tapes.rows import Defaults
-from app.portfolios.assumptions import Plan, bases_of
+from app.portfolios.assumptions import Plan, bases_of, class_cautions, factors_of
 from app.portfolios.blocks import pack_tape
 from app.portfolios.replies import Findings
 from app.portfolios.requests import PortfolioAssumptions
@@ -18,6 +18,7 @@ from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables
 from domain import ENGINE_VERSION
 from domain.errors import InputError, within
+from domain.mortality.expectancy import solving_limit
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import LAW_YEARS
 from domain.portfolio.assumptions import Assumptions
@@ -53,6 +54,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         rate, rate_notices = rate_triangle(given.discount_rate, settings)
     with within("assumptions", "multiplier"):
         multiplier, multiplier_notices = multiplier_triangle(given.multiplier, settings)
+    factors, factor_notices = factors_of(given, settings)
     today = given.valued_on()
     first_death = given.pays_on == "first_death"
     defaults = Defaults(given.needs_sex, multiplier, given.maturity_age, first_death)
@@ -60,7 +62,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
     blocks, policies, first_rejections = [], 0, list[Rejection]()
     for block in reader.blocks(block_size):
         if rate.low < 0:
-            _require_crisp_lives(block.tape)
+            _require_crisp_lives(block.tape, factors.get("life_expectancy_factor", []))
         blocks.append(pack_tape(block))
         policies += len(block.tape)
         first_rejections = first_rejections or block.rejections
@@ -76,16 +78,20 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         frequency=frequency,
         first_due_months=first_due,
         listed_months=list(reader.layout.listed_months),
-        most_multiplier=settings.max_multiplier,
+        most_multiplier=solving_limit(settings.max_multiplier),
         paths=_paths(given.simulation.paths, policies, settings),
         seed=new_seed() if given.simulation.seed is None else given.simulation.seed,
+        factors=factors,
+        class_cautions=class_cautions(given, tables, reader.read_as["columns"]),
     )
     _check_room(plan.to_domain(tables))
     findings: Findings = {
         "engine_version": ENGINE_VERSION,
         "assumptions": plan.spelled_out(tables),
         "read_as": reader.read_as,
-        "warnings": warnings_reply([*rate_notices, *multiplier_notices, *reader.notices()]),
+        "warnings": warnings_reply(
+            [*rate_notices, *multiplier_notices, *factor_notices, *reader.notices()]
+        ),
         "result": None,
         "error": None,
     }
@@ -99,15 +105,16 @@ def nothing_to_price(rows: int, rejections: list[Rejection]) -> str:
     return f"None of the tape's {rows:,} rows can be priced. {' '.join(reasons)}"
 
 
-def _require_crisp_lives(tape: Tape) -> None:
+def _require_crisp_lives(tape: Tape, expectancy_factor: list[float]) -> None:
     """Below zero an earlier death is not always worth more, so the total's ends are unknown."""
     for life in tape.lives:
         reports = np.count_nonzero(~np.isnan(life.report_months), axis=1)
         ranged = life.multipliers[:, 0] < life.multipliers[:, 2]
-        if np.where(reports > 0, reports > 1, ranged).any():
+        if len(set(expectancy_factor)) > 1 or np.where(reports > 0, reports > 1, ranged).any():
             message = (
-                "Give a yield of 0 or more: this tape has lives with several reports or a range "
-                "of multipliers. Single quotes take such lives at a negative yield."
+                "Give a yield of 0 or more: this tape has lives with several reports, or a range "
+                "of multipliers or of life_expectancy_factor. Single quotes take such lives at a "
+                "negative yield."
             )
             raise InputError(message, "assumptions", "discount_rate")
 

@@ -10,6 +10,7 @@ from app.portfolios.assumptions import Plan
 from app.portfolios.blocks import Valued
 from app.portfolios.intake import nothing_to_price
 from app.portfolios.replies import (
+    AssumptionsUsed,
     ConcentrationReply,
     Findings,
     LifeExpectancyBand,
@@ -28,7 +29,7 @@ from domain.errors import Notice
 from domain.interest.yields import internal_rate
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.cash_flows import by_month
-from domain.portfolio.cautions import counted
+from domain.portfolio.cautions import Caution, counted
 from domain.portfolio.concentration import concentration, unlike_rows
 from domain.portfolio.disclosures import by_life_expectancy
 from domain.portfolio.stresses import Stress, stresses
@@ -76,7 +77,24 @@ def conclude(
     notices += _add_sale(result, plan, totals, assumed) + _begun_earlier(totals)
     warnings = warnings_reply([*counted(policies.cautions), *_about_lives(policies), *notices])
     warnings = [*warnings_reply(left_out(count, rejected)), *so_far["warnings"], *warnings]
-    return {**so_far, "engine_version": ENGINE_VERSION, "warnings": warnings, "result": result}
+    return {
+        **so_far,
+        "engine_version": ENGINE_VERSION,
+        "assumptions": _with_rule_used(so_far["assumptions"], policies),
+        "warnings": warnings,
+        "result": result,
+    }
+
+
+def _with_rule_used(spelled: AssumptionsUsed, policies: PolicyValues) -> AssumptionsUsed:
+    """Once some lives have moved to the rule `force`, no one rule holds for all: it is null."""
+    if not (policies.cautions & Caution.force_rule_used).any():
+        return spelled
+    by_class = {
+        name: each | {"multiplier_rule": None} if each["multiplier_rule"] == "linear" else each
+        for name, each in cast(dict[str, Any], spelled)["mortality"].items()
+    }
+    return cast(AssumptionsUsed, {**spelled, "mortality": by_class})
 
 
 def _gather(blocks: Iterable[Valued]) -> tuple[PolicyValues, int, list[Rejection]]:

@@ -11,7 +11,7 @@ from app.quotes.kind import QuoteRequest
 from app.settlements.premium_requests import Instalments
 from app.settlements.requests import FeesRequest
 from app.shapes.base import PERCENT, WHOLE, Day, Model, PositiveMoney, Seed
-from app.shapes.estimate import RateEstimate
+from app.shapes.estimate import FactorEstimate, RateEstimate
 from app.shapes.insured import Age
 from domain.errors import InputError
 from domain.settlement.policy import AtMaturity, Timing
@@ -53,6 +53,17 @@ class PortfolioAssumptions(LifeAssumptions, QuoteRequest, Instalments):
     timing: Timing = Field("monthly", description="A benefit is paid at the end of this period.")
     collection_lag_months: float = Field(
         0.0, ge=0, le=120, description="Months from then until the benefit is collected."
+    )
+    life_expectancy_factor: FactorEstimate | None = Field(
+        None,
+        description="Multiplies every life's mean life expectancy: 1.2 is 20% longer. By default "
+        "1. An experience study gives this range from your own deaths.",
+    )
+    premium_factor: FactorEstimate = Field(
+        1.0, description="Multiplies every premium, as carriers may raise their charges."
+    )
+    benefit_factor: FactorEstimate = Field(
+        1.0, description="Multiplies every benefit that is bought, as claims may be contested."
     )
     maturity_age: Age | None = Field(
         None, description="The age in years at which premiums stop, unless the tape gives one."
