@@ -76,5 +76,5 @@ def _measure(cuts: Floats, exact: Floats, grids: Ints, weights: Floats, measures
         exists = weighted < np.inf
         measures[triangle, 0, grid, end] = weighted if exists else np.nan
         measures[triangle, 1, grid, end] = (
-            covariance / (110 * variance) ** 0.5 if exists else np.nan
+            covariance / (110 * variance) ** 0.5 if exists and variance > 0 else np.nan
         )

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from domain.arrays import Floats
+from domain.errors import Notice
 from domain.fuzzy.triangle import Triangle, cut
 
 _ONE = Triangle.crisp(1.0)
+_CHANGE_LIKE = 0.5  # a likeliest factor below this was more often meant as a change
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,18 @@ class Factors:
         """
         premium, benefit = cut(np.array([self.premium.corners, self.benefit.corners]), levels)
         return np.array([premium[::-1].ravel(), benefit.ravel()])
+
+    def notices(self) -> list[Notice]:
+        """Flag a factor that looks like a change, such as 0.1 for a rise of 10%."""
+        return [
+            Notice(
+                "small_factor",
+                f"The {name}_factor leaves only {mode:.0%} of each {name}. It is a multiple: write "
+                "1.1 for a tenth more, or 0.9 for a tenth less.",
+            )
+            for name, mode in zip(("premium", "benefit"), self.modes, strict=True)
+            if mode < _CHANGE_LIKE
+        ]
 
 
 AS_STATED = Factors()

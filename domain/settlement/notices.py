@@ -8,6 +8,7 @@ from domain.arrays import Floats
 from domain.errors import Notice
 from domain.schedules import in_years
 from domain.settlement.corridor import us_7702
+from domain.settlement.guarantee import Guarantee
 from domain.settlement.policy import Policy
 from domain.settlement.premiums import Payments
 from domain.settlement.settlement import Settlement
@@ -39,8 +40,8 @@ def schedule_notices(policy: Policy, payments: Payments, monthly: Floats) -> lis
     ]
 
 
-def price_notices(price: float, priced: bool) -> list[Notice]:
-    if not priced:
+def price_notices(price: float, is_zero: bool) -> list[Notice]:
+    if is_zero:
         return [
             Notice("zero_price", "The price is zero, so durations, which divide by it, are null.")
         ]
@@ -53,7 +54,7 @@ def price_notices(price: float, priced: bool) -> list[Notice]:
 
 
 def account_notices(settlement: Settlement, monthly: Floats) -> list[Notice]:
-    """Flag a corridor that is missing, and a guarantee that is behind with its premiums."""
+    """Flag a corridor that is missing, and a guarantee that may not hold as it was priced."""
     premiums, notices = settlement.policy.premiums, []
     if not isinstance(premiums, UniversalLife):
         return []
@@ -63,13 +64,44 @@ def account_notices(settlement: Settlement, monthly: Floats) -> list[Notice]:
             'benefit. No corridor was applied; for a US policy, set corridor to "us_7702".'
         )
         notices.append(Notice("corridor_not_applied", message))
-    if premiums.guarantee and (balance := premiums.guarantee.account.value) < -0.005:
+    if premiums.guarantee:
+        notices += _guarantee_notices(premiums.guarantee)
+    if (month := _guarantee_regained(settlement, monthly)) is not None:
+        message = (
+            f"From month {month} the real account's premiums would also keep the guarantee in "
+            "force to the end, with some to spare. Going back to the guarantee is not priced, so "
+            "the policy may be worth more."
+        )
+        notices.append(Notice("guarantee_regained", message))
+    return notices
+
+
+def _guarantee_notices(guarantee: Guarantee) -> list[Notice]:
+    notices = []
+    if not (np.any(guarantee.account.monthly_fee) or any(guarantee.cost_per_1000_by_year)):
+        message = (
+            "The guarantee has no fee and no cost, so it keeps the policy in force for nothing. "
+            "Unless it is paid up, give its required monthly premium as monthly_fee, or its costs."
+        )
+        notices.append(Notice("guarantee_costs_nothing", message))
+    if (balance := guarantee.account.value) < -0.005:
         message = (
             f"The guarantee's account is {-balance:,.2f} short. The price assumes that paying this "
             "restores the guarantee; some contracts do not allow that, so ask the carrier."
         )
         notices.append(Notice("guarantee_in_arrears", message))
     return notices
+
+
+def _guarantee_regained(settlement: Settlement, monthly: Floats) -> int | None:
+    """The first month whose premium could be cut, as the guarantee holds from then to the end."""
+    funding, paying = settlement.funding, settlement.policy.paying_months(settlement.horizon)
+    if not (funding and funding.guarantee and len(funding.guarantee.values) >= paying):
+        return None
+    least_from_then = np.minimum.accumulate(funding.guarantee.values[:paying][::-1])[::-1]
+    spare = least_from_then > 1e-9 * max(settlement.policy.death_benefit)
+    could_cut = spare & (funding.premiums[:paying] > 0) & (monthly[:paying] > STILL_IN_FORCE)
+    return int(could_cut.argmax()) if could_cut.any() else None
 
 
 def _corridor_would_bind(

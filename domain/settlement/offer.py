@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from domain.arrays import Floats, Ints
+from domain.arrays import Flags, Floats, Ints
 from domain.errors import Notice
 from domain.fuzzy.triangle import LEVELS
 from domain.interest.yields import internal_rate
 from domain.roots import solve_falling
-from domain.settlement.book import values_by_death
-from domain.settlement.cuts import price_cuts
-from domain.settlement.valuation import Valuation
+from domain.settlement.book import Flows, values_by_death
+from domain.settlement.policy import Terms
+from domain.settlement.valuation import Summary, Valuation
 
 
 @dataclass(frozen=True)
@@ -24,37 +24,62 @@ class OfferReview:
     notices: tuple[Notice, ...]
 
 
-def review_offer(valuation: Valuation, offer: float) -> OfferReview:
-    times, flows = valuation.flows.net()
-    rate = valuation.settlement.discount_rate.mode
-    irr, notices = internal_rate(np.append(times, 0.0), np.append(flows[0], -offer), rate)
-    terms = valuation.book.terms
-    rounding = 1e-12 * terms.benefits.max()
-    loses = values_by_death(terms, 0.0)[0] < offer - rounding
+def review_offer(valuation: Valuation | Summary, offer: float) -> OfferReview:
+    """The offer on the likeliest view of the lives and the amounts."""
+    flows, terms = valuation.flows, valuation.book.terms
+    ((irr, notices),) = yields_on(flows, offer, valuation.settlement.discount_rate.mode)
+    loses = _losing_slots(terms, offer)
     # The last slot is for those who outlive the cover, and counts only if some do.
-    loses[-1] &= valuation.flows.deaths[0, -1] > 0
+    loses[-1] &= flows.deaths[0, -1] > 0
     month = int(terms.times[loses.argmax()] * 12 + 1e-6) if loses.any() else None
     if month is None:
         message = "The benefit exceeds the offer plus premiums at any age, so no month breaks even."
         notices.append(Notice("no_break_even", message))
-    loss = min(1.0, float(valuation.flows.deaths[0, loses].sum()))
-    return OfferReview(irr, _membership(valuation, offer, rounding), loss, month, tuple(notices))
+    loss = _chance_of(loses, flows).item()
+    return OfferReview(irr, _membership(valuation, offer), loss, month, tuple(notices))
 
 
-def _membership(valuation: Valuation, offer: float, rounding: float) -> float:
+def yields_on(flows: Flows, offer: float, near: float) -> list[tuple[float | None, list[Notice]]]:
+    """For each row of the flows, the yield on paying the offer now; of several, the nearest."""
+    times, gains = flows.net()
+    times = np.append(times, 0.0)
+    return [internal_rate(times, np.append(row, -offer), near) for row in gains]
+
+
+def chances_of_loss(flows: Flows, offer: float) -> Floats:
+    """For each row of one policy's flows, the chance that the outlay exceeds the benefit."""
+    return _chance_of(_losing_slots(flows.terms, offer), flows)
+
+
+def _chance_of(slots: Flags, flows: Flows) -> Floats:
+    chances: Floats = np.minimum(1.0, flows.deaths[:, slots].sum(axis=1))
+    return chances
+
+
+def _losing_slots(terms: Terms, offer: float) -> Flags:
+    """The slots in which a death does not repay the offer and the premiums, undiscounted."""
+    loses: Flags = values_by_death(terms, 0.0)[0] < offer - _rounding(terms)
+    return loses
+
+
+def _rounding(terms: Terms) -> float:
+    return 1e-12 * float(terms.benefits.max())
+
+
+def _membership(valuation: Valuation | Summary, offer: float) -> float:
     """The highest alpha whose cut holds the offer, solved between the eleven levels."""
-    core, settlement = valuation.price.core, valuation.settlement
-    if abs(offer - core) <= rounding:
+    core, settlement = valuation.cuts.item(0, -1), valuation.settlement
+    if abs(offer - core) <= _rounding(valuation.book.terms):
         return 1.0
     end = int(offer > core)
-    room = (valuation.price.cuts[end] - offer) / (offer - core)
+    room = (valuation.cuts[end] - offer) / (offer - core)
     if room[0] < 0:
         return 0.0
     last = int(np.flatnonzero(room >= 0)[-1])
+    stated = settlement.stated_book() if settlement.policy.factors.inputs else valuation.book
 
     def room_at(levels: Floats, rows: Ints) -> Floats:
-        cuts = price_cuts(valuation.book, settlement.multipliers, settlement.discount_rate, levels)
-        left: Floats = (cuts[0, end] - offer) / (offer - core)
+        left: Floats = (settlement.cuts(stated, levels)[end] - offer) / (offer - core)
         return left
 
     low, high = LEVELS[last : last + 2]
@@ -86,10 +111,10 @@ class Proceeds:
 
 
 def seller_proceeds(
-    valuation: Valuation, offer: float | None, fees: Fees, surrender_value: float | None
+    valuation: Valuation | Summary, offer: float | None, fees: Fees, surrender_value: float | None
 ) -> Proceeds:
     """From the offer or, without one, from the likeliest price; nobody sells below zero."""
-    gross = max(valuation.price.core, 0.0) if offer is None else offer
+    gross = max(valuation.cuts.item(0, -1), 0.0) if offer is None else offer
     charged = fees.on(valuation.settlement.policy.death_benefit[0], gross)
     net, notices = gross - charged, []
     if net < 0:

@@ -29,19 +29,15 @@ class Summary:
     """The headline figures. All but `cuts` are taken at the likeliest value of every input."""
 
     settlement: Settlement
+    stated_book: Book
+    """The policy before its factors."""
     book: Book
     cuts: Floats
     """The price, as `[(low, high), level]`."""
-    slopes: Floats
-    """Of the price, in each of the settlement's `inputs`."""
-    by_death: Floats
-    """The present value to the buyer if death falls in each slot of the book."""
-    deterministic_price: float
+    monthly_survival: Floats
+    """`[1, month]`: the chance that the death which pays has not happened."""
     annual_premium: float
     life_expectancy_months: float
-    median_life_expectancy_months: float
-    duration: float | None
-    mortality_duration: float | None
     notices: tuple[Notice, ...]
 
     @property
@@ -74,55 +70,55 @@ class Valuation:
 
 def summarize(settlement: Settlement, levels: Floats = LEVELS) -> Summary:
     """The price's cuts at ascending `levels` that end at 1, and the other headline figures."""
-    policy, horizon, rate = settlement.policy, settlement.horizon, settlement.discount_rate.mode
+    policy, horizon = settlement.policy, settlement.horizon
     payments = settlement.payments(horizon)
-    stated = settlement.stated_book(payments)
-    book = Book(stated.terms.scaled(*policy.factors.modes), stated.lives, stated.pays_on)
+    stated = book = settlement.stated_book(payments)
+    if policy.factors.inputs:
+        book = settlement.book_on(stated.terms.scaled(*policy.factors.modes))
     cuts = settlement.cuts(stated, levels)
-    slopes = slopes_at_core(stated.prices_at, settlement.inputs)
-
     monthly = book.survival(settlement.modes, month_times(horizon))[:, :, 0]
-    expectancy = float(mean_months(monthly)[0])
-    by_death = values_by_death(book.terms, rate)[0]
-    period = PERIOD_MONTHS[settlement.timing]
-    death = max(1, math.floor(expectancy / period + 0.5 + 1e-9)) * period / 12
-    core = cuts.item(0, -1)
-    priced = abs(core) > 1e-12 * max(policy.death_benefit)
+    price = cuts.item(0, -1)
     return Summary(
         settlement=settlement,
+        stated_book=stated,
         book=book,
         cuts=cuts,
-        slopes=slopes,
-        by_death=by_death,
-        deterministic_price=float(by_death[book.terms.times.searchsorted(death - INSTANT) - 1]),
+        monthly_survival=monthly,
         annual_premium=payments.first_year() * policy.factors.premium.mode,
-        life_expectancy_months=expectancy,
-        median_life_expectancy_months=float(median_months(monthly)[0]),
-        duration=-(1 + rate) * slopes.item(len(book.lives)) / core if priced else None,
-        mortality_duration=slopes.item(0) / core if priced else None,
+        life_expectancy_months=float(mean_months(monthly)[0]),
         notices=(
             *schedule_notices(policy, payments, monthly[0]),
             *account_notices(settlement, monthly[0]),
-            *price_notices(core, priced),
+            *price_notices(price, _is_zero(price, settlement)),
         ),
     )
 
 
 def value(settlement: Settlement) -> Valuation:
-    """The summary, with the price's approximations, its distribution and its cash flows."""
-    summary = summarize(settlement, ALL_LEVELS)
-    price, flows = approximate(settlement.inputs, summary.cuts, summary.slopes), summary.flows
+    """The summary, with the price's approximations, durations, distribution and cash flows."""
+    summary, inputs = summarize(settlement, ALL_LEVELS), settlement.inputs
+    book, flows, rate = summary.book, summary.flows, settlement.discount_rate.mode
+    price = approximate(inputs, summary.cuts, slopes_at_core(summary.stated_book.prices_at, inputs))
+    by_death = values_by_death(book.terms, rate)[0]
+    period = PERIOD_MONTHS[settlement.timing]
+    death = max(1, math.floor(summary.life_expectancy_months / period + 0.5 + 1e-9)) * period / 12
+    core, slopes = price.core, price.slopes.tolist()
+    zero = _is_zero(core, settlement)
     return Valuation(
         settlement=settlement,
-        book=summary.book,
+        book=book,
         price=price,
-        deterministic_price=summary.deterministic_price,
+        deterministic_price=float(by_death[book.terms.times.searchsorted(death - INSTANT) - 1]),
         annual_premium=summary.annual_premium,
         life_expectancy_months=summary.life_expectancy_months,
-        median_life_expectancy_months=summary.median_life_expectancy_months,
-        duration=summary.duration,
-        mortality_duration=summary.mortality_duration,
-        distribution=Distribution(summary.by_death, flows.deaths[0]),
+        median_life_expectancy_months=float(median_months(summary.monthly_survival)[0]),
+        duration=None if zero else -(1 + rate) * slopes[len(book.lives)] / core,
+        mortality_duration=None if zero else slopes[0] / core,
+        distribution=Distribution(by_death, flows.deaths[0]),
         flows=flows,
         notices=(*summary.notices, *price.notices),
     )
+
+
+def _is_zero(price: float, settlement: Settlement) -> bool:
+    return abs(price) <= 1e-12 * max(settlement.policy.death_benefit)

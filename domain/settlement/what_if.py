@@ -10,7 +10,7 @@ from domain.errors import InputError
 from domain.mortality.expectancy import MOST_MULTIPLIER, expectancy_months, solve_multipliers
 from domain.mortality.lives import Lives
 from domain.settlement.book import Book
-from domain.settlement.valuation import Settlement
+from domain.settlement.settlement import Settlement
 
 _EXPECTANCY_FACTORS = np.array([0.8, 0.9, 1.0, 1.1, 1.2])
 _RATE_SHIFTS = np.array([-0.04, -0.02, 0.0, 0.02, 0.04])
