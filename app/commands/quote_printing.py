@@ -9,7 +9,7 @@ from rich.table import Table
 
 from app.quotes.replies import Quote
 
-_LEFT_TO_JSON = {"quality", "percentiles", "by_method", "universal_life", "sensitivity"}
+_LEFT_TO_JSON = {"quality", "percentiles", "by_method", "sensitivity", "note"}
 
 
 def print_quote(quote: Quote) -> None:
@@ -28,6 +28,8 @@ def print_quote(quote: Quote) -> None:
         for cells in rows[1:]:
             listed.add_row(*map(_shown, cells))
         console.print(name, listed)
+    if tax := result.get("proceeds", {}).get("tax"):
+        console.print(tax["note"])
     for warning in quote["warnings"]:
         console.print(f"Warning: {warning['message']}", style="yellow")
     console.print("Use --json for the cash flows and every assumption.", style="dim")
@@ -35,21 +37,38 @@ def print_quote(quote: Quote) -> None:
 
 def _lists(result: dict[str, Any]) -> Iterator[tuple[str, list[list[Any]]]]:
     """Each table's title, and its heading and rows."""
-    for name in ("alpha_cuts", "reports"):
-        if rows := result.get(name):
-            heading = list(map(_words, rows[0]))
-            yield _words(name).capitalize(), [heading, *(list(row.values()) for row in rows)]
+    schedule = result.get("universal_life", {}).get("schedule", [])
+    records = {
+        "Alpha cuts": result.get("alpha_cuts"),
+        "Reports": result.get("reports"),
+        "The offer, if life is longer": result.get("offer", {}).get("if_longer"),
+        "Universal life, by year from now": _years(schedule),
+    }
+    for title, listed in records.items():
+        if listed:
+            yield title, [list(map(_words, listed[0])), *(list(row.values()) for row in listed)]
     if methods := result.get("by_method"):
         yield "Annual premium by method", _methods(methods, result.get("simulation"))
     if grid := result.get("sensitivity"):
         heading = ["months", *(f"{rate:.2%}" for rate in grid["discount_rates"])]
-        rows = zip(grid["life_expectancy_months"], grid["prices"], strict=True)
-        yield "Price by life expectancy and yield", [heading, *([x, *each] for x, each in rows)]
+        pairs = zip(grid["life_expectancy_months"], grid["prices"], strict=True)
+        yield "Price by life expectancy and yield", [heading, *([x, *each] for x, each in pairs)]
     if compared := result.get("comparison"):
         rows = [
             [x["returns"]["model"], x["npv"]["mean"], *x["difference"].values()] for x in compared
         ]
         yield "Other models", [["model", "mean NPV", "difference", "standard error"], *rows]
+
+
+def _years(schedule: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """From a monthly schedule: each year's premiums in total, and its last month's balances."""
+    years = []
+    for start in range(0, len(schedule), 12):
+        months = schedule[start : start + 12]
+        row = {"year": start // 12 + 1, "premiums": sum(month["premium"] for month in months)}
+        row |= {name: x for name, x in months[-1].items() if name not in ("month", "premium")}
+        years.append({name: round(x, 2) + 0 if x else x for name, x in row.items()})
+    return years
 
 
 def _methods(methods: dict[str, Any], simulation: dict[str, Any] | None) -> list[list[Any]]:
@@ -80,6 +99,8 @@ def _figures(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, st
             yield label, _shown(value)
         elif "mode" in value:
             yield label, " / ".join(_shown(value[end]) for end in ("low", "mode", "high"))
+        elif value.keys() == {"low", "high"}:
+            yield label, f"{_shown(value['low'])} to {_shown(value['high'])}"
         else:
             yield from _figures(value, f"{label}: ")
 

@@ -1,12 +1,12 @@
 """The five forms in which a settlement request can state the policy's premiums."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, Tag, model_validator
+from pydantic import Field, Tag
 
-from app.shapes.base import MOST_YEARS, WHOLE, Day, Model, Money, MoneyByYear, Rate, Share, by_field
+from app.settlements.universal_life_requests import UniversalLifeTerms
+from app.shapes.base import MOST_YEARS, WHOLE, Day, Model, Money, MoneyByYear, Rate, by_field
 from app.shapes.insured import Age
-from domain.errors import InputError
 from domain.settlement.policy import Timing
 
 _USUAL_INSTALMENTS: dict[Timing, tuple[int, int]] = {"annual": (1, 12), "monthly": (12, 0)}
@@ -55,43 +55,6 @@ class IssuePremium(Instalments):
 
     issue_age: Age = Field(description="The first insured's age at issue, in years.")
     issue_rate: Rate = Field(description="The insurer's interest rate then, effective yearly.")
-
-
-class Illustration(Model):
-    premiums: MoneyByYear = Field(description="Paid at the start of each year from now, in money.")
-    account_values: MoneyByYear = Field(description="At the end of each of those years, in money.")
-
-
-class UniversalLifeTerms(Model):
-    account_value: Money = Field(description="The account value now, in money.")
-    cost_per_1000_by_year: (
-        Annotated[
-            list[Annotated[float, Field(ge=0, le=1000)]], Field(min_length=1, max_length=MOST_YEARS)
-        ]
-        | None
-    ) = Field(None, description="Monthly cost of insurance per 1,000 at risk, by year from now.")
-    illustration: Illustration | None = Field(
-        None, description="The carrier's projection, from which to solve the costs instead."
-    )
-    premium_load: Share = Field(0.0, description="The carrier's share of each premium, a decimal.")
-    monthly_fee: Money = Field(0.0, description="Taken from the account each month, in money.")
-    crediting_rate: Rate = Field(0.0, description="Interest on the account, effective yearly.")
-    benefit_discount: float = Field(
-        1.0, ge=1, le=2, description="Divides the benefit in the amount at risk, such as 1.0032737."
-    )
-    minimum_account_value: Money = Field(
-        0.0, description="What must be left after each month's charges, in money."
-    )
-
-    @model_validator(mode="after")
-    def _has_costs(self) -> Self:
-        if (self.cost_per_1000_by_year is None) == (self.illustration is None):
-            message = "Give either cost_per_1000_by_year or illustration."
-            raise InputError(message, "cost_per_1000_by_year")
-        if self.premium_load > 0.99:
-            message = "Give a load of at most 0.99, or no premium would reach the account."
-            raise InputError(message, "premium_load")
-        return self
 
 
 class UniversalLifePremium(Model):

@@ -1,16 +1,21 @@
 """The domain's settlement figures, in the shapes of the reply."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from app.settlements.replies import (
+    Headline,
+    OfferFigures,
     OfferResult,
     PeriodFlow,
     ProceedsResult,
     SensitivityResult,
     SettlementResult,
-    UniversalLifeResult,
+    SettlementSummary,
+    TaxResult,
     YearFlow,
 )
+from app.settlements.universal_life import of_universal_life
 from app.shapes.context import Context
 from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
 from app.shapes.replies import percentiles_reply
@@ -18,25 +23,40 @@ from domain.dates import after_months
 from domain.interest.flat import discount_factors
 from domain.settlement.cash_flows import CashFlows, by_date, by_year
 from domain.settlement.offer import OfferReview, Proceeds
-from domain.settlement.universal_life import UniversalLife
-from domain.settlement.valuation import Settlement, Valuation
+from domain.settlement.offer_risk import OfferRisk
+from domain.settlement.tax import LIMITS, Tax
+from domain.settlement.valuation import Summary, Valuation
 from domain.settlement.what_if import Sensitivity, report_prices
+
+
+def _headline(priced: Valuation | Summary) -> Headline:
+    settlement = priced.settlement
+    first, *others = settlement.insureds
+    result: Headline = {
+        "price": priced.cuts.item(0, -1),
+        "annual_premium": priced.annual_premium,
+        "life_expectancy_months": priced.life_expectancy_months,
+        "multiplier": triangle_reply(first.multiplier),
+        "discount_rate": triangle_reply(settlement.discount_rate),
+        "alpha_cuts": cuts_reply(priced.cuts),
+    }
+    if others:
+        result["second_multiplier"] = triangle_reply(others[0].multiplier)
+    return result
+
+
+def of_summary(summary: Summary) -> SettlementSummary:
+    return cast(SettlementSummary, _headline(summary))
 
 
 def of_valuation(valuation: Valuation, context: Context) -> SettlementResult:
     settlement, distribution = valuation.settlement, valuation.distribution
-    first, *others = settlement.insureds
     result: SettlementResult = {
-        "price": valuation.price.core,
+        **_headline(valuation),  # type: ignore[typeddict-item]
         "deterministic_price": valuation.deterministic_price,
-        "annual_premium": valuation.annual_premium,
-        "life_expectancy_months": valuation.life_expectancy_months,
         "median_life_expectancy_months": valuation.median_life_expectancy_months,
         "duration": valuation.duration,
         "mortality_duration": valuation.mortality_duration,
-        "multiplier": triangle_reply(first.multiplier),
-        "discount_rate": triangle_reply(settlement.discount_rate),
-        "alpha_cuts": cuts_reply(valuation.price.cuts),
         "approximations": approximations_reply(valuation.price, "errors" in context.include),
         "distribution": {
             "mean": distribution.mean,
@@ -45,8 +65,8 @@ def of_valuation(valuation: Valuation, context: Context) -> SettlementResult:
         },
         "cash_flows": _years(by_year(valuation)),
     }
-    if others:
-        result["second_multiplier"] = triangle_reply(others[0].multiplier)
+    if factors := settlement.policy.factors.inputs:
+        result["premium_factor"], result["benefit_factor"] = map(triangle_reply, factors)
     if "periods" in context.include:
         result["cash_flows_by_period"] = _periods(valuation, context)
     if reports := report_prices(settlement):
@@ -56,18 +76,49 @@ def of_valuation(valuation: Valuation, context: Context) -> SettlementResult:
             for multiplier, months, price in zip(*(x.tolist() for x in columns), strict=True)
         ]
         result["curve_blend_price"] = reports.curve_blend_price
-    if isinstance(settlement.policy.premiums, UniversalLife):
-        result["universal_life"] = _universal_life(settlement, settlement.policy.premiums)
+    if accounts := of_universal_life(valuation):
+        result["universal_life"] = accounts
     return result
 
 
-def of_offer(offer: float, review: OfferReview) -> OfferResult:
+def of_review(offer: float, review: OfferReview) -> OfferFigures:
     return {
         "amount": offer,
         "irr": review.irr,
         "membership": review.membership,
         "probability_of_loss": review.probability_of_loss,
         "break_even_month": review.break_even_month,
+    }
+
+
+def of_offer(offer: float, review: OfferReview, risk: OfferRisk) -> OfferResult:
+    yields, losses = risk.irr, risk.probability_of_loss
+    return {
+        **of_review(offer, review),
+        "range": {
+            "irr": {"low": yields[0], "high": yields[1]},
+            "probability_of_loss": {"low": losses[0], "high": losses[1]},
+        },
+        "if_longer": [
+            {
+                "factor": row.factor,
+                "life_expectancy_months": row.life_expectancy_months,
+                "irr": row.irr,
+                "probability_of_loss": row.probability_of_loss,
+            }
+            for row in risk.if_longer
+        ],
+    }
+
+
+def of_tax(tax: Tax) -> TaxResult:
+    return {
+        "ordinary_income": tax.ordinary_income,
+        "capital_gain": tax.capital_gain,
+        "amount": tax.amount,
+        "net_after_tax": tax.net_after_tax,
+        "surrender_after_tax": tax.surrender_after_tax,
+        "note": LIMITS,
     }
 
 
@@ -132,16 +183,3 @@ def _periods(valuation: Valuation, context: Context) -> list[PeriodFlow]:
             _rows(flows), factors, strict=True
         )
     ]
-
-
-def _universal_life(settlement: Settlement, account: UniversalLife) -> UniversalLifeResult:
-    policy = settlement.policy
-    premiums, values = account.roll(policy.paying_months(settlement.horizon), policy.death_benefit)
-    rows = enumerate(zip(premiums.tolist(), values.tolist(), strict=True))
-    return {
-        "cost_per_1000_by_year": list(account.cost_per_1000_by_year),
-        "schedule": [
-            {"month": month, "premium": premium, "account_value": value}
-            for month, (premium, value) in rows
-        ],
-    }

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from app.quotes.replies import QuoteHead
+from app.quotes.replies import QuoteHead, only_in_summary
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, Approximations, TriangleReply
 from app.shapes.replies import Percentiles
@@ -41,7 +41,7 @@ class ReportResult(TypedDict):
     price: Annotated[float, doc("The price on this report alone, in money.")]
 
 
-class OfferResult(TypedDict):
+class OfferFigures(TypedDict):
     amount: Annotated[float, doc("The offer, in money.")]
     irr: Annotated[float | None, doc("The effective yearly rate at which the price is the offer.")]
     membership: Annotated[
@@ -55,6 +55,46 @@ class OfferResult(TypedDict):
     ]
 
 
+class YieldRange(TypedDict):
+    low: Annotated[float | None, doc("The least yield, effective yearly; null if there is none.")]
+    high: Annotated[float | None, doc("The greatest yield, effective yearly.")]
+
+
+class ChanceRange(TypedDict):
+    low: Annotated[float, doc("The least chance, from 0 to 1.")]
+    high: Annotated[float, doc("The greatest chance, from 0 to 1.")]
+
+
+class OfferRange(TypedDict):
+    irr: Annotated[YieldRange, doc("Of the buyer's yield.")]
+    probability_of_loss: Annotated[ChanceRange, doc("Of the chance of a loss.")]
+
+
+class LongerLifeResult(TypedDict):
+    factor: Annotated[float, doc("How many times as long each insured's life expectancy is.")]
+    life_expectancy_months: Annotated[
+        float | None, doc("Mean months to the death that pays; null if no multiplier gives them.")
+    ]
+    irr: Annotated[float | None, doc("The buyer's yield then, effective yearly.")]
+    probability_of_loss: Annotated[float | None, doc("The chance of a loss then.")]
+
+
+class OfferResult(OfferFigures):
+    range: Annotated[OfferRange, doc("Over every multiplier and factor that level 0 admits.")]
+    if_longer: Annotated[list[LongerLifeResult], doc("If the likeliest life is too short.")]
+
+
+class TaxResult(TypedDict):
+    ordinary_income: Annotated[float, doc("The gain that is taxed as income, in money.")]
+    capital_gain: Annotated[float, doc("The gain that is taxed as a capital gain, in money.")]
+    amount: Annotated[float, doc("The estimated tax on the sale, in money.")]
+    net_after_tax: Annotated[float, doc("What the seller keeps of a sale, in money.")]
+    surrender_after_tax: Annotated[
+        float | None, doc("What the seller would keep of the surrender value, in money.")
+    ]
+    note: Annotated[str, doc("What this estimate leaves out.")]
+
+
 class ProceedsResult(TypedDict):
     basis: Annotated[Literal["offer", "price"], doc("What the sale is taken to bring in.")]
     gross: Annotated[float, doc("That amount, in money.")]
@@ -62,12 +102,17 @@ class ProceedsResult(TypedDict):
     net: Annotated[float, doc("What the seller keeps before tax, in money.")]
     surrender_value: NotRequired[Annotated[float, doc("As given, in money.")]]
     gain_over_surrender: NotRequired[Annotated[float, doc("`net` less that value, in money.")]]
+    tax: NotRequired[Annotated[TaxResult, doc("With `seller`: an estimate of US federal tax.")]]
 
 
 class AccountMonth(TypedDict):
     month: Annotated[int, doc("Months from the valuation date.")]
     premium: Annotated[float, doc("Due then, in money.")]
     account_value: Annotated[float, doc("A month later, after charges and interest; in money.")]
+    death_benefit: Annotated[float, doc("What a death in this month pays, in money.")]
+    guarantee_account_value: NotRequired[
+        Annotated[float | None, doc("The guarantee's account a month later; null once it is over.")]
+    ]
 
 
 class UniversalLifeResult(TypedDict):
@@ -75,6 +120,24 @@ class UniversalLifeResult(TypedDict):
         list[float], doc("Monthly cost per 1,000 at risk, as given or as solved.")
     ]
     schedule: Annotated[list[AccountMonth], doc("The least premiums that keep it in force.")]
+    guarantee_account_value: NotRequired[
+        Annotated[float, doc("The guarantee's balance now, as given or as rebuilt; in money.")]
+    ]
+    price_without_guarantee: NotRequired[
+        Annotated[float, doc("The likeliest price on the real account's premiums alone, in money.")]
+    ]
+    switch_month: NotRequired[
+        Annotated[
+            int,
+            doc(
+                "The first month on the real account's premiums. It is 0 if the guarantee is not "
+                "worth using, and the length of the schedule if it is never left."
+            ),
+        ]
+    ]
+    catch_up_payment: NotRequired[
+        Annotated[float, doc("The part of that month's premium that makes up arrears, in money.")]
+    ]
 
 
 class SensitivityResult(TypedDict):
@@ -84,18 +147,28 @@ class SensitivityResult(TypedDict):
     prices: Annotated[list[list[float]], doc("In money, by row and column.")]
 
 
-class SettlementResult(TypedDict):
+class Headline(TypedDict):
     price: Annotated[float, doc("At the likeliest mortality and yield, in money; may be negative.")]
-    deterministic_price: Annotated[float, doc("If death came at the life expectancy, in money.")]
     annual_premium: Annotated[float, doc("The first year's premiums, in money.")]
     life_expectancy_months: Annotated[float, doc("Mean months to the death that pays.")]
-    median_life_expectancy_months: Annotated[float, doc("Median months to the death that pays.")]
-    duration: Annotated[float | None, doc("`-(1 + i) (dP/di) / P`, in years.")]
-    mortality_duration: Annotated[float | None, doc("`(dP/dm) / P`, per unit of the multiplier.")]
     multiplier: Annotated[TriangleReply, doc("The first insured's multiple of mortality.")]
     second_multiplier: NotRequired[Annotated[TriangleReply, doc("The second insured's.")]]
     discount_rate: Annotated[TriangleReply, doc("The yield, effective yearly.")]
     alpha_cuts: Annotated[list[AlphaCut], doc("The range of the price at eleven levels.")]
+
+
+@only_in_summary
+class SettlementSummary(Headline):
+    offer: NotRequired[Annotated[OfferFigures, doc("How the offer stands.")]]
+
+
+class SettlementResult(Headline):
+    deterministic_price: Annotated[float, doc("If death came at the life expectancy, in money.")]
+    median_life_expectancy_months: Annotated[float, doc("Median months to the death that pays.")]
+    duration: Annotated[float | None, doc("`-(1 + i) (dP/di) / P`, in years.")]
+    mortality_duration: Annotated[float | None, doc("`(dP/dm) / P`, per unit of the multiplier.")]
+    premium_factor: NotRequired[Annotated[TriangleReply, doc("If either factor is not 1.")]]
+    benefit_factor: NotRequired[Annotated[TriangleReply, doc("If either factor is not 1.")]]
     approximations: Annotated[Approximations, doc("Three triangles for the price, in money.")]
     distribution: Annotated[ValueDistribution, doc("Of the present value, over the time of death.")]
     cash_flows: Annotated[list[YearFlow], doc("The buyer's expected cash flows by year.")]
@@ -117,4 +190,7 @@ class SettlementResult(TypedDict):
 
 
 class SettlementQuote(QuoteHead):
-    result: Annotated[SettlementResult, doc("The price and the figures that explain it.")]
+    result: Annotated[
+        SettlementResult | SettlementSummary,
+        doc("The price and the figures that explain it, or their summary."),
+    ]

@@ -7,11 +7,10 @@ from pydantic import Discriminator, Field, Tag, model_validator
 
 from app.quotes.kind import QuoteRequest
 from app.settlements.premium_requests import Premium
-from app.shapes.base import Model, Money, MoneyByYear, PositiveMoney, Rate, Share, by_field
-from app.shapes.estimate import RateEstimate, may_be_negative
+from app.shapes.base import Day, Model, Money, MoneyByYear, PositiveMoney, Rate, Share, by_field
+from app.shapes.estimate import FactorEstimate, RateEstimate
 from app.shapes.insured import Age, InsuredRequest, Months
 from app.shapes.mistakes import Path
-from app.shapes.mortality import LawMortality
 from domain.errors import InputError
 from domain.mortality.lives import PaysOn
 from domain.settlement.policy import AtMaturity, Timing
@@ -40,18 +39,31 @@ class PolicyRequest(Model):
     )
     pays_on: PaysOn = Field("second_death", description="With two lives, the death that pays.")
     maturity_age: Age | None = Field(
-        None, description="The age in years at which premiums stop; of the younger living insured."
+        None,
+        description="Premiums stop on the day when the younger living insured reaches this age.",
+    )
+    maturity_date: Day | None = Field(
+        None, description="In place of `maturity_age`: the day on which premiums stop."
     )
     at_maturity: AtMaturity | None = Field(
         None,
-        description="With `maturity_age`: the cover ends (`lapse`, the default), goes on "
+        description="At maturity the cover ends (`lapse`, the default), goes on "
         "(`extend`), or pays a survivor (`endow`).",
+    )
+    premium_factor: FactorEstimate = Field(
+        1.0, description="Multiplies every premium, as the carrier may raise its charges."
+    )
+    benefit_factor: FactorEstimate = Field(
+        1.0, description="Multiplies the benefit that is bought, as a claim may be contested."
     )
 
     @model_validator(mode="after")
     def _matures(self) -> Self:
-        if self.at_maturity and self.maturity_age is None:
-            raise InputError("Give maturity_age too, or remove at_maturity.", "maturity_age")
+        if self.maturity_date and self.maturity_age is not None:
+            raise InputError("Give maturity_age or maturity_date, not both.", "maturity_date")
+        if self.at_maturity and self.maturity_age is None and self.maturity_date is None:
+            message = "Give maturity_age or maturity_date too, or remove at_maturity."
+            raise InputError(message, "maturity_age")
         return self
 
     @property
@@ -77,6 +89,19 @@ class FeesRequest(Model):
     share_of_face: Share | None = Field(None, description="Of the death benefit, as a decimal.")
     share_of_offer: Share | None = Field(None, description="Of the offer, as a decimal.")
     fixed: Money = Field(0.0, description="Other costs of the sale, in money.")
+
+
+class SellerRequest(Model):
+    """What an estimate of the seller's US federal income tax needs."""
+
+    premiums_paid: Money = Field(
+        description="All premiums paid since issue, less any withdrawals and dividends, in money."
+    )
+    ordinary_rate: Share = Field(description="The seller's tax rate on ordinary income, a decimal.")
+    capital_gains_rate: Share = Field(description="The rate on long-term capital gains, a decimal.")
+    terminally_ill: bool = Field(
+        False, description="Whether the sale is free of tax because the insured is terminally ill."
+    )
 
 
 class SensitivityRequest(Model):
@@ -111,6 +136,9 @@ class SettlementRequest(QuoteRequest):
     )
     offer: PositiveMoney | None = Field(None, description="A price offered, before fees, in money.")
     fees: FeesRequest | None = Field(None, description="What the seller pays out of the offer.")
+    seller: SellerRequest | None = Field(
+        None, description="Adds an estimate of the seller's US federal tax to `proceeds`."
+    )
     sensitivity: SensitivityRequest | None = Field(
         None,
         description="Ask for prices by life expectancy and yield; `{}` takes the default grid.",
@@ -132,11 +160,3 @@ class SettlementRequest(QuoteRequest):
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         for name, insured in self.lives().items():
             yield from insured.table_ids(name)
-
-    def is_heavy(self) -> bool:
-        """A benefit that rises or a rate below zero calls for a search, and a law runs long."""
-        return (
-            may_be_negative(self.discount_rate)
-            or isinstance(self.policy.death_benefit, BenefitByYear)
-            or any(isinstance(each.mortality, LawMortality) for each in self.lives().values())
-        )

@@ -6,18 +6,19 @@ from fastapi import Body, Request, Response
 
 from app.http.idempotency import IdempotencyKey
 from app.http.openapi import openapi_examples
-from app.http.routing import DirectRoute, api_router
+from app.http.routing import api_router
 from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 from app.settlements.pricing import KIND
 from app.settlements.replies import SettlementQuote
 from app.settlements.requests import SettlementRequest
 
-router = api_router("Quotes", DirectRoute)
+router = api_router("Quotes")
 
 _EXAMPLES = {
     "settlement": "Five opinions each on mortality and on yield",
     "settlement-reports": "Monthly, from two life expectancy reports, with an offer and fees",
     "settlement-universal-life": "The least premiums, solved from a carrier's illustration",
+    "settlement-guarantee": "Universal life with a no-lapse guarantee, and the seller's tax",
 }
 
 

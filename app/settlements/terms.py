@@ -4,39 +4,45 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from app.settings import Settings
 from app.settlements.premium_requests import (
     AnnualPremium,
     DatedPremiums,
     IssuePremium,
     PremiumByYear,
     UniversalLifePremium,
-    UniversalLifeTerms,
 )
-from app.settlements.requests import PolicyRequest
-from domain.errors import InputError, within
+from app.settlements.requests import PolicyRequest, SettlementRequest
+from app.settlements.universal_life import check_anniversary, to_universal_life
+from app.shapes.context import Context
+from app.shapes.estimate import factor_triangle
+from domain.errors import Notice, within
 from domain.mortality.insured import Insured
+from domain.settlement.corridor import us_7702
+from domain.settlement.factors import AS_STATED, Factors
 from domain.settlement.issue_premium import net_premium_at_issue
-from domain.settlement.policy import Maturity, Policy, Timing
+from domain.settlement.maturity import maturity_in, months_to_age, months_to_date
+from domain.settlement.policy import Maturity, Policy
 from domain.settlement.premiums import Dated, Premiums, Regular
-from domain.settlement.universal_life import Account, UniversalLife, costs_from_illustration
 
 
 def to_policy(
-    given: PolicyRequest, insureds: Sequence[Insured], timing: Timing, valuation_date: date
-) -> Policy:
+    request: SettlementRequest, insureds: Sequence[Insured], context: Context
+) -> tuple[Policy, list[Notice]]:
+    given, today = request.policy, context.valuation_date
     with within("premium"):
-        premiums = _premiums(given, insureds, timing, valuation_date)
-    maturity = None
-    if given.maturity_age is not None:
-        age = min(insured.age for insured in insureds)
-        months = round(12 * (given.maturity_age - age))
-        if months < 1:
-            message = f"The policy has matured: maturity_age must be above the age now, {age:g}."
-            raise InputError(message, "maturity_age")
-        maturity = Maturity(months, given.at_maturity or "lapse")
-    return Policy(
-        given.benefit_by_year, premiums, given.retained_benefit, given.loan, given.pays_on, maturity
+        premiums, notices = _premiums(request, insureds, today)
+    factors, factor_notices = _factors(given, context.settings)
+    policy = Policy(
+        death_benefit=given.benefit_by_year,
+        premiums=premiums,
+        retained_benefit=given.retained_benefit,
+        loan=given.loan,
+        pays_on=given.pays_on,
+        maturity=_maturity(request, today),
+        factors=factors,
     )
+    return policy, notices + factor_notices
 
 
 def spell_out(dumped: dict[str, Any], policy: Policy) -> None:
@@ -46,41 +52,54 @@ def spell_out(dumped: dict[str, Any], policy: Policy) -> None:
         dumped["premium"]["first_due_months"] = policy.premiums.first_due_months
     if policy.maturity:
         dumped["at_maturity"] = policy.maturity.outcome
+        dumped["months_to_maturity"] = policy.maturity.months
+
+
+def _maturity(request: SettlementRequest, today: date) -> Maturity | None:
+    given, outcome = request.policy, request.policy.at_maturity or "lapse"
+    if given.maturity_date:
+        return maturity_in(months_to_date(today, given.maturity_date), outcome, "maturity_date")
+    if given.maturity_age is None:
+        return None
+    lives = [life.date_of_birth or life.age or 0.0 for life in request.lives().values()]
+    return maturity_in(months_to_age(today, given.maturity_age, lives), outcome, "maturity_age")
+
+
+def _factors(given: PolicyRequest, settings: Settings) -> tuple[Factors, list[Notice]]:
+    if given.premium_factor == 1 and given.benefit_factor == 1:
+        return AS_STATED, []
+    with within("premium_factor"):
+        premium, on_premium = factor_triangle(given.premium_factor, settings)
+    with within("benefit_factor"):
+        benefit, on_benefit = factor_triangle(given.benefit_factor, settings)
+    factors = Factors(premium, benefit)
+    return factors, [
+        *(notice.about("Premium factor") for notice in on_premium),
+        *(notice.about("Benefit factor") for notice in on_benefit),
+        *factors.notices(),
+    ]
 
 
 def _premiums(
-    policy: PolicyRequest, insureds: Sequence[Insured], timing: Timing, valuation_date: date
-) -> Premiums:
-    given = policy.premium
+    request: SettlementRequest, insureds: Sequence[Insured], today: date
+) -> tuple[Premiums, list[Notice]]:
+    policy, given = request.policy, request.policy.premium
     if isinstance(given, DatedPremiums):
-        return Dated(valuation_date, [(each.date, each.amount) for each in given.dated])
+        return Dated(today, [(each.date, each.amount) for each in given.dated]), []
     if isinstance(given, UniversalLifePremium):
+        terms = given.universal_life
+        corridor = (
+            us_7702(insureds, policy.pays_on) if terms.corridor == "us_7702" else terms.corridor
+        )
         with within("universal_life"):
-            return _universal_life(given.universal_life, policy.benefit_by_year)
-    frequency, first_due = given.settled(timing)
+            account = to_universal_life(terms, policy.benefit_by_year, corridor, today)
+            return account, check_anniversary(terms, account)
+    frequency, first_due = given.settled(request.timing)
     match given:
         case AnnualPremium():
-            return Regular([given.annual], given.growth, frequency, first_due)
+            return Regular([given.annual], given.growth, frequency, first_due), []
         case PremiumByYear():
-            return Regular(given.by_year, 0.0, frequency, first_due, open_ended=False)
+            return Regular(given.by_year, 0.0, frequency, first_due, open_ended=False), []
         case IssuePremium():
             unit = net_premium_at_issue(insureds, given.issue_age, given.issue_rate, policy.pays_on)
-            return Regular([unit * policy.benefit_by_year[0]], 0.0, frequency, first_due)
-
-
-def _universal_life(terms: UniversalLifeTerms, death_benefit: Sequence[float]) -> UniversalLife:
-    account = Account(
-        value=terms.account_value,
-        premium_load=terms.premium_load,
-        monthly_fee=terms.monthly_fee,
-        crediting_rate=terms.crediting_rate,
-        benefit_discount=terms.benefit_discount,
-        minimum_value=terms.minimum_account_value,
-    )
-    costs = terms.cost_per_1000_by_year or []
-    if shown := terms.illustration:
-        with within("illustration"):
-            costs = costs_from_illustration(
-                account, shown.premiums, shown.account_values, death_benefit
-            )
-    return UniversalLife(account, costs)
+            return Regular([unit * policy.benefit_by_year[0]], 0.0, frequency, first_due), []

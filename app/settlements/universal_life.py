@@ -1,0 +1,103 @@
+"""From a request's universal life terms to the domain's accounts, and back to a reply."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from app.settlements.replies import AccountMonth, UniversalLifeResult
+from app.settlements.universal_life_requests import GuaranteeTerms, UniversalLifeTerms
+from domain.errors import InputError, Notice, within
+from domain.settlement.account import Account
+from domain.settlement.guarantee import Guarantee
+from domain.settlement.universal_life import UniversalLife, costs_from_illustration
+from domain.settlement.valuation import Valuation
+
+
+def to_universal_life(
+    terms: UniversalLifeTerms, face: Sequence[float], corridor: list[float] | None, today: date
+) -> UniversalLife:
+    """`face` and `corridor` are listed by policy year."""
+    account = Account(
+        value=terms.account_value,
+        premium_load=terms.premium_load,
+        monthly_fee=terms.monthly_fee,
+        crediting_rate=terms.crediting_rate,
+        benefit_discount=terms.benefit_discount,
+        minimum_value=terms.minimum_account_value,
+        surrender_charge=terms.surrender_charge_by_year or 0.0,
+        benefit_option=terms.benefit_option,
+        corridor=corridor,
+        months_to_anniversary=terms.months_to_anniversary,
+    )
+    costs, guarantee = terms.cost_per_1000_by_year or [], None
+    if shown := terms.illustration:
+        with within("illustration"):
+            costs = costs_from_illustration(account, shown.premiums, shown.account_values, face)
+    if terms.guarantee:
+        with within("guarantee"):
+            guarantee = _guarantee(terms.guarantee, terms.months_to_anniversary, face[0], today)
+    return UniversalLife(account, costs, guarantee)
+
+
+def _guarantee(terms: GuaranteeTerms, anniversary: int, face: float, today: date) -> Guarantee:
+    account = Account(
+        value=terms.account_value,
+        premium_load=terms.premium_load,
+        monthly_fee=terms.monthly_fee,
+        crediting_rate=terms.crediting_rate,
+        benefit_discount=terms.benefit_discount,
+        months_to_anniversary=anniversary,
+    )
+    guarantee = Guarantee(account, terms.cost_per_1000_by_year, terms.months, terms.unpaid_charges)
+    if terms.issue_date and terms.paid:
+        paid = [(each.date, each.amount) for each in terms.paid]
+        return guarantee.rebuilt(terms.issue_date, paid, today, face)
+    return guarantee
+
+
+def check_anniversary(terms: UniversalLifeTerms, policy: UniversalLife) -> list[Notice]:
+    """Hold `months_to_anniversary` against the anniversary that a guarantee's issue date implies.
+
+    They may differ by a month, as a part of a month can be counted either way.
+    """
+    if policy.guarantee is None:
+        return []
+    implied = policy.guarantee.account.months_to_anniversary
+    if abs(implied - terms.months_to_anniversary) <= 1:
+        return []
+    found = f"The guarantee's issue date puts the next anniversary {implied} months away"
+    if "months_to_anniversary" in terms.model_fields_set:
+        raise InputError(f"{found}. Give that, or check the date.", "months_to_anniversary")
+    message = (
+        f"{found}, but the real account's lists were taken to step in 12 months. If they step on "
+        f"the anniversary, set months_to_anniversary to {implied}."
+    )
+    return [Notice("anniversary_assumed", message)]
+
+
+def of_universal_life(valuation: Valuation) -> UniversalLifeResult | None:
+    """The accounts for as long as premiums may be due; None for any other kind of policy."""
+    settlement = valuation.settlement
+    policy, funding = settlement.policy.premiums, settlement.funding
+    if funding is None or not isinstance(policy, UniversalLife):
+        return None
+    months = settlement.policy.paying_months(settlement.horizon)
+    columns = (
+        each[:months].tolist() for each in (funding.premiums, funding.values, funding.benefits)
+    )
+    schedule: list[AccountMonth] = [
+        {"month": month, "premium": premium, "account_value": value, "death_benefit": benefit}
+        for month, (premium, value, benefit) in enumerate(zip(*columns, strict=True))
+    ]
+    result: UniversalLifeResult = {
+        "cost_per_1000_by_year": list(policy.cost_per_1000_by_year),
+        "schedule": schedule,
+    }
+    if policy.guarantee and (use := funding.guarantee):
+        balances = iter(use.values.tolist())
+        for row in schedule:
+            row["guarantee_account_value"] = next(balances, None)
+        result["price_without_guarantee"] = valuation.price.core - use.gain
+        result["switch_month"] = min(use.switch_month, months)
+        result["catch_up_payment"] = use.catch_up if use.switch_month < months else 0.0
+        result["guarantee_account_value"] = policy.guarantee.account.value
+    return result
