@@ -34,7 +34,9 @@ _ONE_CURVE = Notice(
 
 def price_premium(request: PremiumRequest, context: Context) -> Priced:
     contract, seeds = request.contract(), choose_seeds(request, context)
-    insureds, notices = underwrite(request.lives(), context, "udd", contract.product.end)
+    insureds, notices = underwrite(
+        request.lives(), context, "udd", contract.product.end, open_ended=True
+    )
     policy = Policy(contract, Status(insureds, request.product.pays_on))
     discounted = discount(request, policy, seeds, context)
     notices += [*discounted.notices, *discounted.valuation.notices()]
