@@ -17,6 +17,8 @@ from domain.premium.policy import Policy
 
 MOST_YEARS_FOLLOWED = 2400
 _LENGTHS = np.arange(LAW_YEARS, MOST_YEARS_FOLLOWED + 1, 100)
+# As many as daily premiums and benefits have on any other law. This bounds the memory.
+_MOST_DATES = 2 * 365 * (LAW_YEARS + 1)
 # Shares of the present value of a payment at the start: of a price, a reserve and a variance.
 _WORTHLESS, _UNNOTICED, _UNNOTICED_IN_VARIANCE = 1e-10, 1e-8, 1e-6
 # Values within these bounds can be divided by, and squared, without leaving a float's range.
@@ -47,7 +49,9 @@ def followed_far_enough(policy: Policy, curve: Curve) -> Policy:
             "priced. Raise the interest or the force, or use a product with a term."
         )
         raise InputError(message, "interest")
-    return _followed_for(policy, int(lengths[enough.argmax()]))
+    policy = _followed_for(policy, int(lengths[enough.argmax()]))
+    _check_dates(policy)
+    return policy
 
 
 def settled_years(policy: Policy, curve: Curve) -> int:
@@ -72,6 +76,17 @@ def tail_notices(policy: Policy, curve: Curve) -> list[Notice]:
         f"bound. Standard deviations and risk loads here cover the first {policy.years} years."
     )
     return [Notice("spread_unsettled", message)]
+
+
+def _check_dates(policy: Policy) -> None:
+    premiums, benefits = policy.contract.premium_frequency, policy.contract.product.frequency
+    if policy.years * (premiums + benefits) > _MOST_DATES:
+        message = (
+            f"This constant force must be followed for {policy.years:,} years, which allows "
+            f"{_MOST_DATES // policy.years} dates of premiums and benefits a year. Lower this."
+        )
+        path = ("premium_frequency",) if premiums >= benefits else ("product", "frequency")
+        raise InputError(message, *path)
 
 
 def _never_ages(insured: Insured) -> bool:

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Floats, Ints
 from domain.errors import InputError
 from domain.fuzzy.extension import true_cuts
 from domain.fuzzy.triangle import ALL_LEVELS, OVERALL, Triangle
@@ -19,6 +19,9 @@ from domain.premium.equivalence import (
 )
 from domain.premium.policy import Expectation, Flows, apportioning
 from domain.premium.valuation import Valuation
+
+# Distinct multipliers times years that are valued in one pass. This bounds the memory.
+_YEARS_A_PASS = 40_000
 
 
 def fuzzy_premium(valuation: Valuation, rate: Triangle | None) -> FuzzyValue | None:
@@ -44,23 +47,36 @@ def _fuzzy_inputs(valuation: Valuation, rate: Triangle | None) -> list[Triangle]
 
 def _annual_premiums(valuation: Valuation, points: Floats) -> Floats:
     """The net yearly premium at each of the `points[scenario, input]`."""
-    policy, contract = valuation.policy, valuation.policy.contract
-    method, lives = contract.method, len(policy.status.insureds)
+    policy, lives = valuation.policy, len(valuation.policy.status.insureds)
     distinct, slots = np.unique(points[:, :lives], axis=0, return_inverse=True)
-    expectation = Expectation(policy, distinct)
-    rates = points[:, lives] if points.shape[1] > lives else None
+    size, premiums = _YEARS_A_PASS // policy.years, np.empty(len(points))
+    passes, slots = np.divmod(slots.ravel(), size)
+    for number, first in enumerate(range(0, len(distinct), size)):
+        chosen = passes == number
+        rates = points[chosen, lives] if points.shape[1] > lives else None
+        expectation = Expectation(policy, distinct[first : first + size])
+        premiums[chosen] = _in_one_pass(valuation, expectation, slots[chosen], rates)
+    return premiums
+
+
+def _in_one_pass(
+    valuation: Valuation, expectation: Expectation, slots: Ints, rates: Floats | None
+) -> Floats:
+    """The premiums for these `slots` among the expectation's scenarios, each at its own rate."""
+    contract = valuation.policy.contract
+    method = contract.method
 
     def present_values(flows: Flows) -> Floats:
         values: Floats
         if rates is None:
-            values = (valuation.curve.factors(flows.times) @ flows.amounts)[slots.ravel()]
+            values = (valuation.curve.factors(flows.times) @ flows.amounts)[slots]
         else:
             levels, columns = np.unique(rates, return_inverse=True)
             by_pair = flows.amounts.T @ discount_factors(flows.times, levels)
-            values = by_pair[slots.ravel(), columns]
+            values = by_pair[slots, columns]
         return values
 
-    annuities, refunds = present_values(expectation.premiums(method)), np.zeros(len(points))
+    annuities, refunds = present_values(expectation.premiums(method)), np.zeros(len(slots))
     if annuities.min() < LEAST_ANNUITY / 2:
         raise _at("the top of the multiplier's range", none_collected(contract, method))
     if method == "apportionable" and rates is not None:

@@ -98,7 +98,8 @@ def test_a_doubtful_request_is_priced_with_a_warning(client, changes, code):
 
 
 def test_a_short_table_is_flagged_only_if_the_cover_reaches_its_end(client):
-    table = checked(client.post("/v1/tables", json={"first_age": 45, "rates": [0.0123] * 20}))
+    rates = [0.003 * 1.09**year for year in range(20)]
+    table = checked(client.post("/v1/tables", json={"first_age": 45, "rates": rates}))
     insured = {"age": 45, "mortality": {"table": table["id"]}}
     assert warning_codes(checked(post_premium(client, insured=insured))) == {"table_closed"}
     assert not checked(post_premium(client, insured=insured, product=TERM))["warnings"]

@@ -6,18 +6,20 @@ import numpy as np
 import pytest
 
 from domain.errors import InputError
+from domain.fuzzy.triangle import Triangle
 from domain.interest.curves import FlatCurve
 from domain.mortality.laws import Makeham
 from domain.premium.contract import Product
 from domain.premium.losses import standard_deviations
 from domain.premium.outcomes import Outcomes
 from domain.premium.tail import followed_far_enough
+from domain.premium.uncertain import premium_cuts
 from domain.premium.valuation import Valuation
 from tests.support.premiums import TABLE, WHOLE_LIFE, life, policy, valued
 
 
-def ageless(force):
-    return life(40, Makeham(force, 0, 1.1))
+def ageless(force, multiplier=1.0):
+    return life(40, Makeham(force, 0, 1.1), multiplier)
 
 
 def followed(product, lives, delta, **terms):
@@ -47,6 +49,18 @@ def test_a_growing_annuity_is_followed_further_and_its_endless_spread_is_flagged
     valuation = followed(annuity, [ageless(0.04)], 0.028, premium_term=1)
     assert valuation.net.single == pytest.approx(1 / (1 - 1.05 * math.exp(-0.068)), rel=1e-8)
     assert [each.code for each in valuation.notices()] == ["spread_unsettled"]
+
+
+def test_a_fuzzy_force_is_followed_as_far_as_its_lowest_needs():
+    valuation = followed(WHOLE_LIFE, [ageless(0.02, Triangle(0.6, 1, 2))], 0.0)
+    forces = 0.02 * np.linspace([0.6, 2], [1, 1], 11).T
+    assert premium_cuts(valuation, None) == pytest.approx(-np.expm1(-forces), rel=1e-8)
+
+
+def test_daily_premiums_for_thousands_of_years_are_refused():
+    with pytest.raises(InputError, match="91 dates") as refusal:
+        followed(WHOLE_LIFE, [ageless(0.01)], 0.0, premium_frequency=365)
+    assert refusal.value.path == ("premium_frequency",)
 
 
 def test_the_longest_term_ends_with_its_survivors_alive():
