@@ -43,7 +43,7 @@ class Plan(Model):
 
     def to_domain(self, tables: Tables) -> Assumptions:
         given = self.given
-        factors = {name: Triangle(*corners) for name, corners in self.factors.items()}
+        longer = self.factors.get("life_expectancy_factor")
         return Assumptions(
             valuation_date=self.valuation_date,
             discount_rate=Triangle(*self.discount_rate),
@@ -59,12 +59,9 @@ class Plan(Model):
             expectancy_changes=tuple(given.stresses.life_expectancy),
             paths=self.paths,
             seed=self.seed,
-            life_expectancy_factor=factors.get("life_expectancy_factor"),
+            life_expectancy_factor=Triangle(*longer) if longer else None,
             class_cautions=tuple(self.class_cautions),
-            factors=Factors(
-                factors.get("premium_factor", AS_STATED.premium),
-                factors.get("benefit_factor", AS_STATED.benefit),
-            ),
+            factors=_on_amounts(self.factors),
             expectancy_months=tuple(given.stresses.life_expectancy_months),
             mortality_error=given.simulation.mortality_error,
             maturity_date=given.maturity_date,
@@ -123,4 +120,10 @@ def factors_of(
         if triangle:
             factors[name] = list(triangle.corners)
         notices += found
-    return factors, notices
+    return factors, [*notices, *_on_amounts(factors).notices()]
+
+
+def _on_amounts(factors: dict[str, list[float]]) -> Factors:
+    if not factors:  # release 0.1.0 stored none
+        return AS_STATED
+    return Factors(Triangle(*factors["premium_factor"]), Triangle(*factors["benefit_factor"]))

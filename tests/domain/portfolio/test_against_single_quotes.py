@@ -2,70 +2,15 @@
 
 from datetime import date
 
-import numpy as np
 import pytest
 
-from app.quotes.pricing import new_context
-from app.settings import Settings
-from app.settlements.pricing import price_settlement
-from app.settlements.requests import SettlementRequest
 from domain.dates import add_months
-from tests.support.portfolios import ASSUMED, POLICY, library_table, made_up, valued
+from tests.support.portfolios import POLICY, made_up, valued
+from tests.support.single_quotes import assert_as_quoted, single_quote
 
-OF_INSURED = ("mortality", "age_basis")
-OF_POLICY = ("pays_on", "maturity_age", "at_maturity", "loan", "retained_benefit")
-OF_PREMIUM = ("frequency", "first_due_months")
-
-
-def picked(source, names, suffix=""):
-    return {name: source[name + suffix] for name in names if name + suffix in source}
-
-
-def single_quote(row, premium=None, **assumed):
-    assumed = {"timing": "monthly", **ASSUMED, **assumed}
-    own = ("sex", "smoker", "age", "date_of_birth", "multiplier")
-    insured = picked(row, own) | picked(assumed, OF_INSURED)
-    for suffix in ("", "_2"):
-        if report := picked(
-            row,
-            [
-                "life_expectancy_months",
-                "life_expectancy_date",
-                "life_expectancy_statistic",
-                "life_expectancy_weight",
-            ],
-            suffix,
-        ):
-            report = {name.removeprefix("life_expectancy_"): x for name, x in report.items()}
-            insured.setdefault("life_expectancy_reports", []).append(report)
-    regular = {"annual": row.get("annual_premium"), "growth": row.get("premium_growth", 0)}
-    document = {
-        **picked(assumed, ("valuation_date", "discount_rate", "timing", "collection_lag_months")),
-        "insured": insured,
-        "policy": {
-            "death_benefit": row["death_benefit"],
-            "premium": premium or regular | picked(assumed, OF_PREMIUM),
-            **picked(assumed | row, OF_POLICY),
-        },
-    }
-    if second := picked(row, own, "_2"):
-        document["second_insured"] = second | picked(assumed, OF_INSURED)
-    request = SettlementRequest.model_validate(document)
-    tables = {table_id: library_table(table_id) for _, table_id in request.table_ids()}
-    return price_settlement(request, new_context(request, tables, Settings(), frozenset()))
-
-
-def assert_as_quoted(outcome, quotes):
-    results = [quote.result for quote in quotes]
-    cuts = [[[cut[end] for cut in x["alpha_cuts"]] for end in ("low", "high")] for x in results]
-    faces = outcome.column("death_benefits")[:, None, None]
-    np.testing.assert_allclose(outcome.column("cuts") / faces, cuts / faces, rtol=1e-9, atol=1e-9)
-    for ours, theirs in [
-        ("expectancies", "life_expectancy_months"),
-        ("annual_premiums", "annual_premium"),
-    ]:
-        assert outcome.column(ours) == pytest.approx([x[theirs] for x in results], rel=1e-9)
-    assert outcome.result["price"] == pytest.approx(sum(x["price"] for x in results), rel=1e-9)
+LONGER = {"low": 0.95, "mode": 1.1, "high": 1.25}
+DEARER = {"low": 1, "mode": 1.1, "high": 1.6}
+CONTESTED = {"low": 0.8, "mode": 0.98, "high": 1}
 
 
 @pytest.mark.parametrize(
@@ -90,12 +35,15 @@ def assert_as_quoted(outcome, quotes):
             }
         },
         {"mortality": {"table": "sult"}},
+        {"maturity_date": "2033-01-31", "timing": "annual"},
+        {"maturity_age": 82, "at_maturity": "extend", "timing": "annual"},
+        {"mortality": {"wear_off_age": 95}, "life_expectancy_factor": LONGER},
+        {"premium_factor": DEARER, "benefit_factor": CONTESTED},
+        {"premium_factor": 1.2, "benefit_factor": 0.9, "life_expectancy_factor": 1.1},
     ],
     ids=str,
 )
 def test_each_policy_has_the_price_and_cuts_of_its_single_quote(assumed):
-    if "maturity_age" in assumed:
-        pytest.skip("Single quotes still count maturity from the rounded age.")
     rows = made_up(15)
     assert_as_quoted(valued(rows, **assumed), [single_quote(row, **assumed) for row in rows])
 
