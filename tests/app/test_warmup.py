@@ -10,7 +10,7 @@ from domain.compiled import running_as
 def figures(way):
     with running_as(way):
         results = orjson.loads(to_json(exercise_loops()))
-    return {name: x for name, x in leaves(results, into_tables=True) if not isinstance(x, str)}
+    return {name: x for name, x in leaves(results, into_tables=True) if isinstance(x, int | float)}
 
 
 def test_plain_python_and_machine_code_give_the_same_figures():
