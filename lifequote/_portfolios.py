@@ -71,5 +71,7 @@ def _order(data: bytes, given: dict[str, Any], settings: Settings) -> Order:
         request = parse_json(data, settings)
         return json_order(request | {"assumptions": request["assumptions"] | given}, settings)
     form = {name: given.pop(name) for name in TapeForm.model_fields if name in given}
-    parsed = validate(FormDocuments, {"columns": given.pop("columns", {}), "assumptions": given})
+    parsed = validate(
+        FormDocuments, {"columns": given.pop("columns", {}), "assumptions": given}, settings
+    )
     return Order(data, read_form(TapeForm, as_form(form)), parsed.columns, parsed.assumptions)

@@ -10,12 +10,15 @@ from rich.console import Console
 from rich.progress import Progress
 
 from app.commands.portfolio_printing import print_portfolio
+from app.commands.preview_printing import print_preview
 from app.files.tapes.reader import TapeForm
 from app.portfolios.exports import Export
 from app.portfolios.in_memory import ValuedTape, value_tape
 from app.portfolios.intake import Order
 from app.portfolios.jobs.settings import JobSettings
 from app.portfolios.json_policies import is_whole_request, json_order
+from app.portfolios.preview import preview
+from app.portfolios.preview_requests import with_any_yield
 from app.portfolios.requests import FormDocuments
 from app.settings import Settings
 from app.shapes.errors import read_form, validate
@@ -44,6 +47,14 @@ def read_tape(tape: Path) -> bytes | dict[str, Any]:
     return parse_json(data, Settings()) if is_whole_request(data) else data
 
 
+def read_json_option(source: str | None) -> Any:
+    """The value of `--assumptions`: JSON text, or the name of a file that holds it."""
+    text = source or "{}"
+    with within("assumptions"):
+        is_text = text.lstrip().startswith("{")
+        return parse_json(text if is_text else Path(text).read_bytes(), Settings())
+
+
 def read_assumptions(
     data: bytes | dict[str, Any],
     source: str | None,
@@ -51,18 +62,18 @@ def read_assumptions(
     day: str | None,
     seed: int | None,
     paths: int | None,
+    needs_yield: bool = True,
 ) -> Any:
     """A JSON tape's own assumptions, then `--assumptions`, then the other options over those."""
-    text = source or "{}"
-    with within("assumptions"):
-        is_text = text.lstrip().startswith("{")
-        given = parse_json(text if is_text else Path(text).read_bytes(), Settings())
+    given = read_json_option(source)
     if not isinstance(given, dict):
         return given
     if isinstance(data, dict) and isinstance(own := data.get("assumptions"), dict):
         given = own | given
     if rate is not None:
         given["discount_rate"] = _estimate(rate)
+    if not needs_yield:
+        given = with_any_yield(given)
     if "discount_rate" not in given:
         raise InputError("Give the buyer's yield, such as --discount-rate 14%.")
     if day is not None:
@@ -85,18 +96,35 @@ def _estimate(text: str) -> Any:
     return dict(zip(("low", "mode", "high"), parts, strict=True)) if parts[1:] else parts[0]
 
 
-def read_order(
-    data: bytes | dict[str, Any], form: dict[str, str | None], columns: list[str], given: Any
-) -> Order:
-    if not all("=" in each for each in columns):
+def read_columns(pairs: list[str], text: str | None) -> Any:
+    """What `--column` and `--columns` say together."""
+    if not all("=" in each for each in pairs):
         raise InputError("Write --column as HEADING=NAME, such as --column Face=death_benefit.")
-    renames = dict(each.rsplit("=", 1) for each in columns)
-    parsed = validate(FormDocuments, {"assumptions": given, "columns": renames})
+    with within("columns"):
+        given = parse_json(text or "{}", Settings())
+    return dict(each.rsplit("=", 1) for each in pairs) | given if isinstance(given, dict) else given
+
+
+def read_order(
+    data: bytes | dict[str, Any], form: dict[str, str | None], renames: Any, given: Any
+) -> Order:
+    parsed = validate(FormDocuments, {"assumptions": given, "columns": renames}, Settings())
     if isinstance(data, dict):
         request = data | {"assumptions": given}
         request["date_order"] = form["date_order"] or request.get("date_order")
         return replace(json_order(request, Settings()), renames=parsed.columns)
     return Order(data, read_form(TapeForm, form), parsed.columns, parsed.assumptions)
+
+
+def show_preview(order: Order, as_json: bool) -> None:
+    """Exits with 1 while a question is open, as valuing the tape would."""
+    shown = preview(order, Settings())
+    if as_json:
+        typer.echo(to_json(shown))
+    else:
+        print_preview(shown)
+    if shown["questions"]:
+        raise typer.Exit(1)
 
 
 def value_and_report(

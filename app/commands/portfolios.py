@@ -6,14 +6,16 @@ from typing import Annotated
 import typer
 
 from app.blas import one_blas_thread
+from app.commands import tape_options as options
 from app.commands.terminal import plain_errors
+from domain.errors import InputError
 
 commands = typer.Typer()
 
 
 @commands.command()
 def portfolio(
-    tape: Annotated[Path, typer.Argument(help="CSV, xlsx, xls, ods or JSON: a row a policy.")],
+    tape: options.Tape,
     discount_rate: Annotated[
         str | None,
         typer.Option(help="The buyer's yield: 14%, 0.14, or low,mode,high as in 12%,14%,17%."),
@@ -29,28 +31,39 @@ def portfolio(
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the result as JSON; write a file only with -o.")
     ] = False,
+    preview: Annotated[
+        bool, typer.Option("--preview", help="Show how the tape is read, and price nothing.")
+    ] = False,
     seed: Annotated[int | None, typer.Option(help="The simulation's seed.")] = None,
     paths: Annotated[int | None, typer.Option(help="Paths to simulate; 0 for none.")] = None,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(help="HEADING=NAME says what a heading means; HEADING= leaves it out."),
-    ] = None,
-    date_order: Annotated[str | None, typer.Option(help="dmy or mdy, where in doubt.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="point or comma, where in doubt.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The workbook's sheet to read.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="A text file's; or detected.")] = None,
-    tenant: Annotated[str, typer.Option(help="Whose uploaded tables to use.")] = "default",
+    column: options.Column = None,
+    columns: options.Columns = None,
+    statuses: options.Statuses = None,
+    sheets: options.Sheets = None,
+    date_order: options.DateOrder = None,
+    decimal: options.Decimal = None,
+    sheet: options.Sheet = None,
+    encoding: options.Encoding = None,
+    tenant: options.Tenant = "default",
 ) -> None:
     """Value a tape, and write a workbook or CSV. Needs no server, and stores nothing."""
     one_blas_thread()
     from app.commands import portfolio_run as run
 
     with plain_errors():
-        if output is None and not as_json:
+        if preview and output:
+            raise InputError("A preview writes no file; leave out --output.")
+        if output is None and not as_json and not preview:
             output = Path(f"{tape.stem}-results.xlsx")
         run.check_output(output, tape)
         data = run.read_tape(tape)
-        given = run.read_assumptions(data, assumptions, discount_rate, valuation_date, seed, paths)
+        given = run.read_assumptions(
+            data, assumptions, discount_rate, valuation_date, seed, paths, needs_yield=not preview
+        )
         form = {"date_order": date_order, "decimal": decimal, "sheet": sheet, "encoding": encoding}
-        order = run.read_order(data, form, column or [], given)
-        run.value_and_report(order, tape.name, tenant, output, as_json)
+        form |= {"statuses": statuses, "sheets": sheets}
+        order = run.read_order(data, form, run.read_columns(column or [], columns), given)
+        if preview:
+            run.show_preview(order, as_json)
+        else:
+            run.value_and_report(order, tape.name, tenant, output, as_json)

@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 import orjson
 
-from app.files.tapes.headings import name_of
+from app.files.tapes.meanings import name_of
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
 from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues, value_block
+
+_ONLY_FOR_STUDIES = ("report_providers", "death_days", "entry_days", "exit_days")
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,8 @@ def pack_tape(block: TapeBlock) -> bytes:
     columns = {name: column for name, column in vars(block.tape).items() if name != "lives"}
     for index, life in enumerate(block.tape.lives):
         columns |= {f"{index}.{name}": column for name, column in vars(life).items()}
+    # Only a study of deaths needs these, and a tape fills them with blanks when it is unpacked.
+    columns = {name: x for name, x in columns.items() if not name.endswith(_ONLY_FOR_STUDIES)}
     extras = {"rejections": list(map(list, block.rejections)), "headings": block.headings}
     return _pack(columns, extras, compressed=True)
 

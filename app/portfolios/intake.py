@@ -1,11 +1,11 @@
 """Accept a tape: read it into blocks and settle its assumptions, or say why not."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
-from app.files.tapes.layout import Renames
-from app.files.tapes.reader import TapeForm, TapeReader
+from app.files.tapes.reader import Renames, TapeForm, TapeReader
 from app.files.tapes.rows import Defaults
 from app.portfolios.assumptions import Plan, bases_of, class_cautions, factors_of
 from app.portfolios.blocks import pack_tape
@@ -18,6 +18,7 @@ from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables
 from domain import ENGINE_VERSION
 from domain.errors import InputError, within
+from domain.fuzzy.triangle import Triangle
 from domain.mortality.expectancy import solving_limit
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import LAW_YEARS
@@ -36,6 +37,8 @@ class Order:
     form: TapeForm
     renames: Renames
     assumptions: PortfolioAssumptions
+    is_request: bool = False
+    """Whether the tape is the `policies` of a JSON request, and no one's spreadsheet."""
 
 
 @dataclass(frozen=True)
@@ -56,9 +59,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         multiplier, multiplier_notices = multiplier_triangle(given.multiplier, settings)
     factors, factor_notices = factors_of(given, settings)
     today = given.valued_on()
-    first_death = given.pays_on == "first_death"
-    defaults = Defaults(given.needs_sex, multiplier, given.maturity_age, first_death)
-    reader = TapeReader(order.data, order.form, order.renames, today, defaults, settings)
+    reader = open_tape(order, today, multiplier, settings)
     blocks, policies, first_rejections = [], 0, list[Rejection]()
     for block in reader.blocks(block_size):
         if rate.low < 0:
@@ -67,9 +68,8 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         policies += len(block.tape)
         first_rejections = first_rejections or block.rejections
     if not policies:
-        raise InputError(
-            nothing_to_price(reader.rows, first_rejections), "file", code="no_policies"
-        )
+        message = nothing_to_price(reader.rows, first_rejections, reader.not_in_force)
+        raise InputError(message, "file", code="no_policies")
     frequency, first_due = given.settled(given.timing)
     plan = Plan(
         given=given,
@@ -77,14 +77,15 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         discount_rate=list(rate.corners),
         frequency=frequency,
         first_due_months=first_due,
-        listed_months=list(reader.layout.listed_months),
         most_multiplier=solving_limit(settings.max_multiplier),
+        listed_months=reader.listed_months,
+        not_in_force=reader.not_in_force,
         paths=_paths(given.simulation.paths, policies, settings),
         seed=new_seed() if given.simulation.seed is None else given.simulation.seed,
         factors=factors,
         class_cautions=class_cautions(given, tables, reader.read_as["columns"]),
     )
-    _check_room(plan.to_domain(tables))
+    plan = _with_room(plan, plan.to_domain(tables))
     findings: Findings = {
         "engine_version": ENGINE_VERSION,
         "assumptions": plan.spelled_out(tables),
@@ -98,7 +99,24 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
     return Accepted(plan, blocks, reader.rows, findings)
 
 
-def nothing_to_price(rows: int, rejections: list[Rejection]) -> str:
+def open_tape(order: Order, today: date, multiplier: Triangle, settings: Settings) -> TapeReader:
+    """The reader of a tape that is to be valued. `multiplier` is for a life that has none."""
+    given = order.assumptions
+    defaults = Defaults(
+        given.needs_sex,
+        multiplier,
+        given.maturity_age,
+        first_death=given.pays_on == "first_death",
+        extends=given.at_maturity == "extend",
+        has_instalments=given.frequency is not None or given.first_due_months is not None,
+        asks=not order.is_request,
+    )
+    return TapeReader(order.data, order.form, order.renames, today, defaults, settings)
+
+
+def nothing_to_price(rows: int, rejections: list[Rejection], not_in_force: int = 0) -> str:
+    if not_in_force and not rejections:
+        return f"None of the tape's {rows:,} policies is in force. A preview gives the reasons."
     if not rejections:
         return "The tape has headings, but no policy below them."
     reasons = (f"Row {x.row}, column {x.column!r}: {x.reason}" for x in rejections[:3])
@@ -128,11 +146,14 @@ def _paths(asked: int | None, policies: int, settings: Settings) -> int:
     return asked
 
 
-def _check_room(assumed: Assumptions) -> None:
-    """Every path keeps a flow for each payment date, and a law or a broken month makes many."""
+def _with_room(plan: Plan, assumed: Assumptions) -> Plan:
+    """Every path keeps a flow for each payment date, so many dates leave room for fewer paths."""
     sources = [basis.source for basis in assumed.bases]
     years = max(LAW_YEARS if isinstance(x, Makeham) else x.last_age + 1 for x in sources)
     most = _MOST_SIMULATED_FLOWS // assumed.moments(years) // 2 * 2
-    if assumed.paths > most:
-        message = f"Give at most {most:,} paths, as these assumptions have many payment dates."
-        raise InputError(message, "assumptions", "simulation", "paths")
+    if assumed.paths <= most:
+        return plan
+    if plan.given.simulation.paths is None and most >= _FEWEST_USUAL_PATHS:
+        return plan.model_copy(update={"paths": most})
+    message = f"Give at most {most:,} paths, as these assumptions have many payment dates."
+    raise InputError(message, "assumptions", "simulation", "paths")

@@ -2,9 +2,9 @@
 
 import json
 import re
-from typing import Any
+from typing import Annotated, Any
 
-from app.files.tapes.layout import is_column
+from app.files.tapes.describing import is_column
 from app.files.tapes.reader import TapeForm
 from app.portfolios.intake import Order
 from app.portfolios.requests import PortfolioRequest
@@ -12,6 +12,7 @@ from app.settings import Settings
 from app.shapes.base import Model
 from app.shapes.errors import validate
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
+from app.shapes.lists import LimitedBy
 from domain.errors import InputError, within
 
 _RANGE_COLUMNS = ("multiplier_low", "multiplier", "multiplier_high")
@@ -24,23 +25,25 @@ class _Estimated(Model):
 class _AllEstimated(Model):
     """Shaped as the request, so that a mistake has the caller's own pointer."""
 
-    policies: list[_Estimated | None]
+    policies: Annotated[list[_Estimated | None], LimitedBy("max_policies", "Policies")]
 
 
 def json_order(document: Any, settings: Settings) -> Order:
-    request, known = validate(PortfolioRequest, document), set[str]()
+    request, known = validate(PortfolioRequest, document, settings), set[str]()
     estimates = [
         {"multiplier": given} if isinstance(given := policy.get("multiplier"), dict) else None
         for policy in request.policies
     ]
     rows = [dict(policy) for policy in request.policies]
-    for index, estimated in enumerate(validate(_AllEstimated, {"policies": estimates}).policies):
+    checked = validate(_AllEstimated, {"policies": estimates}, settings)
+    for index, estimated in enumerate(checked.policies):
         with within("policies", index):
             if estimated:
                 _spread_multiplier(rows[index], estimated.multiplier, settings)
             _check_cells(rows[index], known)
     form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
-    return Order(json.dumps(rows, sort_keys=True).encode(), form, {}, request.assumptions)
+    data = json.dumps(rows, sort_keys=True).encode()
+    return Order(data, form, {}, request.assumptions, is_request=True)
 
 
 def is_whole_request(data: bytes) -> bool:

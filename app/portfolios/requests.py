@@ -13,6 +13,7 @@ from app.settlements.requests import FeesRequest
 from app.shapes.base import PERCENT, WHOLE, Day, Model, PositiveMoney, Seed
 from app.shapes.estimate import FactorEstimate, RateEstimate
 from app.shapes.insured import Age
+from app.shapes.lists import LimitedBy
 from domain.errors import InputError
 from domain.settlement.policy import AtMaturity, Timing
 
@@ -103,10 +104,14 @@ _POLICY_COLUMNS = {
     "age": "In years, in place of `date_of_birth`.",
     "death_benefit": "The face amount, in money.",
     "annual_premium": "The first year's premiums, in money.",
+    "premium_mode": "How often they are paid, such as `quarterly`; the first is due today.",
     "premium_growth": "Their yearly rise, as a decimal.",
     "multiplier": "Mortality as a multiple of the table's: a number, a range or opinions.",
     "life_expectancy_months": "A report's life expectancy, in place of `multiplier`.",
     "life_expectancy_date": "That report's date.",
+    "maturity_date": "The day on which the contract matures.",
+    "status": "Such as `in force`, `matured`, `lapsed` or `sold`.",
+    "date_of_death": "The insured's, if they have died.",
 }
 _CELL = {"type": ["string", "number", "boolean", "null"]}
 _ESTIMATE = {"type": [*_CELL["type"], "object"]}
@@ -128,7 +133,7 @@ PolicyRow = Annotated[
 
 class PortfolioRequest(Model):
     assumptions: PortfolioAssumptions = Field(description="What holds for every policy.")
-    policies: list[PolicyRow] = Field(
+    policies: Annotated[list[PolicyRow], LimitedBy("max_policies", "Policies")] = Field(
         min_length=1, description="One object for each policy, with any of a tape's columns."
     )
     date_order: DateOrder | None = Field(
@@ -142,8 +147,9 @@ class PortfolioForm(TapeForm):
     )
     columns: str = Field(
         "{}",
-        description='JSON text that says what headings mean, such as {"AVS": "life_expectancy_'
-        'months"}. The name "" leaves a column out.',
+        description="JSON text that gives a heading or a column's letter a meaning and a unit, "
+        'such as {"AVS": "life_expectancy_months", "E": "annual_premium:monthly"}. The name "" '
+        "leaves a column out.",
     )
 
 
@@ -151,4 +157,4 @@ class FormDocuments(Model):
     """The form's JSON texts, once parsed."""
 
     assumptions: PortfolioAssumptions
-    columns: dict[str, Annotated[str, Field(max_length=200)]]
+    columns: dict[str, Annotated[str, Field(max_length=200)]] = Field(max_length=5000)

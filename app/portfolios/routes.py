@@ -14,6 +14,8 @@ from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.http.uploads import json_or_file
 from app.portfolios.job_status import document_of, head_of
+from app.portfolios.preview_replies import Preview
+from app.portfolios.preview_requests import PreviewForm, PreviewRequest
 from app.portfolios.replies import Portfolio, PortfolioPage, Status
 from app.portfolios.requests import PortfolioForm, PortfolioRequest
 from app.shapes.base import Label
@@ -23,12 +25,10 @@ router = api_router("Portfolios")
 
 PortfolioId = Annotated[str, Path(description="The portfolio's id.")]
 
-_BODY = json_or_file(
-    PortfolioRequest,
-    PortfolioForm,
-    {"portfolio": "Four made-up policies, two of them on one life"},
-    "The tape: CSV, xlsx, xls, ods or JSON, with a row for each policy.",
-)
+_EXAMPLES = {"portfolio": "Four made-up policies, two of them on one life"}
+_TAPE = "The tape: CSV, xlsx, xls, ods or JSON."
+_BODY = json_or_file(PortfolioRequest, PortfolioForm, _EXAMPLES, _TAPE)
+_PREVIEW_BODY = json_or_file(PreviewRequest, PreviewForm, _EXAMPLES, _TAPE)
 
 
 def _file(media_type: str, description: str) -> dict[str, Any]:
@@ -48,6 +48,14 @@ async def create_portfolio(http: Request, key: IdempotencyKey = None) -> Respons
     from app.portfolios.create import create_job  # not at start-up: it loads the kernels
 
     return await create_job(http, key)
+
+
+@router.post("/portfolios/preview", response_model=Preview, openapi_extra=_PREVIEW_BODY)
+async def preview_portfolio(http: Request) -> Response:
+    """Show how a tape is read, and any question about it. Nothing is priced or stored."""
+    from app.portfolios.create import preview_tape  # not at start-up, as above
+
+    return await preview_tape(http)
 
 
 @router.get("/portfolios", response_model=PortfolioPage)

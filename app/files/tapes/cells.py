@@ -1,174 +1,229 @@
-"""Read a tape's cells, to the same bounds as the fields of a single quote."""
+"""Read a column's cells as they are written. The column's unit is applied later."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property, partial
-from itertools import islice
-from typing import Annotated, Any
+from typing import Any, NamedTuple
 
-from pydantic import Field as Bounds
-from pydantic import TypeAdapter, ValidationError
+import numpy as np
+from numpy.typing import NDArray
 
-from app.files.grid.cells import Cell, Row, quoted, text_of
+from app.files.grid.cells import Cell, FullAmount, Row, is_error, quoted, refuse_error, text_of
 from app.files.grid.dates import DateOrder, date_order, read_date
-from app.files.grid.numbers import DecimalMark, decimal_mark, divided, has_unit, read_number
-from app.files.grid.words import normalised, sex_of, stated_scale
-from app.files.tapes.headings import LISTED
-from app.files.tapes.layout import Layout
-from app.settings import Settings
-from app.shapes.base import Label, Money, PositiveMoney, Rate
-from app.shapes.estimate import Multiplier
-from app.shapes.insured import Age, Months
-from app.shapes.mistakes import explain
+from app.files.grid.numbers import DecimalMark, decimal_mark, has_unit, is_missing, read_number
+from app.files.grid.words import normalised, sex_of
+from app.files.tapes.choice_words import CHOICES
+from app.files.tapes.column import Column
+from app.files.tapes.meanings import kind_of
+from app.files.tapes.questions import Given, ask_if_in_doubt
+from app.files.tapes.status_words import Status, status_of
+from domain.arrays import Flags
 from domain.errors import InputError
-from domain.portfolio.tape import Field
+from domain.portfolio.tape import Texts
 
-Reader = Callable[[Cell], Any]
+NOT_A_NUMBER = "The cell holds NaN, which a failed calculation leaves. Give the value, or a blank."
 
-DOUBTS = {"ambiguous_date": "date_order", "ambiguous_number": "decimal"}
-"""The errors that stop the whole tape, each with the option that settles it."""
-
-_SAMPLE_ROWS = 2000
-_SAMPLE_CELLS = 100_000
-_YOUNGEST_WITH_TWO_DIGITS = 15  # "12/03/25" is far likelier a centenarian than an infant
-_MONEY = {
-    "death_benefit": PositiveMoney,
-    **dict.fromkeys(("annual_premium", "retained_benefit", "loan", LISTED), Money),
+_NUMBERS = ("money", "premium", "ratio", "age", "months")
+_PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}(?:\.(?:\d\d?|\d{4,17}))?\n)*", re.ASCII)
+_SUFFIX = re.compile(r"(?i)(.*\d) ?([a-z]+)\.?")
+_SCALES = {"k": 1e3, "thousand": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "million": 1e6}
+_SUFFIXES = {
+    "money": _SCALES,
+    "premium": _SCALES,
+    "months": dict.fromkeys(("m", "mo", "mos", "mths", "months"), 1.0)
+    | dict.fromkeys(("y", "yr", "yrs", "years"), 12.0),
+    "ratio": {"x": 1.0},
+    "age": dict.fromkeys(("yrs", "years"), 1.0),
 }
-_RATIOS = {
-    "premium_growth": Rate,
-    **dict.fromkeys(("multiplier", "multiplier_low", "multiplier_high"), Multiplier),
-}
-_NUMBERS: dict[str, Any] = {
-    **_MONEY,
-    **_RATIOS,
-    "age": Age,
-    "maturity_age": Age,
-    "life_expectancy_months": Months,
-    "life_expectancy_weight": Annotated[float, Bounds(ge=1e-9, le=1e9)],
-}
-_CLASS, _SMOKES = "(?:(?:standard|preferred)(?: plus)? )?", "(?:smoker|smoking|tobacco)"
-_WORDS = {
-    "smoker": (
-        f"true|t|yes|y|1|s|sm|{_CLASS}{_SMOKES}|ja|oui|si|ya|wahr|vrai",
-        f"false|f|no|n|0|ns|nt|{_CLASS}(?:non|not) ?{_SMOKES}|nein|non|tidak|falsch|faux",
-        "yes or no",
-    ),
-    "life_expectancy_statistic": ("median", "mean", "mean or median"),
-    "pays_on": (
-        "first(?: death| to die)?",
-        "(?:second|last)(?: death| to die)?|survivorship",
-        "first_death or second_death",
-    ),
-}
+# Years from now up to which a year of two digits is read: "12/03/25" is no infant's birthday.
+_LATEST_YEARS = {"date_of_birth": -15, "maturity_date": 80, "exit_date": 50}
+_NO_END = re.compile(r"(?i).*\b9999\b.*|life(?:time)?|never|no")
+_LONGEST_TEXT = 200
+_MOST_REMEMBERED = 100_000
 
 
-class CellReaders:
-    """A cell is read as a number, a date's ordinal, text, or True for the first of two choices."""
+class _WithUnit(float):
+    """The value of a cell that states its own unit."""
+
+
+class Parsed(NamedTuple):
+    values: NDArray[Any]
+    faults: Texts | None = None
+    own_units: Flags | None = None
+
+
+class CellReader:
+    """Reads the columns of one sheet, which share their ways of writing numbers and dates."""
 
     def __init__(
         self,
-        layout: Layout,
-        order: DateOrder | None,
-        mark: DecimalMark | None,
+        columns: Sequence[Column],
+        rows: Callable[[], Iterator[Row]],
+        given: Given,
         commas_separate: bool,
         today: date,
-        settings: Settings,
     ) -> None:
-        self._layout, self._order, self._mark = layout, order, mark
-        self._commas_separate, self._today, self._settings = commas_separate, today, settings
-        self._orders: dict[Field, DateOrder | None] = {}
+        self._columns, self._rows, self._given = [x for x in columns if x.meaning], rows, given
+        self._commas_separate, self._today = commas_separate, today
+        self._known: dict[Column, dict[Cell, Any]] = {}
 
-    def reader(self, field: Field) -> Reader:
-        if field.name in _NUMBERS:
-            return self._number_reader(field)
-        if field.name in _WORDS:
-            return partial(_either, *_WORDS[field.name])
-        if field.name == "sex":
-            return partial(_is_female, frozenset(map(normalised, set(self.sample(field)))))
-        if field.name in ("date_of_birth", "life_expectancy_date"):
-            return partial(self._date, field)
-        labels: TypeAdapter[str] = TypeAdapter(Label)
-        return lambda cell: _within(labels, text_of(cell))
+    def read(self, column: Column, cells: Sequence[Cell], row_numbers: Sequence[int]) -> Parsed:
+        kind = kind_of(column.name)
+        if kind in _NUMBERS and (plain := _plain_numbers(cells)) is not None:
+            return Parsed(plain)
+        if column.name.endswith("_id") and all(map(_is_plain_id, cells)):
+            return Parsed(np.array(cells, object))
+        known = self._read_each(column, cells, row_numbers)
+        found = list(map(known.__getitem__, cells))
+        types, faults, own_units = set(map(type, found)), None, None
+        if _WithUnit in types or FullAmount in set(map(type, cells)):
+            pairs = zip(found, cells, strict=True)
+            own_units = np.array([type(x) is _WithUnit or type(y) is FullAmount for x, y in pairs])
+        if InputError in types:
+            faults = np.array([x.message if type(x) is InputError else "" for x in found], object)
+            found = [_blank(kind) if type(x) is InputError else x for x in found]
+        return Parsed(np.array(found, object if kind == "text" else float), faults, own_units)
 
-    def sample(self, field: Field) -> list[Cell]:
-        """The column's cells near the top."""
-        return [row.at(self._layout.columns[field]) for row in self._top]
+    def _read_each(
+        self, column: Column, cells: Sequence[Cell], row_numbers: Sequence[int]
+    ) -> dict[Cell, Any]:
+        """The value or the error of each different cell. Dates recur, so they are remembered."""
+        kind = kind_of(column.name)
+        known = self._known.setdefault(column, {}) if kind == "date" else {}
+        if len(known) > _MOST_REMEMBERED:
+            known.clear()
+        read = self._reader(column)
+        for cell in [x for x in dict.fromkeys(cells) if x not in known]:
+            try:
+                known[cell] = _blank(kind) if _is_blank(cell) else read(cell)
+            except InputError as error:
+                if error.code.startswith("ambiguous"):
+                    place = f"Row {row_numbers[cells.index(cell)]}, column {column.heading!r}"
+                    ask_if_in_doubt(error, place, column.key)
+                is_nan = text_of(cell).lower() == "nan"
+                known[cell] = InputError(NOT_A_NUMBER if is_nan else error.message)
+        return known
+
+    def _reader(self, column: Column) -> Callable[[Cell], Any]:
+        kind = kind_of(column.name)
+        if kind in _NUMBERS:
+            return partial(self._number, column)
+        if kind == "date":
+            return partial(self._date, column)
+        if column.name == "sex":
+            return partial(_is_female, frozenset(map(normalised, column.filled)))
+        if kind == "choice":
+            return CHOICES[column.name].read
+        return _status_text if column.name.endswith("status") else _label
+
+    def _number(self, column: Column, cell: Cell) -> float:
+        kind = kind_of(column.name)
+        # In a comma-separated file, "250,000" is money in thousands and 1.025 is a ratio.
+        is_scaled = (column.unit.scale or 1) > 1
+        is_usual = self._commas_separate and (
+            kind not in ("money", "premium") or "," in str(cell) or is_scaled
+        )
+        mark = self._given.decimal or self._marks[column] or ("point" if is_usual else None)
+        found = _SUFFIX.fullmatch(cell) if isinstance(cell, str) and len(cell) < 80 else None
+        if found and (times := _SUFFIXES[kind].get(found[2].lower())):
+            return _WithUnit(round(read_number(found[1], mark) * times, 6))
+        number = read_number(cell, mark)
+        if column.name.startswith("multiplier") and str(cell).startswith("+"):
+            raise InputError(f"{quoted(cell)} may be added to 100%. Give the whole rating.")
+        if has_unit(cell) and kind != "ratio":
+            raise InputError(f"{quoted(cell)} is a percentage; give the figure itself.")
+        return _WithUnit(number) if has_unit(cell) else number
 
     @cached_property
-    def _top(self) -> list[Row]:
-        count = min(_SAMPLE_ROWS, _SAMPLE_CELLS // len(self._layout.heading_row.cells))
-        return list(islice(self._layout.rows(), count))
-
-    @cached_property
-    def _marks(self) -> Mapping[Field, DecimalMark | None]:
-        """What each column of numbers shows, or else what they show together."""
-        fields = [field for field in self._layout.columns if field.name in _NUMBERS]
-        shown = {field: decimal_mark(set(self.sample(field))) for field in fields}
+    def _marks(self) -> dict[Column, DecimalMark | None]:
+        """The decimal mark that each column of numbers shows, or else the one they all show."""
+        shown = {x: decimal_mark(x.filled) for x in self._columns if kind_of(x.name) in _NUMBERS}
         marks = set(shown.values()) - {None}
         common = marks.pop() if len(marks) == 1 else None
-        return {field: mark or common for field, mark in shown.items()}
+        return {column: mark or common for column, mark in shown.items()}
 
-    def _number_reader(self, field: Field) -> Reader:
-        heading, is_money = self._layout.heading(field), field.name in _MONEY
-        per = (stated_scale(heading) or 1) if field.name in _RATIOS else 1
-        in_years = field.name == "life_expectancy_months" and says_years(heading)
-        mark, bounds = self._mark or self._marks[field], TypeAdapter(_NUMBERS[field.name])
-        is_multiplier = field.name.startswith("multiplier")
-        takes_percent = field.name in _RATIOS or field.name == "life_expectancy_weight"
-
-        def read(cell: Cell) -> float:
-            # In a comma-separated file, "250,000" is money in thousands and 1.025 is a ratio.
-            usual = self._commas_separate and (not is_money or "," in str(cell))
-            number = read_number(cell, mark or ("point" if usual else None))
-            if not has_unit(cell):
-                number = divided(number, per) * (12 if in_years else 1)
-            elif not takes_percent:
-                raise InputError(f"{quoted(cell)} is a percentage; give the figure itself.")
-            if is_multiplier:
-                self._settings.check("max_multiplier", number, "Multiplier")
-            checked: float = _within(bounds, number)
-            return checked
-
-        return read
-
-    def _date(self, field: Field, cell: Cell) -> int:
-        order = self._order
+    def _date(self, column: Column, cell: Cell) -> float:
+        if isinstance(cell, str) and _says_no_date(column.name, cell):
+            return np.nan
+        order = column.stated_unit.order or self._given.date_order
         if order is None and isinstance(cell, str) and not cell[:4].isdigit():
-            if field not in self._orders:
-                at = self._layout.columns[field]
-                self._orders[field] = date_order({row.at(at) for row in self._layout.rows()})
-            order = self._orders[field]
-        ahead = -_YOUNGEST_WITH_TWO_DIGITS if field.name == "date_of_birth" else 1
-        return read_date(cell, order, latest_year=self._today.year + ahead).toordinal()
+            order = self._orders[column]
+        latest = self._today.year + _LATEST_YEARS.get(column.name, 1)
+        return float(read_date(cell, order, latest_year=latest).toordinal())
+
+    @property
+    def common_order(self) -> DateOrder | None:
+        """The order of day and month that this sheet's dates agree on."""
+        if not any(
+            isinstance(y, str) for x in self._columns if kind_of(x.name) == "date" for y in x.filled
+        ):
+            return None
+        orders = set(self._orders.values()) - {None}
+        return orders.pop() if len(orders) == 1 else None
+
+    @cached_property
+    def _orders(self) -> dict[Column, DateOrder | None]:
+        """The order that each column of dates shows, or else the one that all the others show."""
+        cells: dict[Column, set[Cell]] = {
+            x: set() for x in self._columns if kind_of(x.name) == "date"
+        }
+        for row in self._rows():
+            for column, seen in cells.items():
+                seen.add(row.at(column.index))
+        common = date_order(cell for seen in cells.values() for cell in seen)
+        return {x: date_order(seen) or x.unit.order or common for x, seen in cells.items()}
 
 
-def says_years(heading: str) -> bool:
-    return not {"years", "yrs", "yr"}.isdisjoint(normalised(heading).split())
+def _plain_numbers(cells: Sequence[Cell]) -> NDArray[Any] | None:
+    """Most columns hold only plain numbers, which need no look at each cell."""
+    types = set(map(type, cells))
+    texts: Iterable[Any] = cells
+    if types == {float} or (types == {str} and _PLAIN_NUMBERS.fullmatch("\n".join(texts) + "\n")):
+        return np.fromiter(map(float, texts), float, len(cells))
+    return None
 
 
-def says_median(heading: str) -> bool:
-    return re.search(r"\bmedian\b|\ble ?50\b", normalised(heading)) is not None
+def _is_plain_id(cell: Cell) -> bool:
+    return (
+        type(cell) is str
+        and cell[-1:].isdigit()
+        and len(cell) <= _LONGEST_TEXT
+        and cell.isascii()
+        and ":" not in cell
+    )
 
 
-def _within(bounds: TypeAdapter[Any], value: float | str) -> Any:
-    try:
-        return bounds.validate_python(value)
-    except ValidationError as error:
-        _, words = explain(error.errors()[0])
-        raise InputError(f"{quoted(value)} cannot be used. {words}") from None
+def _blank(kind: str) -> str | float:
+    return "" if kind == "text" else np.nan
 
 
-def _either(first: str, second: str, cure: str, cell: Cell) -> bool:
-    words = normalised(cell)
-    if not re.fullmatch(f"{first}|{second}", words):
-        raise InputError(f"{quoted(cell)} is not understood here. Write {cure}.")
-    return re.fullmatch(first, words) is not None
+def _is_blank(cell: Cell) -> bool:
+    """In a table of figures "x" is a gap; on a tape it may be a tick or an id."""
+    return is_missing(cell) and "x" not in str(cell).lower()
 
 
-def _is_female(among: frozenset[str], cell: Cell) -> bool:
+def _says_no_date(name: str, text: str) -> bool:
+    if name not in ("maturity_date", "date_of_death", "exit_date") or text[:1].isdigit():
+        return name == "maturity_date" and "9999" in text
+    return bool(_NO_END.fullmatch(text)) or status_of(text, {}) == Status.in_force
+
+
+def _label(cell: Cell) -> str:
+    """An error in place of an id changes no price, so it counts as a blank."""
+    text = "" if is_error(cell) else text_of(cell)
+    if len(text) > _LONGEST_TEXT:
+        raise InputError(f"{quoted(text)} cannot be used. Give at most {_LONGEST_TEXT} characters.")
+    return text if text.isprintable() else "".join(filter(str.isprintable, text))
+
+
+def _status_text(cell: Cell) -> str:
+    refuse_error(cell)
+    return text_of(cell)[:_LONGEST_TEXT]
+
+
+def _is_female(among: frozenset[str], cell: Cell) -> float:
     sex = sex_of(cell, among)
     if sex not in ("male", "female"):
         raise InputError(f"{quoted(cell)} is not understood here. Write male or female, or M or F.")
-    return sex == "female"
+    return float(sex == "female")

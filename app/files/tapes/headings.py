@@ -1,140 +1,148 @@
-"""What the headings of a tape mean."""
+"""What the text of one heading means."""
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
-from app.files.grid.cells import Cell, text_of
-from app.files.grid.words import SEX_HEADING, normalised, stated_scale
+from app.files.tapes.meanings import (
+    ANY_DATE,
+    EXPECTANCY,
+    MEANINGS,
+    OF_LIFE,
+    OF_REPORT,
+    REPEATABLE,
+    REPORT_DATE,
+    kind_of,
+    name_of,
+)
+from app.files.tapes.units import NO_UNIT, Unit, split_unit
+from app.files.tapes.vocabulary import LOOSE, UNDERWRITER, USUAL
 from domain.portfolio.tape import Field
 
-LISTED = "premium"
-"""The name of the columns that each hold one month's premium."""
-
-_EXPECTANCY = r"(?:l ?e|life exp(?:ectancy)?)"
-_MULTIPLIER = (
-    r"(?:mortality )?(?:multiplier|multiple|mult)|mortality(?: rating| factor| ratio)?|mm"
-    r"|impairment(?: factor| rating)?"
+_PATTERNS = [
+    (name, re.compile(words), vocabulary is LOOSE)
+    for vocabulary in (USUAL, LOOSE)
+    for name, words in vocabulary.items()
+]
+_FIRST = r"(?:insured|ins|life|i) (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp))?"
+_SECOND = (
+    r"(?:insured|ins|life|i) (?:2|b|two)|(?:second|2nd|secondary|spouse)(?: insured| life(?! exp))?"
+    r"|(?:joint|co|other) insured"
 )
-_OF_POLICY = {
-    "policy_id": r"(?:policy|pol|case|contract)(?: id| no| nr| num| number| ref| reference)?|id",
-    "death_benefit": r"(?:(?:net|current|policy|total) )?"
-    r"(?:face(?: amount| amt| value)?|(?:death )?benefit(?: amount)?|db)|ndb|sum (?:as|in)sured",
-    "annual_premium": r"(?:(?:current|est|estimated|projected|optimi[sz]ed) )?"
-    r"(?:(?:annual|annuali[sz]ed|yearly) )?prem(?:iums?)?"
-    r"(?: amount| amt| annual| p ?a| per year)?",
-    "premium_growth": r"(?:annual )?(?:prem(?:ium)? )?(?:growth|increase|escalation)(?: rate)?",
-    "retained_benefit": r"retained(?: death)? benefit|rdb",
-    "loan": r"(?:policy |outstanding )?loans?(?: balance| amount)?",
-    "maturity_age": r"maturity age|age at maturity",
-    "pays_on": r"pays on",
-}
-OF_LIFE = {
-    "insured_id": r"(?:insured|life)(?: id| no| nr| num| number| ref| reference)",
-    "sex": SEX_HEADING.pattern + r"(?: m f)?",
-    "smoker": r"(?:smoker|smoking|tobacco)(?: status| use| user| class| y n)?",
-    "date_of_birth": r"date of birth|birth ?date|birthday|d ?o ?b|born",
-    "age": r"(?:current |attained )?age",
-    "multiplier": _MULTIPLIER,
-    "multiplier_low": rf"(?:{_MULTIPLIER}) low",
-    "multiplier_high": rf"(?:{_MULTIPLIER}) high",
-}
-OF_REPORT = {
-    "life_expectancy_months": rf"(?:mean |median )?{_EXPECTANCY}(?: mean| median)?",
-    "life_expectancy_date": rf"(?:{_EXPECTANCY}(?: report| cert| certificate)?|report|underwriting"
-    rf"|uw) (?:date|as of(?: date)?)|date of {_EXPECTANCY}",
-    "life_expectancy_statistic": rf"{_EXPECTANCY} (?:statistic|type)",
-    "life_expectancy_weight": rf"(?:{_EXPECTANCY}|report) weight",
-}
-_NAMES = {name: re.compile(words) for name, words in (_OF_POLICY | OF_LIFE | OF_REPORT).items()}
-
-_UNITS = re.compile(
-    r"(?: in)? (?:usd|eur|gbp|idr|cad|aud|chf|pct|percent|mths|mos?|months|yrs?|years"
-    r"|yyyy mm dd|dd mm yyyy|mm dd yyyy)\b"
-)
-_IN_MONTHS = re.compile(r"\b(?:mths|mos?|months)\b")
-_AMOUNTS = ("death_benefit", "annual_premium", "retained_benefit", "loan", "age", "maturity_age")
-_UNDERWRITER = re.compile(
-    r"\b(?:avs|(?:itm )?(?:21st|twenty ?first)(?: services)?|itm|fasano|lsi|emsi|isc|lapetus"
-    r"|predictive)\b"
-)
-_WHOSE = re.compile(
-    r"(?:insured|ins|life) (?P<number>[12]) (?!$)|(?P<word>first|primary|second|secondary|spouse) "
-    r"(?:(?:insured|life) (?!exp))?|insured (?:s )?(?!id|no|nr|num|ref)"
-)
-_MONTH_NUMBER = re.compile(
-    r"(?:(?:monthly )?prem(?:ium)?(?: month| m)?|month|m) (\d{1,4})(?: prem(?:ium)?)?"
-)
-_AROUND_A_DATE = re.compile(r"^prem(?:ium)?(?:[ _]due)?[ _:-]*|[ _]prem(?:ium)?$", re.IGNORECASE)
+_WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")
+_THE_INSURED = re.compile(r"^insured (?:s )?(?!id|no|nr|num|ref|status|type|amount)| of insured$")
+_NUMBERED_REPORT = re.compile(r"^(?:report|underwriter|provider|uw|le) ([1-9]|[a-d]) (?=\w)")
+_NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Meaning:
-    field: Field
-    names_the_insured: bool = False
+    name: str
+    insured: int | None = None
+    """Counted from 0; None if the heading does not say."""
+    number: int | None = None
+    """Which of the insured's reports, from 0; None if the heading does not say."""
     underwriter: str = ""
-    """Who wrote a report that has no number."""
+    is_loose: bool = False
+
+    @property
+    def field(self) -> Field:
+        return Field(self.name, self.insured or 0, self.number or 0)
 
 
-def meaning_of(heading: Cell) -> Meaning | None:
+def meaning_of(heading: str) -> Meaning | None:
+    return next(iter(meanings_of(heading)), None)
+
+
+@lru_cache(maxsize=4096)
+def meanings_of(heading: str) -> tuple[Meaning, ...]:
+    """The likeliest comes first. Only a loose heading, such as "Maturity", has several."""
+    words, unit = split_unit(heading)
+    underwriter = ""
+    if found := UNDERWRITER.search(words):
+        underwriter = _short_name(found[1])
+        words = " ".join(UNDERWRITER.sub("", words).split())
+    words, insured = _without_the_insured(re.sub(r"\ble 50\b", "le median", words))
+    found_meanings = []
+    for bare, number in _numberings(words):
+        for name, pattern, is_loose in _PATTERNS:
+            if pattern.fullmatch(bare) and _can_have(name, unit):
+                found_meanings.append(_placed(name, insured, number, underwriter, is_loose))
+    if not words and underwriter and unit.months:  # "AVS (months)"
+        found_meanings.append(Meaning(EXPECTANCY, insured, None, underwriter, is_loose=True))
+    return tuple(each for each in found_meanings if each)
+
+
+def is_documented(heading: str) -> bool:
+    """Whether a heading is spelt exactly as the documentation names its column."""
+    meaning = meaning_of(heading)
+    return meaning is not None and meaning.name in MEANINGS and heading == name_of(meaning.field)
+
+
+def unit_in(heading: str) -> Unit:
+    """A documented name has no unit of its own, though it may end in "months"."""
+    return NO_UNIT if is_documented(heading) else split_unit(heading)[1]
+
+
+def _short_name(words: str) -> str:
+    if re.search("21|twenty", words):
+        return "21st"
+    return words.upper() if len(words) <= 4 else words.capitalize()
+
+
+def _without_the_insured(words: str) -> tuple[str, int | None]:
+    whose = _WHOSE.search(words)
+    if whose is None:
+        return _THE_INSURED.sub("", words), None
+    rest = " ".join(f"{words[: whose.start()]} {words[whose.end() :]}".split())
+    rest = re.sub(r"^(?=id\b|status$)", "insured ", rest)
+    return rest, int(bool(whose["second"]))
+
+
+def _numberings(words: str) -> list[tuple[str, int | None]]:
+    """The words without their number, and that number from 0. "Report 2 LE" has two readings."""
+    readings: list[tuple[str, int | None]] = [(words, None)]
+    if found := _NUMBER.search(words):
+        readings = [(_NUMBER.sub("", words, count=1), int(found[1]) - 1)]
+    if found := _NUMBERED_REPORT.match(words):
+        number = int(found[1]) - 1 if found[1].isdigit() else ord(found[1]) - ord("a")
+        rest = words[found.end() :]
+        readings.append((rest if not rest.startswith(("sex", "gender", "age")) else "", number))
+    return readings
+
+
+def _can_have(name: str, unit: Unit) -> bool:
+    """Whether a column can be in this unit: "Premium %" and "Age (months)" are something else."""
+    kind = kind_of(name)
+    if unit.per not in (None, 1) and kind != "ratio":
+        return False
+    if kind == "premium":
+        return unit.months is None or unit.per_year is not None or unit.scale is not None
+    if kind == "money":
+        return unit.per_year is None and (unit.months is None or unit.scale is not None)
+    if kind == "months" or name == "premium_mode":
+        return True
+    if kind == "age" or name == "premium_growth":
+        return unit.months != 1 and unit.per_year in (None, 1)
+    return unit.months is None and unit.per_year is None
+
+
+def _placed(
+    name: str, insured: int | None, number: int | None, underwriter: str, is_loose: bool
+) -> Meaning | None:
     """A number after a life's column counts the insured; after a report's, the report."""
-    words = re.sub(r"(?<=[a-z])(?=\d)", " ", normalised(heading))
-    if found := _MONTH_NUMBER.fullmatch(words):
-        return Meaning(Field(LISTED, 0, int(found[1])))
-    other_unit = stated_scale(text_of(heading)) or _IN_MONTHS.search(words)
-    underwriter = "".join(_UNDERWRITER.findall(words))
-    words = " ".join(_UNDERWRITER.sub("", words).split())
-    words = _UNITS.sub("", re.sub(r"\ble 50\b", "le median", words))
-    words = "le date" if underwriter and words == "date" else words
-    insured = None
-    if whose := _WHOSE.match(words):
-        second = whose["number"] == "2" or whose["word"] in ("second", "secondary", "spouse")
-        insured = int(second) if whose["number"] or whose["word"] else None
-        words = re.sub(r"^id\b", "insured id", words[whose.end() :])
-    numbers = [int(word) for word in words.split() if re.fullmatch(r"[1-9]\d?", word, re.ASCII)]
-    words = re.sub(r" [1-9]\d?\b", "", words, count=1)
-    name = next((name for name, pattern in _NAMES.items() if pattern.fullmatch(words)), None)
-    number = numbers[0] - 1 if numbers else 0
-    if (underwriter and (numbers or name not in OF_REPORT)) or (other_unit and name in _AMOUNTS):
+    if name == ANY_DATE and underwriter:
+        name, is_loose = REPORT_DATE, False
+    if name in OF_REPORT or name == ANY_DATE:
+        is_unclear = underwriter and number is not None
+        return None if is_unclear else Meaning(name, insured, number, underwriter, is_loose)
+    if underwriter:
         return None
-    if name in OF_REPORT:
-        return Meaning(Field(name, insured or 0, number), insured is not None, underwriter)
-    if name in OF_LIFE and number < 2:
-        return Meaning(Field(name, insured or number))
-    return Meaning(Field(name)) if name in _OF_POLICY and not (numbers or whose) else None
-
-
-def reports_numbered(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
-    """Underwriters count from the left. Beside a plain `LE`, perhaps their blend, none is read."""
-    reports = [x for x in meanings.values() if x.field.name == "life_expectancy_months"]
-    has_plain = {x.field.insured for x in reports if not x.underwriter}
-    numbers: dict[int, dict[str, int]] = {0: {}, 1: {}}
-    for each in reports:
-        if each.field.insured not in has_plain:
-            seen = numbers[each.field.insured]
-            seen.setdefault(each.underwriter, len(seen))
-    numbered = {}
-    for at, each in meanings.items():
-        name, insured = each.field.name, each.field.insured
-        if not each.underwriter:
-            numbered[at] = each
-        elif (number := numbers[insured].get(each.underwriter)) is not None:
-            numbered[at] = Meaning(Field(name, insured, number), names_the_insured=True)
-    return numbered
-
-
-def date_in(heading: Cell) -> Cell:
-    """What may be the date of a premium column; "" for a bare year, which names no month."""
-    text = (
-        _AROUND_A_DATE.sub("", heading).replace("_", "-") if isinstance(heading, str) else heading
-    )
-    return "" if re.fullmatch(r"\d{1,4}", text_of(text)) else text
-
-
-def name_of(field: Field) -> str:
-    """The heading that the documentation gives this column."""
-    if field.name == LISTED:
-        return f"{LISTED}_{field.number + 1}"
-    if field.name in OF_REPORT:
-        number = f"_{field.number + 1}" if field.number else ""
-        return f"{'insured_2_' * field.insured}{field.name}{number}"
-    return field.name + "_2" * field.insured
+    if name == "status" and (insured is not None or number is not None):
+        name = "insured_status"
+    if name in OF_LIFE:
+        insured = number if insured is None else insured
+        return Meaning(name, insured, is_loose=is_loose) if (insured or 0) < 2 else None
+    if insured is None and (number is None or name in REPEATABLE):
+        return Meaning(name, is_loose=is_loose)
+    return None

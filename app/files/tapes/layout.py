@@ -1,205 +1,187 @@
-"""Find the tape in a file: its sheet, its heading row and the meaning of each column."""
+"""Settle what each column of the tape is, from its headings, its neighbours and its cells."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from datetime import date
-from itertools import dropwhile, islice
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from app.files.grid.cells import Cell, Row, Sheet, column_letters, quoted, text_of
-from app.files.grid.choices import ambiguous
-from app.files.grid.dates import DateOrder, date_order, read_date
-from app.files.tapes.headings import (
+from app.files.grid.cells import quoted
+from app.files.grid.words import normalised
+from app.files.tapes.column import Column, measuring, named, naming
+from app.files.tapes.headings import Meaning
+from app.files.tapes.meanings import (
+    DUE,
+    EXPECTANCY,
     LISTED,
+    OF_LIFE,
     OF_REPORT,
-    Meaning,
-    date_in,
-    meaning_of,
+    REPEATABLE,
     name_of,
-    reports_numbered,
 )
-from app.shapes.base import MOST_YEARS
-from domain.dates import exact_months, whole_months
-from domain.errors import InputError, Notice
+from app.files.tapes.questions import Answer, Question
+from app.files.tapes.reports import sort_into_reports
+from app.files.tapes.units import PER_PAYMENT
+from domain.errors import Notice
 from domain.portfolio.tape import Field
 
-_ROWS_ABOVE_HEADINGS = 50
-_MOST_COLUMNS = 12 * MOST_YEARS + 200
-_ANY_DAY = date(2000, 1, 1)
-_LIFE_ITSELF = ("sex", "date_of_birth", "age")
-
-Renames = Mapping[str, str]
+AGES = ("date_of_birth", "age")
+_ONLY_FOR_PRICES = (LISTED, "annual_premium", "premium_mode", "premium_growth")
+_MOST_SHOWN = 30
 
 
-@dataclass(frozen=True)
-class Layout:
-    sheet: Sheet
-    heading_row: Row
-    columns: dict[Field, int]
-    listed_months: tuple[float, ...]
-    """When the columns named `LISTED` fall due, by their number."""
-    unknown: list[str]
-    notices: list[Notice]
-
-    def rows(self) -> Iterator[Row]:
-        """Those below the headings."""
-        return dropwhile(lambda row: row.number <= self.heading_row.number, self.sheet.rows())
-
-    def heading(self, field: Field) -> str:
-        """As the tape has it; or the usual name, if the tape has no such column."""
-        if field not in self.columns:
-            return name_of(field)
-        return text_of(self.heading_row.at(self.columns[field]))[:200]
-
-
-def find_layout(
-    sheets: list[Sheet], renames: Renames, today: date, order: DateOrder | None
-) -> Layout:
-    """`renames` gives other names to headings; an empty name leaves that column out."""
-    found = [(sheet, row) for sheet in sheets if (row := _heading_row(sheet, renames))]
-    tapes = [(sheet, row) for sheet, row in found if not _lacking(row, renames)]
-    if len(tapes) > 1:
-        raise ambiguous("tapes", [{"sheet": sheet.name} for sheet, _ in tapes])
-    if not tapes:
-        raise _no_tape(found[0][1] if found else None, renames)
-    [(sheet, row)] = tapes
-    if len(row.cells) > _MOST_COLUMNS:
-        raise InputError(f"A tape has at most {_MOST_COLUMNS:,} columns.", "file")
-    _check_renames(row, renames)
-    meanings = _meanings(row, renames)
-    _check_reports(row, meanings)
-    others = {
-        at: renames.get(text_of(cell), cell)
-        for at, cell in enumerate(row.cells)
-        if at not in meanings and cell != "" and renames.get(text_of(cell)) != ""
-    }
-    due = _numbered_months(meanings) | _dated_months(others, today, order)
-    listed = sorted((months, at) for at, months in due.items() if 0 <= months < 12 * MOST_YEARS)
-    _check_distinct(row, [(f"the premium of month {months:.4g}", at) for months, at in listed])
-    named = [(each.field, at) for at, each in meanings.items() if at not in due]
-    _check_distinct(row, [(name_of(field), at) for field, at in named])
-    columns = dict(named) | {Field(LISTED, 0, n): at for n, (_, at) in enumerate(listed)}
-    notices = []
-    if len(listed) < len(due):
-        message = (
-            f"{len(due) - len(listed)} premium columns are left out, as they fall due before the "
-            f"valuation date, {today}, or over {MOST_YEARS} years after it."
-        )
-        notices.append(Notice("premium_columns_left_out", message))
-    unknown = [text_of(row.cells[at])[:200] for at in others if at not in due]
-    return Layout(sheet, row, columns, tuple(months for months, _ in listed), unknown, notices)
+def settle(columns: Sequence[Column], history: bool) -> None:
+    """Afterwards no two columns have the same field. A `history` needs no premiums."""
+    for column in named(columns, *(_ONLY_FOR_PRICES if history else ("entry_date",))):
+        column.leave_out()
+    for column in named(columns, DUE):
+        column.leave_out(superseded=True)
+    sort_into_reports(columns)
+    _pair_statuses(columns)
+    _prefer_yearly_premium(columns)
+    for name in (LISTED, *REPEATABLE):
+        for number, column in enumerate(named(columns, name)):
+            column.meaning = Meaning(name, None, number)
+    by_field: dict[Field, list[Column]] = {}
+    for column in columns:
+        if column.meaning:
+            by_field.setdefault(column.meaning.field, []).append(column)
+    for field, alike in by_field.items():
+        _keep_one(field, alike, set(by_field))
 
 
-def is_column(name: str) -> bool:
-    orders: tuple[DateOrder, ...] = ("dmy", "mdy")
-    return bool(meaning_of(name)) or any(_dated_months({0: name}, _ANY_DAY, x) for x in orders)
+def fields_of(columns: Sequence[Column]) -> dict[Field, Column]:
+    return {x.field: column for column in columns for x in (column.meaning, *column.also_for) if x}
 
 
-def _meanings(row: Row, renames: Renames) -> dict[int, Meaning]:
-    headings = (renames.get(text_of(cell), cell) for cell in row.cells[:_MOST_COLUMNS])
-    return reports_numbered({at: x for at, cell in enumerate(headings) if (x := meaning_of(cell))})
+def lacking(columns: Sequence[Column]) -> list[str]:
+    """Which of the columns that make a sheet a tape are not there."""
+    needs = {"death_benefit": ("death_benefit",), "date_of_birth or age": AGES}
+    return [words for words, names in needs.items() if not named(columns, *names)]
 
 
-def _heading_row(sheet: Sheet, renames: Renames) -> Row | None:
-    """The row near the top that names most columns."""
-    top = islice(sheet.rows(), _ROWS_ABOVE_HEADINGS)
-    counted = [(len(set(_meanings(row, renames).values())), row) for row in top]
-    count, row = max(counted, key=lambda each: each[0], default=(0, None))
-    return row if count else None
+def check_needed(
+    columns: Sequence[Column], sex: bool = False, premiums: bool = False, ids: bool = False
+) -> None:
+    """Every tape needs a face amount and an age. The flags say what else this one needs."""
+    if missing := lacking(columns):
+        name = "death_benefit" if "death_benefit" in missing else "age"
+        raise _missing_column(" and ".join(missing), name, columns)
+    if sex and Field("sex") not in fields_of(columns):
+        raise _missing_column("sex, which picks the mortality table", "sex", columns)
+    if premiums and not named(columns, "annual_premium", LISTED):
+        what = "annual_premium, nor one for each month or year to come"
+        raise _missing_column(what, "annual_premium", columns)
+    if ids and not named(columns, "policy_id"):
+        raise _missing_column("policy_id, which joins it to its premiums", "policy_id", columns)
 
 
-def _lacking(row: Row, renames: Renames) -> list[str]:
-    fields = {each.field for each in _meanings(row, renames).values()}
-    needs = {
-        "death_benefit": Field("death_benefit") in fields,
-        "date_of_birth or age": Field("date_of_birth") in fields or Field("age") in fields,
-    }
-    return [name for name, there in needs.items() if not there]
-
-
-def _no_tape(row: Row | None, renames: Renames) -> InputError:
-    if row is None:
-        return InputError(
-            "No row of headings was found. A tape needs at least the columns sex, date_of_birth "
-            "or age, death_benefit and annual_premium.",
-            "file",
-        )
-    return missing_column(" and ".join(_lacking(row, renames)), row)
-
-
-def missing_column(name: str, heading_row: Row) -> InputError:
-    headings = ", ".join(quoted(cell) for cell in heading_row.cells[:30] if cell != "")
+def _missing_column(what: str, name: str, columns: Sequence[Column]) -> Question:
+    """Each unread column whose cells could be `name` is offered as an answer."""
+    headings = ", ".join(quoted(x.heading) for x in columns[:_MOST_SHOWN] if x.heading)
     message = (
-        f"The tape has no column for {name}. Its headings are {headings}. Add the column, or say "
+        f"The tape has no column for {what}. Its headings are {headings}. Add the column, or say "
         "in `columns` what a heading means."
     )
-    return InputError(message, "file", code="missing_column")
+    answers = [
+        naming(f"Column {column.place} is {fitting}", [column], fitting)
+        for column in columns
+        if not column.meaning and not column.is_left_out and (fitting := _as(name, column))
+    ]
+    return Question("missing_column", message, answers[:5])
 
 
-def _check_renames(row: Row, renames: Renames) -> None:
-    headings = set(map(text_of, row.cells))
-    for heading, name in renames.items():
-        if heading not in headings:
-            raise InputError(f"The tape has no heading {quoted(heading)}.", "columns", heading)
-        if name and not is_column(name):
+def check_premium_period(columns: Sequence[Column]) -> None:
+    """A premium for each payment needs a mode, and a mode needs to know what the premium is for."""
+    modes = named(columns, "premium_mode")
+    for premium in named(columns, "annual_premium"):
+        periods = ["yearly", "half_yearly", "quarterly", "monthly"]
+        if premium.unit.per_year == PER_PAYMENT and not modes:
+            message = f"Column {premium.place} is for each payment, but no column says how often."
+        elif premium.unit.per_year is None and modes and premium.stated_name:
+            message = f"Column {premium.place} may be for a year, or for each payment."
+            periods = ["yearly", "per_payment"]
+        else:
+            continue
+        answers = [measuring(f"It is {x.replace('_', ' ')}", ([premium], x)) for x in periods]
+        raise Question("ambiguous_unit", message, answers, premium.key)
+
+
+def notices_of(columns: Sequence[Column]) -> Iterator[Notice]:
+    unread = [x for x in columns if not x.meaning and (x.is_superseded or not x.is_left_out)]
+    if unread:
+        names = (quoted(x.heading) if x.heading else f"column {x.letter}" for x in unread)
+        listed = ", ".join(list(names)[:_MOST_SHOWN])
+        message = f"These columns were not read: {listed}. `columns` can say what they mean."
+        yield Notice("columns_ignored", message)
+    for benefit in named(columns, "death_benefit"):
+        is_net = not {"net", "ndb"}.isdisjoint(normalised(benefit.heading).split())
+        if is_net and named(columns, "loan", "retained_benefit"):
             message = (
-                f'{quoted(name)} is no column of a tape. Use one such as death_benefit, or "".'
+                f"Loans and retained benefits are taken off {benefit.heading!r}. If it is already "
+                "net of them, leave their columns out."
             )
-            raise InputError(message, "columns", heading)
+            yield Notice("benefit_may_be_net", message)
+    for column in columns:
+        if column.also_for:
+            message = f"Column {column.place} is taken to hold for each of the reports beside it."
+            yield Notice("column_shared", message)
 
 
-def _check_distinct(row: Row, meanings: list[tuple[str, int]]) -> None:
-    first: dict[str, int] = {}
-    for name, at in meanings:
-        if (earlier := first.setdefault(name, at)) != at:
-            one, other = (f"{column_letters(x)} ({quoted(row.cells[x])})" for x in (earlier, at))
-            message = (
-                f"Columns {one} and {other} both mean {name}. Remove one, or leave it out by "
-                'giving it the name "" in `columns`.'
-            )
-            raise InputError(message, "file", code="ambiguous_column")
+def _as(name: str, column: Column) -> str:
+    if name == "policy_id":
+        return name
+    if name == "sex":
+        return "" if column.holds_numbers or len(column.filled) > 3 else name
+    if name == "age" and column.holds_dates:
+        return "date_of_birth"
+    return name if column.holds_numbers else ""
 
 
-def _check_reports(row: Row, meanings: dict[int, Meaning]) -> None:
-    """Beside a second insured with no mortality of their own, `LE 2` could be theirs."""
-    second = {each.field.name for each in meanings.values() if each.field.insured}
-    if not second.intersection(_LIFE_ITSELF) or second & {"multiplier", *OF_REPORT}:
-        return
-    for at, each in meanings.items():
-        if each.field.name in OF_REPORT and each.field.number and not each.names_the_insured:
-            name = each.field.name
-            message = (
-                f"{quoted(row.cells[at])} may be a further report on the first insured, or a "
-                f"report on the second. Name it insured_1_{name_of(each.field)} or "
-                f"insured_2_{name}, in the tape or in `columns`."
-            )
-            raise InputError(message, "file", code="ambiguous_column")
+def _pair_statuses(columns: Sequence[Column]) -> None:
+    """Beside "Status 2" alone, a bare "Status" is the first insured's."""
+    of_lives = [x.meaning.insured for x in named(columns, "insured_status") if x.meaning]
+    bare = [x for x in named(columns, "status") if normalised(x.heading) == "status"]
+    if of_lives == [1] and bare:
+        bare[0].meaning = Meaning("insured_status", 0)
 
 
-def _numbered_months(meanings: dict[int, Meaning]) -> dict[int, float]:
-    """The first month is due now, whether the tape calls it 0 or 1."""
-    numbers = {at: each.field.number for at, each in meanings.items() if each.field.name == LISTED}
-    first = min([1, *numbers.values()])
-    return {at: float(number - first) for at, number in numbers.items()}
+def _prefer_yearly_premium(columns: Sequence[Column]) -> None:
+    """Beside the yearly premium, one for a month or for each payment says the same again."""
+    premiums = [x for x in named(columns, "annual_premium") if not x.stated_name]
+    has_mode = bool(named(columns, "premium_mode"))
+    yearly = [x for x in premiums if x.unit.per_year == 1 or x.is_named_exactly]
+    unsaid = [x for x in premiums if x.unit.per_year is None and x not in yearly]
+    kept = yearly if yearly and has_mode else yearly + unsaid
+    usual = [x for x in kept if x.meaning and not x.meaning.is_loose]
+    for column in premiums:
+        if (usual or yearly) and column not in kept:
+            column.leave_out(superseded=True)
+        elif column.meaning and column not in kept and len(premiums) > 1:
+            column.meaning = replace(column.meaning, is_loose=False)
 
 
-def _dated_months(
-    headings: dict[int, Cell], today: date, order: DateOrder | None
-) -> dict[int, float]:
-    """A day is the due date. A month falls due on the valuation date's day of that month."""
-    cells = {at: date_in(heading) for at, heading in headings.items()}
-    order, latest = order or date_order(cells.values()), today.year + 80
-    months: dict[int, float] = {}
-    for at, cell in cells.items():
-        for periods in (False, True):
-            try:
-                day = read_date(cell, order, periods=periods, latest_year=latest)
-            except InputError as error:
-                if error.code == "ambiguous_date":
-                    message = f"The heading {error.message}"
-                    raise InputError(message, "date_order", code=error.code) from None
-                continue
-            months[at] = (
-                whole_months(today.replace(day=1), day) if periods else exact_months(today, day)
-            )
-            break
-    return months
+def _keep_one(field: Field, alike: list[Column], taken: set[Field]) -> None:
+    usual = [x for x in alike if x.meaning and not x.meaning.is_loose]
+    kept = usual or (alike[:1] if field.name == "policy_id" else alike)
+    if field.name == "life_expectancy_provider":
+        kept = kept[:1]
+    if len(kept) > 1:
+        raise _same_meaning(field, kept, taken)
+    for column in alike:
+        if column not in kept:
+            column.leave_out(superseded=True)
+
+
+def _same_meaning(field: Field, alike: list[Column], taken: set[Field]) -> Question:
+    one, other = alike[:2]
+    message = f"Columns {one.place} and {other.place} both mean {name_of(field)}."
+    answers: list[Answer] = [
+        naming(f"Read column {kept.place}", [x for x in alike if x is not kept], "")
+        for kept in alike[:5]
+    ]
+    second = Field(field.name, 1, field.number)
+    if field.name in (*OF_LIFE, *OF_REPORT) and second not in taken:
+        answers.append(naming("The later one is the second insured's", [other], name_of(second)))
+    if field.name == EXPECTANCY:
+        number = sum(x.name == EXPECTANCY and x.insured == field.insured for x in taken)
+        further = name_of(Field(EXPECTANCY, field.insured, number))
+        answers.append(naming("The later one is a further report", [other], further))
+    return Question("ambiguous_column", message, answers, other.key)

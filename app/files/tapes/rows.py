@@ -1,20 +1,15 @@
-"""From a block of a tape's rows to the domain's columns, less the rows that cannot be used."""
+"""From a block of entries to the domain's columns, with the reason for each that is unusable."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from app.files.grid.cells import Cell, Row
-from app.files.grid.numbers import is_missing
-from app.files.tapes.cells import DOUBTS, Reader, says_median
-from app.files.tapes.headings import LISTED, OF_REPORT
-from app.files.tapes.layout import Layout
+from app.files.tapes.cells import NOT_A_NUMBER
+from app.files.tapes.entries import WHOLE_ROW, Entries
+from app.files.tapes.meanings import EXPECTANCY, LISTED, OF_LIFE, OF_REPORT
 from domain.arrays import Flags, Floats
-from domain.errors import InputError
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.insured import PERCENT_LIKE
 from domain.portfolio.tape import (
@@ -29,120 +24,135 @@ from domain.portfolio.tape import (
 )
 
 _DAY_ZERO = np.datetime64("0000-12-31")
-_BLANKS: dict[str, Any] = {"policy_id": "", "insured_id": ""}
+_MULTIPLIERS = ("multiplier_low", "multiplier", "multiplier_high")
 
 
 @dataclass(frozen=True)
 class Defaults:
-    """For what a row leaves blank."""
+    """What a tape is read for, and what holds where a row is blank."""
 
     needs_sex: bool
     multiplier: Triangle
     maturity_age: float | None
     first_death: bool
+    history: bool = False
+    """For a study of deaths: ended policies are kept with their dates, and premiums not read."""
+    extends: bool = False
+    """Whether cover goes on past a policy's maturity."""
+    has_instalments: bool = False
+    """Whether the assumptions say how premiums are paid, so that a heading does not."""
+    asks: bool = True
+    """False for a JSON request, whose fields are exactly what their names say."""
 
 
 class RowBlock:
-    """Ids are read as text and every other column as floats, with NaN for a blank."""
-
-    def __init__(
-        self, rows: list[Row], layout: Layout, readers: Mapping[Field, Reader], defaults: Defaults
-    ) -> None:
-        self._rows, self._layout, self._defaults = rows, layout, defaults
+    def __init__(self, entries: Entries, defaults: Defaults) -> None:
+        self._entries, self._defaults = entries, defaults
         self.faults: dict[int, tuple[str, str]] = {}
         """By index in the block: the heading and the reason."""
         self.remarks: dict[str, Flags] = {}
         """By the code of a warning, the rows that it is about."""
-        # With the headings on top, no column is missing for rows that end early.
-        table = zip_longest(layout.heading_row.cells, *(row.cells for row in rows), fillvalue="")
-        cells = list(islice(table, len(layout.heading_row.cells)))
-        self._columns = {
-            field: self._read(field, cells[layout.columns[field]][1:], read)
-            for field, read in readers.items()
-        }
+        first = (WHOLE_ROW, Field("policy_id"))
+        for at in sorted(entries.faults, key=lambda x: x not in first):
+            reasons = entries.faults[at]
+            wrong = (reasons != "") & ~((reasons == NOT_A_NUMBER) & self._is_spare(at))
+            for index in np.flatnonzero(wrong).tolist():
+                self.faults.setdefault(index, (entries.heading(at), reasons[index]))
 
-    def _read(self, field: Field, cells: Sequence[Cell], read: Reader) -> NDArray[Any]:
-        blank = _BLANKS.get(field.name, np.nan)
-        values: dict[Cell, Any] = dict.fromkeys(cells, blank)
-        reasons = {}
-        for cell in values:
-            try:
-                values[cell] = blank if _is_blank(cell) else read(cell)
-            except InputError as error:
-                if error.code in DOUBTS:
-                    row, heading = self._rows[cells.index(cell)].number, self._layout.heading(field)
-                    message = f"Row {row}, column {heading!r}: {error.message}"
-                    raise InputError(message, DOUBTS[error.code], code=error.code) from None
-                reasons[cell] = error.message
-        for index, cell in enumerate(cells if reasons else ()):
-            if cell in reasons:
-                self.faults.setdefault(index, (self._layout.heading(field), reasons[cell]))
-        return np.array(list(map(values.__getitem__, cells)), object if blank == "" else float)
+    def _is_spare(self, at: Field) -> Flags:
+        """Where NaN may stand for a blank, as no default would take the place of its figure."""
+        entries = self._entries
 
-    def _column(self, name: str, insured: int = 0, number: int = 0) -> NDArray[Any]:
-        found, blank = self._columns.get(Field(name, insured, number)), _BLANKS.get(name, np.nan)
-        if found is None:
-            return np.full(len(self._rows), blank, object if blank == "" else float)
-        return found
+        def has(*names: str) -> Flags:
+            own = (x for x in entries.values if x.name in names and x.insured == at.insured)
+            blank = np.full(len(entries), np.nan)
+            return ~blank_rows(np.column_stack([blank, *(entries.values[x] for x in own)]))
 
-    def _refuse(self, wrong: Flags, field: Field, reason: str) -> None:
+        spare = np.full(
+            len(entries), at.name in ("date_of_birth", "age", "date_of_death", "exit_date")
+        )
+        if at.name in _MULTIPLIERS:
+            spare |= has(EXPECTANCY)
+        elif at.name == EXPECTANCY:
+            spare |= has(EXPECTANCY, "multiplier")
+        elif at.name in OF_REPORT:
+            spare |= np.isnan(entries.column(EXPECTANCY, at.insured, at.number))
+        if at.insured and at.name in (*OF_LIFE, *OF_REPORT):
+            spare |= ~has("date_of_birth", "age", "sex")
+        return spare
+
+    def _refuse(self, wrong: Flags, at: Field, reason: str) -> None:
         for index in np.flatnonzero(wrong).tolist():
-            self.faults.setdefault(index, (self._layout.heading(field), reason))
+            self.faults.setdefault(index, (self._entries.heading(at), reason))
 
     def _remark(self, code: str, rows: Flags) -> None:
         self.remarks[code] = rows | self.remarks.get(code, False)
 
-    def tape(self) -> Tape:
+    def tape(self, listed: Floats, list_ends: Floats) -> Tape:
         """Every row; those in `faults` hold nonsense."""
-        column, defaults = self._column, self._defaults
+        entries, defaults = self._entries, self._defaults
+        column = entries.column
         benefits, annual = column("death_benefit"), column("annual_premium")
         self._refuse(np.isnan(benefits), Field("death_benefit"), "The death benefit is missing.")
         withheld = np.nan_to_num(column("retained_benefit")) + np.nan_to_num(column("loan"))
         self._refuse(
             withheld >= benefits,
-            Field("loan" if Field("loan") in self._columns else "retained_benefit"),
+            Field("loan" if Field("loan") in entries.values else "retained_benefit"),
             "The retained benefit and the loan leave nothing of the death benefit to buy.",
         )
-        listed = self._listed_premiums()
-        unlisted = blank_rows(listed)
-        reason = "The premium is missing; write 0 for a paid-up policy."
-        self._refuse(np.isnan(annual) & unlisted, Field("annual_premium"), reason)
-        self._remark("premiums_listed", ~unlisted & ~np.isnan(annual))
-        numbers, ids = np.array([row.number for row in self._rows]), column("policy_id")
-        ids[ids == ""] = [f"row {number}" for number in numbers[ids == ""]]
-        lives = [self._life(0, ids)]
-        if any(field.insured for field in self._columns):
-            lives.append(self._life(1, ids))
-            same = (lives[0].ids == lives[1].ids) & (lives[0].ids != "")
-            self._refuse(same, Field("insured_id", 1), "The two insureds need different ids.")
+        self._check_premiums(annual, blank_rows(listed))
+        ids, shares = policy_ids(entries), _or(column("share_owned"), 1.0)
         return Tape(
-            rows=numbers,
+            rows=entries.rows,
             policy_ids=ids,
-            death_benefits=benefits,
-            withheld=withheld,
-            annual_premiums=annual,
+            death_benefits=benefits * shares,
+            withheld=withheld * shares,
+            annual_premiums=annual * shares,
             premium_growths=np.nan_to_num(column("premium_growth")),
-            listed_premiums=np.where(unlisted[:, None], np.nan, np.nan_to_num(listed)),
+            listed_premiums=listed * shares[:, None],
             maturity_ages=_or(column("maturity_age"), defaults.maturity_age),
-            first_death=_or(column("pays_on"), defaults.first_death) == 1,
-            lives=tuple(lives),
+            first_death=pays_on_first_death(entries, defaults),
+            lives=self._lives(ids),
+            frequencies=np.nan_to_num(column("premium_mode")).astype(np.int64),
+            list_ends=list_ends,
+            maturity_days=_days(column("maturity_date")),
+            entry_days=_days(column("entry_date")),
+            exit_days=_days(column("exit_date")),
         )
 
-    def _listed_premiums(self) -> Floats:
-        count = len(self._layout.listed_months)
-        columns = [self._column(LISTED, 0, number) for number in range(count)]
-        return np.array(columns, float).reshape(count, len(self._rows)).T
+    def _check_premiums(self, annual: Floats, unlisted: Flags) -> None:
+        if self._defaults.history:
+            return
+        at, reason = (
+            Field("annual_premium"),
+            "The premium is missing; write 0 for a paid-up policy.",
+        )
+        if at not in self._entries.values and Field(LISTED) in self._entries.headings:
+            at = Field(LISTED)
+            reason = "No premium to come is listed for this policy; list one of 0 if it is paid up."
+        self._refuse(np.isnan(annual) & unlisted, at, reason)
+        self._remark("premiums_listed", ~unlisted & ~np.isnan(annual))
+        self._remark("policy_without_premiums", unlisted & ~np.isnan(annual))
+
+    def _lives(self, ids: Texts) -> tuple[LifeColumns, ...]:
+        first = self._life(0, ids)
+        if not any(at.insured for at in self._entries.values):
+            return (first,)
+        second = self._life(1, ids)
+        same = (first.ids == second.ids) & (first.ids != "")
+        self._refuse(same, Field("insured_id", 1), "The two insureds need different ids.")
+        return first, second
 
     def _life(self, insured: int, policy_ids: Texts) -> LifeColumns:
-        ids, female, smoker, born, ages = (
-            self._column(name, insured)
-            for name in ("insured_id", "sex", "smoker", "date_of_birth", "age")
+        ids, female, smoker, born, ages, died = (
+            self._entries.column(name, insured)
+            for name in ("insured_id", "sex", "smoker", "date_of_birth", "age", "date_of_death")
         )
-        months, days, medians, weights = self._reports(insured)
+        months, days, medians, weights, providers = self._reports(insured)
         reported, ageless = ~blank_rows(months), np.isnan(born) & np.isnan(ages)
         there = ~ageless | ~np.isnan(female) | (ids != "") | reported | (insured == 0)
-        age_field = Field("age", insured)
-        age_field = age_field if age_field in self._columns else Field("date_of_birth", insured)
+        has_age = Field("age", insured) in self._entries.values
+        age_field = Field("age" if has_age else "date_of_birth", insured)
         self._refuse(there & ageless, age_field, "The date of birth or the age is missing.")
         if self._defaults.needs_sex:
             reason = "The sex is missing; it picks the mortality table."
@@ -159,27 +169,27 @@ class RowBlock:
             report_days=_days(days),
             report_medians=medians == 1,
             report_weights=_or(weights, 1.0),
+            report_providers=providers,
+            death_days=_days(died),
         )
 
-    def _reports(self, insured: int) -> list[Floats]:
-        """Months, dates, statistics and weights, each as `[row, report]`."""
-        own = [x for x in self._columns if x.insured == insured and x.name in OF_REPORT]
-        numbers = range(1 + max((field.number for field in own), default=0))
-        months, days, medians, weights = (
-            np.column_stack([self._column(name, insured, number) for number in numbers])
+    def _reports(self, insured: int) -> list[NDArray[Any]]:
+        """Months, dates, statistics, weights and underwriters, each as `[row, report]`."""
+        entries = self._entries
+        own = [x for x in entries.values if x.insured == insured and x.name in OF_REPORT]
+        numbers = range(1 + max((at.number for at in own), default=0))
+        parts = [
+            np.column_stack([entries.column(name, insured, number) for number in numbers])
             for name in OF_REPORT
-        )
+        ]
         for number in numbers:
-            field = Field("life_expectancy_months", insured, number)
-            dated_only = np.isnan(months[:, number]) & ~np.isnan(days[:, number])
-            self._refuse(dated_only, field, "This report has a date, but no life expectancy.")
-            in_heading = says_median(self._layout.heading(field))
-            medians[:, number] = _or(medians[:, number], in_heading)
-        return [months, days, medians, weights]
+            dated_only = np.isnan(parts[0][:, number]) & ~np.isnan(parts[1][:, number])
+            reason = "This report has a date, but no life expectancy."
+            self._refuse(dated_only, Field(EXPECTANCY, insured, number), reason)
+        return parts
 
     def _multipliers(self, insured: int, there: Flags, reported: Flags) -> Floats:
-        names = ("multiplier_low", "multiplier", "multiplier_high")
-        given = np.column_stack([self._column(name, insured) for name in names])
+        given = np.column_stack([self._entries.column(name, insured) for name in _MULTIPLIERS])
         rated = ~blank_rows(given)
         given = np.where(np.isnan(given), given[:, 1:2], given)
         ordered = (given[:, 0] <= given[:, 1]) & (given[:, 1] <= given[:, 2])
@@ -191,9 +201,15 @@ class RowBlock:
         return np.where(rated[:, None], given, self._defaults.multiplier.corners)
 
 
-def _is_blank(cell: Cell) -> bool:
-    """In a table of figures "x" is a gap; on a tape it may be a tick or an id."""
-    return is_missing(cell) and "x" not in str(cell).lower()
+def policy_ids(entries: Entries) -> Texts:
+    """A policy without an id is named after its row."""
+    ids = entries.column("policy_id").copy()
+    ids[ids == ""] = [f"row {number}" for number in entries.rows[ids == ""]]
+    return ids
+
+
+def pays_on_first_death(entries: Entries, defaults: Defaults) -> Flags:
+    return np.asarray(_or(entries.column("pays_on"), defaults.first_death) == 1)
 
 
 def _or(column: Floats, default: float | None) -> Floats:

@@ -7,9 +7,10 @@ from datetime import date
 import openpyxl
 import pytest
 
-from app.files.tapes.headings import meaning_of, name_of
+from app.files.tapes.headings import meaning_of
+from app.files.tapes.meanings import name_of
 from app.settings import Settings
-from app.shapes.errors import BadInput
+from app.shapes.errors import BadInput, from_input_error
 from domain.errors import InputError
 from tests.support.portfolios import POLICY, valued
 from tests.support.replies import warning_codes
@@ -39,9 +40,14 @@ def workbook(**sheets):
 
 
 def refusal(tape, **options):
-    with pytest.raises(InputError) as caught:
+    with pytest.raises((InputError, BadInput)) as caught:
         valued(tape, **options)
-    return caught.value
+    error = caught.value
+    return from_input_error(error) if isinstance(error, InputError) else error
+
+
+def pointer(error):
+    return error.errors[0]["pointer"]
 
 
 @pytest.mark.parametrize(
@@ -72,7 +78,7 @@ def test_a_tape_has_the_same_prices_however_it_is_written(tape):
     outcome = valued(tape)
     assert outcome.result["rejected"] == 0
     assert outcome.column("policy_ids").tolist() == ["A", "B"]
-    assert outcome.column("prices").tolist() == valued(PLAIN).column("prices").tolist()
+    assert outcome.column("prices") == pytest.approx(valued(PLAIN).column("prices"), rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -95,7 +101,7 @@ def test_a_tape_has_the_same_prices_however_it_is_written(tape):
         ("Issue Date", None),
         ("Insured Name", None),
         ("Premium Year 2", None),
-        ("Monthly Premium", None),
+        ("Monthly Premium", "annual_premium"),
         ("age_3", None),
     ],
 )
@@ -107,8 +113,8 @@ def test_a_heading_has_its_usual_meaning_or_none(heading, name):
 def test_dates_that_could_be_swapped_are_asked_about_until_an_order_is_given():
     tape = PLAIN.replace("2025-09-10", "10/09/2025").replace("2025-12-21", "01/12/2025")
     error = refusal(tape)
-    assert (error.path, error.code) == (("date_order",), "ambiguous_date")
-    assert "Row 2, column 'life_expectancy_date'" in error.message
+    assert (pointer(error), error.code) == ("/date_order", "ambiguous_date")
+    assert "Row 2, column 'life_expectancy_date'" in error.detail
     expected = valued(PLAIN.replace("2025-12-21", "2025-12-01")).result["price"]
     assert valued(tape, form={"date_order": "dmy"}).result["price"] == expected
     assert valued(tape, form={"date_order": "mdy"}).result["price"] != expected
@@ -123,7 +129,7 @@ def test_a_date_far_down_its_column_settles_the_order_for_every_block():
 
 def test_a_number_that_could_be_thousands_is_asked_about():
     tape = "sex;age;face;premium\nM;80;250.000;9000"
-    assert refusal(tape).path == ("decimal",)
+    assert pointer(refusal(tape)) == "/decimal"
     assert valued(tape, form={"decimal": "comma"}).result["death_benefit"] == 250_000
 
 
@@ -200,8 +206,8 @@ def test_a_row_shifted_by_an_unquoted_comma_is_not_priced():
 )
 def test_a_tape_that_cannot_be_understood_is_refused_with_the_cure(tape, code, words):
     error = refusal(tape)
-    assert (error.path, error.code) == (("file",), code)
-    assert words in error.message
+    assert (pointer(error), error.code) == ("/file", code)
+    assert words in error.detail
 
 
 def test_columns_can_be_named_or_left_out():
@@ -211,8 +217,8 @@ def test_columns_can_be_named_or_left_out():
     assert outcome.result["life_expectancy_months"] == pytest.approx(60)
     ignored = outcome.findings["warnings"][0]
     assert "not read: 'Carrier'." in ignored["message"]
-    assert refusal(tape, columns={"Fase": ""}).path == ("columns", "Fase")
-    assert refusal(tape, columns={"AVS": "wisdom"}).path == ("columns", "AVS")
+    assert pointer(refusal(tape, columns={"face": "", "Fase": ""})) == "/columns/Fase"
+    assert pointer(refusal(tape, columns={"AVS": "wisdom"})) == "/columns/AVS"
 
 
 def test_a_second_insureds_reports_are_theirs():
@@ -264,7 +270,7 @@ def test_what_is_not_used_or_may_be_misread_is_flagged(change, code):
 def test_a_tape_past_a_limit_is_refused_by_its_name(limit, most):
     error = refusal(3 * [POLICY | {"LE 2": 60}], settings=Settings(**{limit: most}))
     assert error.code == "limit_exceeded"
-    assert limit.upper() in error.message
+    assert limit.upper() in error.detail
 
 
 def test_reports_may_be_headed_by_their_underwriters():
@@ -282,6 +288,6 @@ def test_underwriters_reports_are_not_counted_again_beside_a_plain_one():
     assert both.result["price"] == valued(start + row).result["price"]
 
 
-@pytest.mark.parametrize("heading", ["Premium %", "Premium (mo)", "Face (pct)", "Age (months)"])
+@pytest.mark.parametrize("heading", ["Premium %", "Premium (years)", "Face (pct)", "Age (months)"])
 def test_an_amount_in_another_unit_is_not_read(heading):
     assert meaning_of(heading) is None

@@ -1,0 +1,81 @@
+"""The words in the columns that hold one of a few choices."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from app.files.grid.cells import Cell, quoted
+from app.files.grid.words import normalised
+from domain.errors import InputError
+
+_CLASS = "(?:(?:super )?(?:standard|preferred|std|pref)(?: plus)? )?"
+_SMOKES = "(?:smoker|smoking|tobacco)"
+SMOKER_IN_WORDS = f"{_CLASS}{_SMOKES}"
+MODES_IN_WORDS = {
+    12.0: "monthly|month|mthly|mnthly|mth|mon?|per month|monthly (?:eft|pac|ach|bank draft)",
+    4.0: "quarterly|quarter|qtrly|qtly|qtr|per quarter",
+    2.0: "semi(?: ?annual(?:ly)?| ann)?|half ?year(?:ly)?|(?:6|six) monthly|twice a year",
+    1.0: "annual(?:ly)?|ann|yearly|year|yr|per (?:year|annum)",
+}
+
+
+@dataclass(frozen=True)
+class Choice:
+    words: Mapping[float, str]
+    """For each value, the pattern of the normalised words that stand for it."""
+    cure: str
+
+    @cached_property
+    def any_word(self) -> re.Pattern[str]:
+        return re.compile("|".join(self.words.values()))
+
+    def read(self, cell: Cell) -> float:
+        words = normalised(cell)
+        for value, pattern in self.words.items():
+            if re.fullmatch(pattern, words):
+                return value
+        raise InputError(f"{quoted(cell)} is not understood here. Write {self.cure}.")
+
+
+CHOICES = {
+    "smoker": Choice(
+        {
+            1.0: f"true|t|yes|y|1|s|sm|{SMOKER_IN_WORDS}|ja|oui|si|ya|wahr|vrai",
+            0.0: f"false|f|no|n|0|ns|nt|{_CLASS}(?:non|not|no) ?{_SMOKES}"
+            "|nein|non|tidak|falsch|faux",
+        },
+        "yes or no",
+    ),
+    "life_expectancy_statistic": Choice({1.0: "median", 0.0: "mean"}, "mean or median"),
+    "pays_on": Choice(
+        {
+            1.0: "(?:joint )?first(?: death| to die)?",
+            0.0: "(?:joint )?(?:second|last)(?: death| to die| survivor)?|survivorship"
+            "|single(?: life)?|individual",
+        },
+        "first_death or second_death",
+    ),
+    "insured_role": Choice(
+        {
+            0.0: "(?:primary|first|1st|main|single|sole)(?: insured| life)?"
+            "|(?:insured |life )?[1a]",
+            1.0: "(?:secondary|second|2nd|joint|spouse|co)(?: insured| life)?"
+            "|(?:insured |life )?[2b]",
+        },
+        "primary or secondary",
+    ),
+    # A number is kept as it stands, as only its column shows whether it counts payments or months.
+    "premium_mode": Choice(
+        {
+            12.0: f"{MODES_IN_WORDS[12]}|m",
+            4.0: f"{MODES_IN_WORDS[4]}|q",
+            2.0: f"{MODES_IN_WORDS[2]}|s|sa|s a|h|hy",
+            1.0: f"{MODES_IN_WORDS[1]}|a|y",
+            **{-float(number): f"0?{number}" for number in (1, 2, 3, 4, 6, 12)},
+            0.0: "(?:fully )?paid up",
+        },
+        "monthly, quarterly, semi-annual or annual",
+    ),
+}
+"""A number in a mode column is read as its negative."""

@@ -1,0 +1,189 @@
+"""Tell each row below the headings for what it is: a policy, a heading, a total or a note."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Literal, NamedTuple
+
+from app.files.grid.cells import Cell, Row, quoted, text_of
+from app.files.grid.numbers import is_missing
+from app.files.grid.words import normalised, sex_of
+from app.files.tapes.column import Column, is_figure, named
+from app.files.tapes.heading_rows import Table
+from app.files.tapes.headings import meaning_of, unit_in
+from app.files.tapes.layout import AGES
+from app.files.tapes.status_words import MENTIONS_AN_END, Status, status_of, unknown_status
+from app.files.tapes.units import is_unit
+from domain.errors import InputError
+
+RowKind = Literal["heading", "total", "note"]
+
+_SUMS = r"(?:grand ?|sub ?)?totals?|sums?|summe|gesamt|jumlah|totaal|aggregate"
+_OTHERS = r"averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|count|w ?a"
+_AROUND = r"(?:portfolio|fund|pool|tape|all|overall|weighted|wtd|simple|policies|and|or|of|\d+)"
+_ONLY_A_TOTAL = re.compile(
+    rf"(?:(?:{_AROUND}|{_SUMS}|{_OTHERS}) )*(?:{_SUMS}|{_OTHERS})(?: (?:{_AROUND}))*"
+    r"|portfolio|overall|all policies|\d+ (?:policies|lives|cases)"
+    r"|(?:number|no) of policies(?: \d+)?"
+)
+_NAMES_A_TOTAL = re.compile(rf"\b(?:{_SUMS}|averages?|avg)\b")
+LIKE_AN_ID = re.compile(r"(?=\D*\d)[\w/.#-]+")
+_MAY_BE_A_STATUS = re.compile(
+    r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|realized|realised"
+    r"|claims?|deaths?|lapses?|maturit\w+|exits?|dispos\w+|contested|withdrawn|not|no longer)\b"
+)
+_MOST_CELLS_IN_A_NOTE = 2
+
+
+class OtherRow(NamedTuple):
+    """A row that lists no policy."""
+
+    row: Row
+    kind: RowKind
+    text: str
+
+
+def is_total_label(text: str) -> bool:
+    """Whether a text says "Total" or "Average" in any usual way. "SUM-12" is an id."""
+    words = normalised(text)
+    is_named = _ONLY_A_TOTAL.fullmatch(words) or _NAMES_A_TOTAL.search(words)
+    return bool(is_named) and not LIKE_AN_ID.fullmatch(text)
+
+
+class RowSorter:
+    """`others` is complete once `policies` has run to its end."""
+
+    def __init__(self, table: Table, statuses: Mapping[str, str], history: bool) -> None:
+        self._table, self._statuses, self._history = table, statuses, history
+        columns = table.columns
+        self._id, self._sex = (_index(named(columns, name)) for name in ("policy_id", "sex"))
+        self._face = named(columns, "death_benefit")[0].index
+        self._ages = [x.index for x in named(columns, *AGES)]
+        self._read = [x for x in columns if x.meaning and x.index != self._id]
+        self._headings = {_trimmed(row) for row in table.heading_rows}
+        self._sexes: set[Cell] = set()
+        above = status_of(table.titles[-1], statuses) if table.titles else None
+        self._section, self._has_sections = above or Status.in_force, above is not None
+        self._unclear: OtherRow | None = None
+        self._other_headings: Row | None = None
+        self.others: list[OtherRow] = []
+
+    def policies(self) -> Iterator[tuple[Row, Status]]:
+        """Each row that lists a policy, with the status of the section that it stands in."""
+        for row in self._table.rows():
+            other = None if self._is_plainly_a_policy(row) else self._other(row)
+            if other:
+                self.others.append(other)
+                self._follow(other)
+                continue
+            if self._unclear or self._other_headings:
+                self._check_section()
+            yield row, self._section
+
+    def _is_plainly_a_policy(self, row: Row) -> bool:
+        """A quick test that most rows pass."""
+        if self._sex is not None:
+            return row.at(self._sex) in self._sexes
+        own_id = "" if self._id is None else row.at(self._id)
+        is_id = isinstance(own_id, str) and not own_id.isdigit() and LIKE_AN_ID.fullmatch(own_id)
+        return bool(is_id) and row.at(self._face) != ""
+
+    def _other(self, row: Row) -> OtherRow | None:
+        sex = "" if self._sex is None else row.at(self._sex)
+        if sex_of(sex) in ("male", "female") and sum(x != "" for x in row.cells) > 1:
+            self._sexes.add(sex)
+            return None
+        filled = [cell for cell in row.cells if not is_missing(cell)]
+        texts = [x for x in filled if isinstance(x, str) and not is_figure(x)]
+        kind = self._kind(row, filled, texts)
+        return OtherRow(row, kind, " ".join(texts)) if kind else None
+
+    def _kind(self, row: Row, filled: list[Cell], texts: list[str]) -> RowKind | None:
+        own_id = (
+            "" if self._id is None or is_missing(row.at(self._id)) else text_of(row.at(self._id))
+        )
+        has_id = bool(LIKE_AN_ID.fullmatch(own_id))
+        has_age = any(is_figure(row.at(at)) for at in self._ages)
+        has_face = is_figure(row.at(self._face))
+        if _trimmed(row) in self._headings or (not has_face and self._is_heading(texts)):
+            return "heading"
+        label = texts[0] if texts else ""
+        if label.startswith("#") and not has_age and not has_id and label is filled[0]:
+            return "note"
+        is_labelled = (is_total_label(own_id) and not has_id) or (
+            is_total_label(label) and (not own_id or not has_age or own_id.isdigit())
+        )
+        if is_labelled and len(filled) > len(texts):
+            is_strict = any(_ONLY_A_TOTAL.fullmatch(normalised(x)) for x in (label, own_id))
+            if is_strict or not has_age or not has_id:
+                return "total"
+        if has_id or (has_age and has_face):
+            return None
+        if label and not has_age and status_of(label, self._statuses) is not None:
+            is_own_status = own_id and own_id != label
+            return None if is_own_status else "note"
+        if not filled or (
+            label is filled[0] and len(filled) <= _MOST_CELLS_IN_A_NOTE and not has_face
+        ):
+            return "note"
+        if not any(is_figure(row.at(x.index)) for x in self._read):
+            return "note"
+        return "total" if has_face and self._id is not None and not texts else None
+
+    def _is_heading(self, texts: list[str]) -> bool:
+        names = {x.name for text in texts if (x := meaning_of(text[:200]))}
+        return len(names - {"status", "insured_status"}) >= 3
+
+    def _follow(self, other: OtherRow) -> None:
+        """Keep track of the section that the next policies stand in."""
+        status = status_of(other.text, self._statuses)
+        if other.kind == "heading":
+            if _trimmed(other.row) not in self._headings:
+                is_alike = all(_heads_alike(x, other.row) for x in self._read)
+                self._other_headings = None if is_alike else other.row
+            elif len(self._table.heading_rows) == 1:
+                self._other_headings = None
+        elif status is not None and (other.kind == "note" or other.text in self._statuses):
+            self._section, self._has_sections, self._unclear = status, True, None
+        elif other.text and not is_unit(other.text) and self._may_start_a_section(other):
+            self._unclear = other
+
+    def _may_start_a_section(self, other: OtherRow) -> bool:
+        if self._section != Status.in_force:
+            return True
+        if other.kind == "total" or other.text.startswith(("#", "*")):
+            return False
+        is_telling = MENTIONS_AN_END.search(other.text) or _MAY_BE_A_STATUS.search(
+            normalised(other.text)
+        )
+        return self._has_sections or bool(is_telling)
+
+    def _check_section(self) -> None:
+        if self._unclear:
+            place = f"Policies follow row {self._unclear.row.number}"
+            raise unknown_status(place, [self._unclear.text])
+        if self._other_headings and (self._history or self._section == Status.in_force):
+            shown = ", ".join(quoted(x) for x in self._other_headings.cells[:10] if x != "")
+            message = (
+                f"Row {self._other_headings.number} starts a table with other headings: {shown}. "
+                "Give it the columns and units of the first table, or send it as a tape of its own."
+            )
+            raise InputError(message, "file", code="several_tables")
+
+
+def _heads_alike(column: Column, row: Row) -> bool:
+    text = text_of(row.at(column.index))
+    if text in column.texts:
+        return True
+    ours, theirs = meaning_of(column.heading), meaning_of(text)
+    return ours is not None and ours == theirs and unit_in(column.heading) == unit_in(text)
+
+
+def _index(columns: list[Column]) -> int | None:
+    return next((x.index for x in columns if x.meaning and not x.meaning.insured), None)
+
+
+def _trimmed(row: Row) -> tuple[Cell, ...]:
+    cells = list(row.cells)
+    while cells and cells[-1] == "":
+        cells.pop()
+    return tuple(cells)

@@ -1,0 +1,87 @@
+"""Read the rows that list policies into columns, in one pass and a few thousand at a time."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.files.grid.cells import Cell, Row, column_letters
+from app.files.tapes.cells import CellReader, Parsed
+from app.files.tapes.column import Column
+from app.files.tapes.entries import ENDED, WHOLE_ROW, Entries, blanks
+from app.files.tapes.heading_rows import Table
+from app.files.tapes.layout import fields_of
+from app.files.tapes.status_words import MENTIONS_AN_END, Status
+from app.settings import Settings
+
+_CELLS_AT_A_TIME = 50_000
+_SHIFTED = "This row has more cells than headings; quote a cell that holds a comma."
+
+
+def scan(
+    table: Table,
+    policies: Iterator[tuple[Row, Status]],
+    reader: CellReader,
+    can_shift: bool,
+    settings: Settings,
+) -> Entries:
+    """`can_shift` says that a stray separator may have moved a row's cells to the right."""
+    parts: dict[Column, list[Parsed]] = {x: [] for x in table.columns if x.meaning}
+    unread = [x for x in table.columns if not x.meaning and not x.is_left_out]
+    width = table.columns[-1].index + 1
+    numbers, sections, shifted = list[int](), list[Status](), list[int]()
+    while chunk := list(islice(policies, max(1, _CELLS_AT_A_TIME // width))):
+        rows, statuses = zip(*chunk, strict=True)
+        chunk_numbers, lists = zip(*rows, strict=True)
+        if can_shift and max(map(len, lists)) > table.width:
+            shifted += [at for at, x in enumerate(lists, len(numbers)) if any(x[table.width :])]
+        numbers += chunk_numbers
+        sections += statuses
+        settings.check("max_policies", len(numbers), "Policies", "file")
+        size = 8 * len(parts) * len(numbers)
+        settings.check("max_unpacked_bytes", size, "Bytes in the tape once read", "file")
+        cells = list(islice(zip_longest(*lists, fillvalue=""), width))
+        cells += [("",) * len(rows)] * (width - len(cells))
+        for column, parsed in parts.items():
+            parsed.append(reader.read(column, cells[column.index], chunk_numbers))
+        for column in unread:
+            column.mentions |= _mentions_of_an_end(cells[column.index], chunk_numbers)
+    entries = _joined(table, parts, numbers)
+    entries.values[ENDED] = np.array(sections, float)
+    entries.headings[WHOLE_ROW] = column_letters(table.width)
+    entries.refuse(np.array(shifted, np.int64), WHOLE_ROW, _SHIFTED)
+    return entries
+
+
+def _mentions_of_an_end(cells: Sequence[Cell], numbers: Sequence[int]) -> dict[int, str]:
+    """Any unread column, such as one of remarks, may be where a death or a lapse is noted."""
+    if not MENTIONS_AN_END.search("\n".join(x for x in set(cells) if isinstance(x, str))):
+        return {}
+    pairs = zip(numbers, cells, strict=True)
+    return {row: x for row, x in pairs if isinstance(x, str) and MENTIONS_AN_END.search(x)}
+
+
+def _joined(table: Table, parts: dict[Column, list[Parsed]], numbers: list[int]) -> Entries:
+    fields = fields_of(table.columns)
+    headings = {at: column.heading or column.letter for at, column in fields.items()}
+    entries = Entries(np.array(numbers, np.int64), {}, headings)
+    for column in list(parts):
+        parsed = parts.pop(column)
+        for meaning in filter(None, (column.meaning, *column.also_for)):
+            at = meaning.field
+            entries.values[at] = np.concatenate([blanks(at.name, 0), *(x.values for x in parsed)])
+            if any(x.faults is not None for x in parsed):
+                entries.faults[at] = _filled([(x.faults, x.values) for x in parsed], "", object)
+            if any(x.own_units is not None for x in parsed):
+                marks = [(x.own_units, x.values) for x in parsed]
+                entries.own_units[at] = _filled(marks, False, bool)
+    return entries
+
+
+def _filled(
+    parts: list[tuple[NDArray[Any] | None, NDArray[Any]]], blank: Any, dtype: type
+) -> NDArray[Any]:
+    """Join the parts, with blanks for each that is None. Its partner gives its length."""
+    return np.concatenate([np.full(len(y), blank, dtype) if x is None else x for x, y in parts])

@@ -1,0 +1,186 @@
+"""Which policies are in force and which insureds are alive, from statuses and dates."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+import numpy as np
+
+from app.files.grid.cells import quoted
+from app.files.tapes.column import Column
+from app.files.tapes.entries import DEAD, ENDED, WHOLE_ROW, Entries
+from app.files.tapes.layout import fields_of
+from app.files.tapes.meanings import OF_LIFE, OF_REPORT
+from app.files.tapes.questions import Answer, Question
+from app.files.tapes.status_words import Status, status_of, ticked_status, unknown_status
+from app.files.tapes.unread import unread_column
+from domain.arrays import Flags, Floats, Ints
+from domain.portfolio.tape import Field, Texts
+
+SAID_IN_FORCE = Field("said_in_force")
+"""1 where a column says in so many words that the policy is in force."""
+LATER_DEATHS = "died after the valuation date"
+"""The key in `statuses` for the policies that have such a date of death."""
+
+_DEATH, _EXIT = "date_of_death", "exit_date"
+WHOSE_DEATH = (
+    "This policy has two insureds, and it is not clear which has died. Give each a status or a "
+    "date of death, or mark the policy as matured."
+)
+
+
+def read_statuses(
+    entries: Entries, columns: Sequence[Column], stated: Mapping[str, str], asks: bool
+) -> None:
+    """Sum up each row's statuses in `ENDED`, `DEAD` and `SAID_IN_FORCE`, before rows are joined."""
+    sections = entries.values[ENDED]
+    ended = np.where(sections == Status.dead, Status.matured, sections)
+    dead, unnamed = np.zeros((2, len(entries)), bool), np.zeros(len(entries), bool)
+    in_force = np.zeros(len(entries), bool)
+    fields = fields_of(columns)
+    for at, column in fields.items():
+        if at.name in ("status", "insured_status"):
+            skipped = (sections > 0) | entries.is_faulty(WHOLE_ROW)
+            codes = _codes(entries, at, column, stated, skipped, asks)
+            ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
+            if _names_the_insured(column):
+                dead[at.insured] |= codes == Status.dead
+            else:
+                unnamed |= codes == Status.dead
+            in_force |= (codes == Status.in_force) & (at.name == "status")
+    joint, dated = entries.has_life(1), entries.is_given(_DEATH) | entries.is_given(_DEATH, 1)
+    is_whose_known = Field(_DEATH, 1) in fields or (
+        Field(_DEATH) in fields and _names_the_insured(fields[Field(_DEATH)])
+    )
+    unclear = (unnamed & ~dead.any(axis=0) & ~dated) | (
+        dated & ~dead.any(axis=0) & (not is_whose_known)
+    )
+    entries.refuse(
+        joint & unclear & (ended == 0),
+        Field("status") if Field("status") in fields else Field(_DEATH),
+        WHOSE_DEATH,
+    )
+    entries.values[ENDED], entries.values[SAID_IN_FORCE] = ended, in_force.astype(float)
+    entries.values[Field(DEAD)] = (dead[0] | (unnamed & ~joint)).astype(float)
+    if any(at.insured for at in fields):
+        entries.values[Field(DEAD, 1)] = dead[1].astype(float)
+    for at in [x for x in fields if x.name == _EXIT and x.number]:
+        entries.values[Field(_EXIT)] = np.fmin(entries.values[Field(_EXIT)], entries.values.pop(at))
+
+
+def reasons_ended(
+    entries: Entries, today: date, first_death: Flags, extends: bool, stated: Mapping[str, str]
+) -> Texts:
+    """Why each policy is not in force; "" for one that is, which is left with its survivor."""
+    now, ended = today.toordinal(), entries.values[ENDED]
+    deaths = np.array([entries.column(_DEATH, insured) for insured in (0, 1)])
+    dead = np.array([entries.column(DEAD, insured) == 1 for insured in (0, 1)]) | (deaths > 0)
+    later = deaths > now
+    if (later.any(axis=0) & (ended != Status.exited)).any() and _were_alive(entries, later, stated):
+        dead &= ~later
+        ended = np.where(later.any(axis=0) & (ended == Status.matured), 0, ended)
+    joint, said_in_force = entries.has_life(1), entries.values[SAID_IN_FORCE] == 1
+    exited, due = entries.column(_EXIT) <= now, entries.column("maturity_date") <= now
+    reason = "This date has passed, but the status says that the policy is in force."
+    entries.refuse(exited & said_in_force, Field(_EXIT), reason)
+    reasons = np.full(len(entries), "", object)
+    reasons[due & ~said_in_force & (not extends)] = "Its maturity date has passed."
+    reasons[exited & ~said_in_force] = "It has a date of lapse, sale or surrender."
+    paid = np.where(joint, np.where(first_death, dead.any(axis=0), dead.all(axis=0)), dead[0])
+    reasons[paid] = "The death on which it pays has happened."
+    reasons[ended == Status.exited] = "It is listed as lapsed, sold or otherwise not in force."
+    reasons[ended == Status.matured] = "It is listed as matured."
+    reasons[entries.is_faulty(WHOLE_ROW)] = ""
+    _keep_survivors(entries, dead & joint & (reasons == ""))
+    return reasons
+
+
+def require_dates(entries: Entries, today: date) -> None:
+    """A study of deaths keeps the policies that have ended, and needs to know when each did."""
+    ended, deaths = entries.values[ENDED], [entries.is_given(_DEATH, x) for x in (0, 1)]
+    reason = "This insured has died or the policy has matured, but the date of death is missing."
+    for insured in (0, 1):
+        undated = (entries.column(DEAD, insured) == 1) & ~deaths[insured]
+        entries.refuse(undated, Field(_DEATH, insured), reason)
+    is_open = ~deaths[0] & ~deaths[1] & ~entries.is_given(_EXIT)
+    due = (entries.column("maturity_date") <= today.toordinal()) & (
+        entries.values[SAID_IN_FORCE] == 0
+    )
+    entries.refuse(((ended == Status.matured) | due) & is_open, Field(_DEATH), reason)
+    reason = "This policy is no longer in force, but the date on which it left is missing."
+    entries.refuse((ended == Status.exited) & is_open, Field(_EXIT), reason)
+
+
+def ask_about_note(text: str, ids: list[str], entries: Entries, stated: Mapping[str, str]) -> None:
+    """A note such as "P-102 lapsed in May" is the status of the policies that it names."""
+    if text not in stated:
+        raise unknown_status(f"A note names the policy {ids[0]}", [text])
+    if stated[text] != "in_force":
+        entries.values[ENDED][np.isin(entries.column("policy_id"), ids)] = Status.exited
+
+
+def check_remarks(columns: Sequence[Column], ended_rows: set[int], rows: Ints) -> None:
+    """Ask about an unread column that speaks of a death or a lapse of a policy in force."""
+    for column in columns:
+        for row, text in column.mentions.items():
+            policy = max(0, int(rows.searchsorted(row, "right")) - 1)
+            if int(rows[policy]) not in ended_rows:
+                raise unread_column(column, [Field("status")], f"{quoted(text)} in row {row}")
+
+
+def _names_the_insured(column: Column) -> bool:
+    is_said = column.meaning is not None and column.meaning.insured is not None
+    return is_said or (column.is_named_exactly and column.name != "status")
+
+
+def _codes(
+    entries: Entries,
+    at: Field,
+    column: Column,
+    stated: Mapping[str, str],
+    skipped: Flags,
+    asks: bool,
+) -> Floats:
+    texts = np.where(skipped, "", entries.values.pop(at)).tolist()
+    codes: dict[str, float] = {"": np.nan}
+    unknown = []
+    for text in dict.fromkeys(filter(None, texts)):
+        status = status_of(text, stated)
+        status = (
+            ticked_status(text, column.texts[-1] if column.texts else "")
+            if status is None
+            else status
+        )
+        codes[text] = np.nan if status is None else status
+        unknown += [text] if status is None else []
+    if unknown and asks:
+        place = f"Row {entries.rows[texts.index(unknown[0])]}, column {column.place}"
+        raise unknown_status(place, unknown, column.key)
+    is_unknown = set(unknown).__contains__
+    reason = "This status is not understood. Write in force, matured, lapsed, sold or deceased."
+    entries.refuse(np.fromiter(map(is_unknown, texts), bool, len(texts)), at, reason)
+    return np.fromiter(map(codes.__getitem__, texts), float, len(texts))
+
+
+def _were_alive(entries: Entries, later: Flags, stated: Mapping[str, str]) -> bool:
+    if LATER_DEATHS in stated:
+        return stated[LATER_DEATHS] == "in_force"
+    row = entries.rows[later.any(axis=0)][0]
+    message = f"Row {row} has a date of death after the valuation date."
+    answers = [
+        Answer(
+            "Value such lives as alive, as they were then", "statuses", {LATER_DEATHS: "in_force"}
+        ),
+        Answer("Count them as dead", "statuses", {LATER_DEATHS: "dead"}),
+    ]
+    raise Question("unknown_status", message, answers)
+
+
+def _keep_survivors(entries: Entries, dead: Flags) -> None:
+    """`dead[insured, entry]`. The survivor becomes the policy's first insured, and its only one."""
+    if not dead.any():
+        return
+    widowed, either = np.flatnonzero(dead[0]), np.flatnonzero(dead.any(axis=0))
+    own = {x for x in (*entries.values, *entries.faults) if x.name in (*OF_LIFE, *OF_REPORT)}
+    for name, number in {(x.name, x.number) for x in own}:
+        entries.copy_cells(Field(name, 1, number), widowed, Field(name, 0, number), widowed)
+        entries.clear(Field(name, 1, number), either)

@@ -1,0 +1,88 @@
+"""The words for whether a policy is in force, and whether an insured is alive."""
+
+import re
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+
+from app.files.grid.cells import quoted
+from app.files.grid.words import normalised
+from app.files.tapes.questions import Answer, Question
+
+
+class Status(IntEnum):
+    """Where two columns differ, the higher counts."""
+
+    in_force = 0
+    dead = 1
+    """An insured has died, which ends the policy unless another lives on."""
+    exited = 2
+    """The policy has lapsed, or was sold or surrendered."""
+    matured = 3
+
+
+STATED = {"in_force": Status.in_force, "not_in_force": Status.exited, "dead": Status.dead}
+"""The values of the form's `statuses`."""
+
+_WORDS = {
+    Status.in_force: r"in ?force|active|live|alive|living|surviving|current|(?:premium )?paying"
+    r"|paid up|held|owned|performing|(?:in )?grace(?: period)?|(?:in )?good standing|reinstated"
+    r"|aktif",
+    Status.dead: r"deceased|dead|died|deaths?|passed away|meninggal",
+    Status.exited: r"lapsed?|lapses|sold|sales|surrender(?:ed|s)?|terminated|terminations|expired"
+    r"|cancell?ed|rescinded|disposed(?: of)?|disposals|exited|inactive|written off"
+    r"|(?:not|no longer) (?:in ?force|active)|out of force",
+    Status.matured: r"matured|maturity|maturities|(?:death )?claims?(?: paid| pending| filed)?"
+    r"|death benefit paid|paid out",
+}
+_PHRASE = re.compile(
+    "|".join(rf"\b(?P<{status.name}>{_WORDS[status]})\b" for status in reversed(Status))
+)
+_FILLER = re.compile(
+    r"\b(?:polic(?:y|ies)|cases?|contracts?|insureds?|lives|section|status|and|or|the|in|on|during"
+    r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+)\b"
+)
+MENTIONS_AN_END = re.compile(
+    r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
+    r"|cancell?ed|inactive|death claim|claim paid|passed away|not in.?force)\b"
+)
+_YES = ("y", "yes", "true", "1", "x")
+_NO = ("n", "no", "false", "0")
+_MOST_ASKED = 20
+
+
+def status_of(text: str, stated: Mapping[str, str]) -> Status | None:
+    """What a cell or a section's title says, if it says nothing else. None if that is unknown."""
+    words = normalised(text)
+    if text in stated:
+        return STATED[stated[text]]
+    found = {Status[x.lastgroup or ""] for x in _PHRASE.finditer(words)}
+    if not found or _FILLER.sub("", _PHRASE.sub("", words)).strip():
+        return None
+    return None if Status.in_force in found and len(found) > 1 else max(found)
+
+
+def ticked_status(text: str, heading: str) -> Status | None:
+    """What yes or no says under a heading that is itself a status, such as "Deceased?"."""
+    words, asked = normalised(text), status_of(heading, {})
+    if asked is None or words not in _YES + _NO:
+        return None
+    if words in _YES:
+        return asked
+    if asked != Status.in_force:
+        return Status.in_force
+    return Status.dead if re.search(r"(?i)alive|living", heading) else Status.exited
+
+
+def unknown_status(place: str, texts: Sequence[str], column: str | None = None) -> Question:
+    """Ask about the first of these texts. Later questions take up the others."""
+    others = ", ".join(map(quoted, texts[1:_MOST_ASKED]))
+    message = f"{place}: it is not clear whether {quoted(texts[0])} means in force."
+    message += f" These are not understood either: {others}." if others else ""
+    answers = [
+        Answer("It is in force", "statuses", {texts[0]: "in_force"}),
+        Answer("It is not in force", "statuses", {texts[0]: "not_in_force"}),
+    ]
+    if column:
+        answers.append(Answer("The insured has died", "statuses", {texts[0]: "dead"}))
+        answers.append(Answer("The column is no status", "columns", {column: ""}))
+    return Question("unknown_status", message, answers, column)

@@ -1,0 +1,137 @@
+"""The words and the cells that suggest what a column may hold, when its heading is not known."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from app.files.grid.cells import text_of
+from app.files.grid.words import normalised
+from app.files.tapes.choice_words import MODES_IN_WORDS, SMOKER_IN_WORDS
+from app.files.tapes.column import Column
+from app.files.tapes.meanings import EXPECTANCY, REPORT_DATE
+from app.files.tapes.units import words_of
+from app.files.tapes.vocabulary import EXPECTANCY_WORDS, UNDERWRITER
+
+Test = Callable[[Column], bool]
+
+
+class _Suspicion(NamedTuple):
+    """A column may hold `name` if its cells fit, and its heading has `words` but not `unless`."""
+
+    name: str
+    fits: Test
+    words: str = ""
+    unless: str = ""
+
+
+def _amounts(column: Column) -> bool:
+    is_zero = all(re.fullmatch(r"\D*[0.,]+\D*", text_of(x)) for x in column.filled)
+    return column.holds_numbers and not is_zero
+
+
+def _dates(column: Column) -> bool:
+    return column.holds_dates
+
+
+def _anything(column: Column) -> bool:
+    return bool(column.filled)
+
+
+def _part_shares(column: Column) -> bool:
+    return column.holds_numbers and not column.holds(re.compile(r"1(?:00)?(?: 0+)?"), every=True)
+
+
+def _modes(column: Column) -> bool:
+    return column.holds(re.compile("|".join(MODES_IN_WORDS.values())))
+
+
+def _some(pattern: str) -> Test:
+    words = re.compile(pattern)
+    return lambda column: any(words.fullmatch(normalised(cell)) for cell in column.filled)
+
+
+_OF_A_REPORT = f"{EXPECTANCY_WORDS}|{UNDERWRITER.pattern}"
+_FORECAST = "expected|projected|estimated"
+_PAPERWORK = r"report\w*|statement|track\w*|contact\w*"
+_OTHER_DATES = (
+    r"issued?|policy|purchased?|acqui\w+|birth|dob|prem\w*|paid|due|anniversary|effective|settle\w*"
+    r"|closing|fund\w+|contest\w*|valuation|maturity|inception|contact\w*|illustration|statement"
+    r"|voc|start|loan|value|status|payment|death|lapse|expir\w+|next|created|modified"
+)
+_SUSPICIONS = [
+    _Suspicion("date_of_death", _dates, "death|died|deceased|dod|claim|matured", _FORECAST),
+    _Suspicion(
+        "exit_date",
+        _dates,
+        r"lapsed?|sold|sale|surrender\w*|terminat\w+",
+        f"{_FORECAST}|no lapse|value|charge",
+    ),
+    _Suspicion(
+        "maturity_date",
+        _dates,
+        r"maturity|expiry|expiration|expires|(?:term|cover\w*) ends?",
+        rf"{_FORECAST}|le|license|contest\w*|grace|hipaa",
+    ),
+    _Suspicion("maturity_age", _amounts, r"(?:maturity|expiry|cover\w*) (?:\w+ )?age", _FORECAST),
+    _Suspicion(
+        "status",
+        _anything,
+        "status|in ?force|alive|living|deceased",
+        r"marital|smok\w+|tobacco|date|health|tax\w*|doc\w*|illustration|records?|years|since"
+        r"|benefits?|hipaa|voc|review|mec|contest\w*",
+    ),
+    _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
+    _Suspicion("premium_mode", _anything, "mode|frequency|freq", _PAPERWORK),
+    _Suspicion("premium_growth", _amounts, r"growth|escalat\w+|increases?|step up", "value|face"),
+    _Suspicion(
+        "annual_premium",
+        _amounts,
+        r"prem\w*|coi|thereafter",
+        r"paid|to date|cumulative|total|reserves?|ytd|load|date|financ\w+|ratio|face|ndb|db|last",
+    ),
+    _Suspicion(
+        "loan",
+        _amounts,
+        "loans?|debt|liens?|indebtedness|encumbrances?",
+        "rate|id|no|number|date|ltv|to value",
+    ),
+    _Suspicion("retained_benefit", _amounts, "retained|rdb|retention"),
+    _Suspicion(
+        "share_owned",
+        _part_shares,
+        "own(?:ed|ership)|share|participation|stake|fraction(?:al)?|interest held",
+        "portfolio|total|face|date|years|months",
+    ),
+    _Suspicion(
+        REPORT_DATE, _dates, rf"{_OF_A_REPORT}|report|underwrit\w+|uw|cert\w*", r"expir\w+|next"
+    ),
+    _Suspicion(REPORT_DATE, _dates, unless=_OTHER_DATES),
+    _Suspicion(
+        EXPECTANCY,
+        _amounts,
+        rf"{_OF_A_REPORT}|expectancy|survival|remaining life",
+        r"date|mult\w*|mm|rating|mortality|id|no|number|age|count|probability",
+    ),
+    _Suspicion(
+        "multiplier",
+        _amounts,
+        r"mortality|mort|mult\w*|mm|rating|rated|debits?|impairment|table",
+        "carrier|insurer|credit|best|date|mortality table",
+    ),
+    _Suspicion("smoker", _anything, r"smok\w+|tobacco|nicotine"),
+    _Suspicion("smoker", _some(SMOKER_IN_WORDS)),
+    _Suspicion("pays_on", _some("(?:joint )?first (?:to die|death)")),
+    _Suspicion("date_of_birth", _dates, r"dob|birth\w*|born", "owner|beneficiary"),
+    _Suspicion("age", _amounts, "age", "issue|maturity|at"),
+]
+
+
+def suspected(column: Column, is_short: bool) -> Iterator[str]:
+    """The meanings that a column may have. `is_short` says that all its cells were looked at."""
+    heading = words_of(column.heading)
+    for name, fits, words, unless in _SUSPICIONS:
+        is_worded = not words or re.search(rf"\b(?:{words})\b", heading)
+        is_excused = unless and re.search(rf"\b(?:{unless})\b", heading)
+        is_unseen = words and not is_short and not column.filled
+        if is_worded and not is_excused and (is_unseen or fits(column)):
+            yield name

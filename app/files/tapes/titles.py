@@ -1,0 +1,99 @@
+"""The units that a title or a note states for whole columns, as in "All amounts in $000"."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from app.files.grid.cells import quoted
+from app.files.tapes.column import Column, measuring, named
+from app.files.tapes.meanings import EXPECTANCY, LISTED, relevant
+from app.files.tapes.questions import Question
+from app.files.tapes.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
+from app.files.tapes.vocabulary import EXPECTANCY_WORDS
+
+_PREMIUMS = ("annual_premium", LISTED)
+_MONEY = ("death_benefit", "loan", "retained_benefit", *_PREMIUMS)
+_SUBJECTS = {
+    re.compile(r"\b(?:faces?|benefits?|ndb|db|sums? (?:as|in)sured)\b"): ("death_benefit",),
+    re.compile(r"\bprem(?:iums?)?\b"): _PREMIUMS,
+    re.compile(r"\bloans?\b"): ("loan",),
+    re.compile(rf"\b{EXPECTANCY_WORDS}s?\b"): (EXPECTANCY,),
+}
+_CLEAR_SCALE = re.compile(
+    rf"\b(?:in |{CURRENCY} ?)(?:thousand|million|billion|mn|mio|mm|m|k|bn|ribu|juta)|000"
+    rf"|(?:thousand|million|billion)s|\b(?:k|m|t) ?{CURRENCY}$"
+)
+_CLEAR_PERIOD = re.compile(
+    r"\bprem\w* (?:amounts |figures )?(?:(?:are|is|shown|stated|quoted|given|expressed|as|on a) )*"
+    r"(?:per |monthly|quarterly|semi|half|annual|yearly)"
+)
+_CLEAR_TIME = re.compile(r"\b(?:in|are|le|expectancy) (?:years|yrs|months)\b")
+
+
+def apply_titles(
+    columns: Sequence[Column], clear: Iterable[str], distant: Iterable[str] = ()
+) -> None:
+    """Give columns the units that the `clear` lines state, where their headings state none.
+
+    A `distant` line, on another sheet or between two policies, may be about other figures, so
+    what it states is asked about.
+    """
+    said: dict[Column, Unit] = {}
+    for line, is_near in [*((x, True) for x in clear), *((x, False) for x in distant)]:
+        for names, unit, is_clear in _statements(line):
+            targets = [x for x in named(columns, *names) if _adds(unit, x)]
+            clashes = any(
+                said.get(x, NO_UNIT).over(unit) != unit.over(said.get(x, NO_UNIT)) for x in targets
+            )
+            is_known = all(unit.over(said.get(x, NO_UNIT)) == said.get(x) for x in targets)
+            if not is_known and (clashes or not ((is_clear and is_near) or _is_usual(unit))):
+                raise _unclear(line, targets, unit)
+            if is_clear and is_near:
+                said |= {x: unit.over(said.get(x, NO_UNIT)) for x in targets}
+    for column, unit in said.items():
+        column.unit = column.unit.over(unit)
+
+
+def _adds(unit: Unit, column: Column) -> bool:
+    """Whether the unit says something of this column that its heading leaves unsaid."""
+    if column.name == LISTED and not (column.period and column.period.is_year):
+        unit = Unit(scale=unit.scale)
+    is_settled = column.is_documented and unit.scale is None
+    return not is_settled and column.unit.over(relevant(unit, column.name)) != column.unit
+
+
+def _is_usual(unit: Unit) -> bool:
+    return unit in (Unit(scale=1), Unit(per_year=1), Unit(months=1))
+
+
+def _statements(line: str) -> Iterator[tuple[tuple[str, ...], Unit, bool]]:
+    """For each unit in a line: the columns that it is about, and whether that is beyond doubt."""
+    has_exception = re.search(r"(?i)\b(?:except|excluding|other than|apart from)\b", line)
+    for sentence in re.split(r"[;|]|\. ", line[:1000]):
+        subjects: tuple[str, ...] = ()
+        for clause in re.split(r",(?!\d)| and ", sentence):
+            words, unit = words_of(clause), split_unit(clause)[1]
+            subjects += tuple(
+                x for key, names in _SUBJECTS.items() if key.search(words) for x in names
+            )
+            money = tuple(name for name in subjects if name in _MONEY)
+            if (unit.scale or 1) > 1:
+                is_clear = bool(_CLEAR_SCALE.search(words)) and not has_exception
+                yield money or _MONEY, Unit(scale=unit.scale), is_clear
+            elif unit.scale and money and re.search(rf"\bin (?:\w+ )?{CURRENCY}", words):
+                yield money, Unit(scale=1), True
+            if unit.per_year is not None and LISTED in subjects:
+                yield _PREMIUMS, Unit(per_year=unit.per_year), bool(_CLEAR_PERIOD.search(words))
+            if unit.months and EXPECTANCY in subjects and _CLEAR_TIME.search(words):
+                yield (EXPECTANCY,), Unit(months=unit.months), True
+            subjects = subjects if unit == NO_UNIT else ()
+
+
+def _unclear(line: str, columns: list[Column], unit: Unit) -> Question:
+    name = unit_name(unit)
+    usual = "ones" if unit.scale else "months" if unit.months else "yearly"
+    column = columns[0]
+    alike = [x for x in columns if x.name == column.name]
+    message = f"The text {quoted(line)} may or may not give the unit of column {column.place}."
+    others = [name, usual] if name != usual else [name, "thousands" if unit.scale else "monthly"]
+    answers = [measuring(f"Its unit is {each}", (alike, each)) for each in others]
+    return Question("ambiguous_unit", message, answers, column.key)

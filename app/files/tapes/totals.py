@@ -1,0 +1,129 @@
+"""Rows of totals: find those that have no label, and check all against the policies read."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from app.files.grid.cells import Cell, Row
+from app.files.grid.words import normalised
+from app.files.tapes.amounts import in_unit
+from app.files.tapes.cells import CellReader
+from app.files.tapes.column import Column, is_figure, named
+from app.files.tapes.entries import Entries
+from app.files.tapes.questions import Question
+from app.files.tapes.row_kinds import OtherRow
+from app.files.tapes.units import Unit
+from domain.arrays import Flags, Floats
+from domain.errors import Notice
+from domain.portfolio.tape import Field
+
+_NO_SUM = re.compile(r"\b(?:averages?|avg|mean|median|min\w*|max\w*|count|w ?a|number)\b")
+_MOST_ROUNDING = 0.005  # as a share of the total
+_LEAST_ABOVE_A_WHOLE_ROW = 4
+_MOST_NOTICES = 5
+
+
+class StatedTotal(NamedTuple):
+    row: int
+    column: Column
+    amount: float
+
+
+def unlabelled_totals(entries: Entries) -> list[int]:
+    """The indexes of entries that name no one policy, and whose face is the sum of others."""
+    faces = np.nan_to_num(entries.column("death_benefit"))
+    running = np.concatenate([[0.0], faces.cumsum()])
+    found, start, counted_twice = list[int](), 0, 0.0
+    for index in np.flatnonzero(_may_be_totals(entries) & (faces > 0)).tolist():
+        sums = [running[index] - counted_twice] if index - len(found) > 1 else []
+        sums += [running[index] - running[start]] if index - start > 1 else []
+        sums += [running[-1] - faces[0]] if index == 0 and len(faces) > 2 else []
+        if any(abs(faces[index] - each) <= 1e-4 * each for each in sums):
+            found.append(index)
+            start, counted_twice = index + 1, counted_twice + faces[index]
+    return found
+
+
+def stated_totals(
+    others: Sequence[OtherRow], columns: Sequence[Column], reader: CellReader
+) -> Iterator[StatedTotal]:
+    """The sums of face and premium that rows of totals state, each in its column's unit."""
+    for other in others:
+        words = normalised(other.text)
+        if other.kind == "total" and ("total" in words or not _NO_SUM.search(words)):
+            for column in named(columns, "death_benefit", "annual_premium"):
+                amount = _amount(other.row, column, reader)
+                if amount > 0:
+                    yield StatedTotal(other.row.number, column, amount)
+
+
+def check_totals(entries: Entries, totals: Sequence[StatedTotal], in_force: Flags) -> list[Notice]:
+    """A total may be of its section, of all above it or of the whole tape; or of those in force."""
+    notices = []
+    for column in dict.fromkeys(total.column for total in totals):
+        amounts = np.nan_to_num(entries.column(column.name))
+        running = np.pad(np.cumsum([amounts, amounts * in_force], axis=1), ((0, 0), (1, 0)))
+        own = [total for total in totals if total.column is column]
+        ends = entries.rows.searchsorted([total.row for total in own]).tolist()
+        bounds = [0, *ends, len(entries)]
+        for at, total in enumerate(own):
+            before, here, after = bounds[at : at + 3]
+            spans = [(before, here), (0, here), (here, after), (0, len(entries))]
+            sums = [(running[:, b] - running[:, a], b - a) for a, b in spans if b > a]
+            if sums and not any(_agrees(total, each, count) for each, count in sums):
+                notices.append(
+                    _differs(
+                        total, min((x[0] for x, _ in sums), key=lambda x: abs(x - total.amount))
+                    )
+                )
+    return notices[:_MOST_NOTICES]
+
+
+def _may_be_totals(entries: Entries) -> Flags:
+    has_sexes, has_ids = (Field(name) in entries.values for name in ("sex", "policy_id"))
+    sexless = np.isnan(entries.column("sex"))
+    ageless = np.isnan(entries.column("date_of_birth")) & np.isnan(entries.column("age"))
+    if has_sexes:
+        return np.asarray(sexless & (ageless | _lacks_an_id(entries, sexless) | (not has_ids)))
+    if has_ids:
+        return np.asarray(ageless | _lacks_an_id(entries, sexless))
+    # With neither, only a last row whose premium is a sum as well is taken for a total.
+    premiums = np.nan_to_num(entries.column("annual_premium"))
+    if len(entries) > _LEAST_ABOVE_A_WHOLE_ROW:
+        ageless[-1] |= bool(np.isclose(premiums[:-1].sum(), premiums[-1], rtol=1e-4))
+    return np.asarray(ageless)
+
+
+def _lacks_an_id(entries: Entries, among: Flags) -> Flags:
+    """An id is lacking if it is blank, or has no digit although most have one."""
+    ids, lacking = entries.column("policy_id"), np.zeros(len(entries), bool)
+    digit = re.compile(r"\d")
+    are_numbered = 2 * sum(bool(digit.search(x)) for x in ids[:100]) > len(ids[:100])
+    lacking[among] = [not (digit.search(x) if are_numbered else x) for x in ids[among].tolist()]
+    return lacking
+
+
+def _amount(row: Row, column: Column, reader: CellReader) -> float:
+    cell: Cell = row.at(column.index)
+    try:
+        parsed = reader.read(column, [cell if is_figure(cell) else ""], [row.number])
+    except Question:
+        return np.nan
+    unit = Unit(scale=column.unit.scale if parsed.own_units is None else 1)
+    return float(in_unit(parsed.values, unit)[0])
+
+
+def _agrees(total: StatedTotal, sums: Floats, count: int) -> bool:
+    """Each figure may have been rounded to a whole unit after the total was taken."""
+    rounding = min((total.column.unit.scale or 1) * (count + 1) / 2, _MOST_ROUNDING * total.amount)
+    return bool((np.abs(sums - total.amount) <= rounding).any())
+
+
+def _differs(total: StatedTotal, read: float) -> Notice:
+    message = (
+        f"Row {total.row} gives {total.amount:,.0f} as the total of {total.column.heading!r}, but "
+        f"the rows that were read add up to {read:,.0f}. Look for a missing or rejected row."
+    )
+    return Notice("total_differs", message)
