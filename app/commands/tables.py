@@ -64,7 +64,10 @@ def import_table(
     year: Annotated[str | None, typer.Option(help="Such as 2021 or 2018-2020.")] = None,
     table: Annotated[str | None, typer.Option(help="The title or label of one table.")] = None,
     scale: Annotated[str | None, typer.Option(help="probability, percent or per_mille.")] = None,
-    holds: Annotated[str | None, typer.Option(help="qx, px, lx or mx.")] = None,
+    holds: Annotated[str | None, typer.Option(help="qx, px, lx, mx or improvement.")] = None,
+    select_ages: Annotated[
+        str | None, typer.Option(help="The age of a row of select rates: selection or attained.")
+    ] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1250.")] = None,
     decimal: Annotated[str | None, typer.Option(help="point or comma.")] = None,
     as_json: AsJson = False,
@@ -76,7 +79,13 @@ def import_table(
     from app.shapes.errors import read_form
 
     given = {"name": name, "source": source, "sheet": sheet, "column": column, "sex": sex}
-    given |= {"year": year, "table": table, "scale": scale, "holds": holds}
+    given |= {
+        "year": year,
+        "table": table,
+        "scale": scale,
+        "holds": holds,
+        "select_ages": select_ages,
+    }
     with opened() as stores:
         form = read_form(TableForm, given | {"encoding": encoding, "decimal": decimal})
         stores.settings.check("max_table_bytes", file.stat().st_size, "Bytes in the file")

@@ -10,13 +10,13 @@ from app.files.spreadsheets import CSV
 from app.files.tables.form import TableForm
 from app.files.tables.json_table import TableRequest
 from app.files.tables.reader import from_request, read_table
+from app.http.bodies import read_body
 from app.http.parameters import Cursor, Limit
 from app.http.problems import documented, not_found
 from app.http.responses import documented_file, download, json_response
-from app.http.routing import api_router, read_json
+from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.http.uploads import is_upload, json_or_file, read_upload
-from app.shapes.errors import validate
 from app.shapes.tables import TableRecord
 from app.tables.presenters import table_csv, table_reply
 from app.tables.replies import TablePage, TableReply
@@ -69,7 +69,7 @@ async def upload_table(http: Request) -> Response:
         read = partial(read_table, upload.data, upload.filename, upload.form, caller.settings)
         table = await services.work.run(read)
     else:
-        table = from_request(validate(TableRequest, await read_json(http)))
+        table = await services.work.run(partial(from_request, await read_body(http, TableRequest)))
     record, is_new = await run_in_threadpool(services.tables.upload, caller.tenant, table)
     location = {"Location": f"/v1/tables/{record.id}"}
     return json_response(table_reply(record), 201 if is_new else 200, location)

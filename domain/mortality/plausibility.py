@@ -29,7 +29,8 @@ def level(ages: Sequence[int], rates: Sequence[float]) -> float:
 
 def curve_warnings(table: MortalityTable) -> list[Notice]:
     """The doubts about a table's whole curve, and about the first few of its single rates."""
-    singles = [each[-1] for each in (*_odd_rates(table), *suspect_select_rates(table))]
+    singles = [doubt for _, doubt in _odd_rates(table)]
+    singles += [doubt for _, _, doubt in suspect_select_rates(table)]
     doubts = [*_curve_doubts(table), *singles[:_MOST_WARNED]]
     return [Notice("implausible_curve", doubt) for doubt in doubts]
 
@@ -37,9 +38,9 @@ def curve_warnings(table: MortalityTable) -> list[Notice]:
 def suspect_rates(table: MortalityTable) -> tuple[tuple[int, str], ...]:
     """Each age whose ultimate rate is in doubt, youngest first, with a sentence that says why.
 
-    If the whole curve is in doubt, so is every age.
+    If the whole curve is in doubt, so is every age. A flat table is a textbook's on purpose.
     """
-    if doubts := _curve_doubts(table):
+    if len(set(table.rates[:-1])) > 1 and (doubts := _curve_doubts(table)):
         return tuple((age, doubts[0]) for age in range(table.first_age, table.last_age + 1))
     return tuple(_odd_rates(table))
 

@@ -20,6 +20,7 @@ _PRICE = re.compile(
     r"|kurs|schluss\w*|zuletzt|cours|cloture|dernier|precio|cierre|ultimo|preco|fechamento|koers"
     r"|slot\w*|laatste|adjusted$)\b"
 )
+_DECIMALS = re.compile(r"\b(?:decimal|fraction)s?\b")
 _LOG = re.compile(r"\b(?:log|ln|logarithmic)\b")
 _BESIDE_A_CLOSE = re.compile(
     r"(?:\w+ )?(?:open|pembukaan|buka|eroffn\w*|erster|ouv\w*|apertura|abertura|opening|volume)"
@@ -27,6 +28,7 @@ _BESIDE_A_CLOSE = re.compile(
 
 # No yearly rate is above 1, and few are above this; no market's returns vary by more than this.
 _HIGH_RATE, _HIGH_DEVIATION = 0.3, 0.5
+_HIGH_USUAL_RATE = 0.1
 
 
 def closing_prices(columns: list[Column]) -> list[Column]:
@@ -69,7 +71,10 @@ def _unclear_kind(column: Column) -> InputError:
 def scale_of(
     column: Column, values: Floats, kind: str, typed: bool
 ) -> tuple[SeriesScale, list[Notice]]:
-    """`typed` says that the cells are a workbook's numbers, where 5% on screen is 0.05 inside."""
+    """`typed` says that the cells are a workbook's numbers.
+
+    A workbook holds 5% as 0.05, and values that were pasted without their format stay that way.
+    """
     if re.search(r"\b(?:bps?|basis points)\b", normalised(column.heading)):
         raise InputError("Give decimals or percentages, not basis points.", "file")
     headed = 100 in (stated_scale(column.notes), stated_scale(column.heading))
@@ -89,7 +94,28 @@ def scale_of(
         if kind != "rates" or np.median(values) > _HIGH_RATE:
             return "percent", [Notice("scale_inferred", message)]
     elif small and not stated:
-        return "decimal", []
+        return "decimal", _may_be_percent(column, values, kind)
     raise ambiguous(
         "readings, as decimals or percentages", [{"scale": "decimal"}, {"scale": "percent"}]
     )
+
+
+def _may_be_percent(column: Column, values: Floats, kind: str) -> list[Notice]:
+    """The warning for figures that were read as decimals, but are also plausible as percentages.
+
+    Rates near zero are published as 0.13 or 0.045 per cent. As decimals those would be a very high
+    rate, or one quoted to no better than a tenth of a per cent. Returns are in doubt only if they
+    are both high and steady, as a money market fund's percentages are.
+    """
+    usual = float(np.median(values))
+    if kind == "rates":
+        in_doubt = usual >= _HIGH_USUAL_RATE or bool((values.round(3) == values).all())
+    else:
+        in_doubt = usual >= _HIGH_USUAL_RATE / 2 and values.std() < usual
+    if not in_doubt or _DECIMALS.search(normalised(f"{column.notes} {column.titles}")):
+        return []
+    message = (
+        f"The file does not give the unit. The figures were read as decimals, so that {usual:g} is "
+        f"{100 * usual:g}%. If it means {usual:g}%, set `scale` to `percent`."
+    )
+    return [Notice("scale_inferred", message)]

@@ -35,7 +35,7 @@ def read_age(cell: Cell) -> Age | None:
         return Age(int(cell)) if cell.is_integer() and 0 <= cell <= OLDEST_AGE else None
     if not isinstance(cell, str) or len(cell) > 50:
         return None
-    text = without_footnote(cell)
+    text = without_footnote(cell).replace("<=", "≤")
     if re.fullmatch(r"\d{1,3}([.,]0+)?|\d([.,]\d+)?[eE]\+?0?\d", text, re.ASCII):
         return read_age(float(text.replace(",", ".")))
     if re.fullmatch(r"[\d.,]*", text):

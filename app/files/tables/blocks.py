@@ -60,7 +60,8 @@ def _age_columns(top: list[Row], rows: list[Row], width: int) -> dict[int, bool]
         steps = [abs(later - age) for age, later in pairwise(ages) if later != age]
         counts = len(steps) > 1 and sum(step in (1, 5) for step in steps) > 0.7 * len(steps)
         worded = 2 * sum(not is_number(cell) for cell in cells if read_age(cell)) > len(ages)
-        if function_of(heading[-1:]) and len(heading[-1]) < 25 and not worded:
+        names_figures = function_of(heading[-1:]) and len(heading[-1]) < 25 and not worded
+        if names_figures and not _is_title(cells[first - 1], index, sample):
             continue
         if any(map(names_ages, heading[-1:])) or (
             counts and (worded or any(map(names_ages, heading)))
@@ -72,6 +73,12 @@ def _age_columns(top: list[Row], rows: list[Row], width: int) -> dict[int, bool]
     if named:
         return {index: True for index in named if index - 1 not in named}
     return {index: False for index in counting if index + 1 not in counting}
+
+
+def _is_title(cell: Cell, index: int, rows: list[Row]) -> bool:
+    """Whether a text stands alone in its row, and so heads the table rather than this column."""
+    row = next(row for row in rows if row.at(index) == cell)
+    return index == 0 and row.cells.count("") == len(row.cells) - 1
 
 
 def _span_starts(rows: list[Row], age_columns: list[int]) -> list[int]:

@@ -12,7 +12,7 @@ from domain.mortality.table import OLDEST_AGE, MortalityTable
 
 SelectRates = Mapping[int, Sequence[float | None]]
 
-_MOST_IMPROVEMENT = 0.5
+MOST_IMPROVEMENT = 0.5
 
 
 def mortality_table(
@@ -48,10 +48,10 @@ def improvement_scale(
 ) -> ImprovementScale:
     """A row for each age and a column for each year; `first_year` is 0 if by age alone."""
     rates = np.array(rows, float) + 0.0
-    if abs(rates).max() > _MOST_IMPROVEMENT or first_age + len(rows) > OLDEST_AGE + 1:
+    if abs(rates).max() > MOST_IMPROVEMENT or first_age + len(rows) > OLDEST_AGE + 1:
         raise InputError(
-            f"Improvement rates are yearly decimals from -{_MOST_IMPROVEMENT} to "
-            f"{_MOST_IMPROVEMENT}, for ages up to {OLDEST_AGE}."
+            f"Improvement rates are yearly decimals from -{MOST_IMPROVEMENT} to "
+            f"{MOST_IMPROVEMENT}, for ages up to {OLDEST_AGE}."
         )
     return ImprovementScale(first_age, rates, first_year)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from app.files.grid.words import Sex
-from app.files.tables.form import TableForm
+from app.files.tables.form import SelectAges, TableForm
 from app.files.tables.vocabulary import Function
 from app.shapes.tables import Content
 from domain.errors import InputError, Notice
@@ -21,6 +21,7 @@ class Reading:
     warnings: tuple[Notice, ...] = ()
     name: str = ""
     source: str = ""
+    select_ages: SelectAges | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,8 @@ class Candidate:
     function: Function | None = None
     titles: tuple[str, ...] = ()
     """The other texts that describe the table, the nearest first."""
+    is_scale: bool = False
+    """It is a scale of mortality improvement, and not mortality."""
 
 
 def check_count(columns: int) -> None:

@@ -1,5 +1,6 @@
 """Narrow a file's tables down to the one that the form fields pick."""
 
+import re
 from collections.abc import Callable
 
 from app.files.grid.cells import quoted
@@ -7,18 +8,21 @@ from app.files.grid.choices import MOST_CHOICES, ambiguous
 from app.files.grid.words import normalised
 from app.files.tables.candidate import Candidate, Reading
 from app.files.tables.form import TableForm
-from app.files.tables.vocabulary import function_of, period_in
+from app.files.tables.vocabulary import function_of, is_numbering, period_in
 from app.shapes.tables import encode
 from domain.errors import InputError, Notice
 
 Fields = dict[str, str]
 _PICKERS = ("sheet", "column", "sex", "year", "table")
 _LONGEST_FIELD = 200
+_MOST_TEXTS = 8
 
 
 def choose(candidates: list[Candidate], form: TableForm) -> tuple[Candidate, Reading, list[Notice]]:
     given = {name: value for name in _PICKERS if (value := getattr(form, name)) is not None}
     pool, notices = _narrowed(candidates, given)
+    # A scale that comes with a table is read only where the fields leave no table.
+    pool = [x for x in pool if x.is_scale == (form.holds == "improvement")] or pool
     if len(pool) == 1:
         return pool[0], pool[0].read(form), notices
     readable, failure = [], None
@@ -72,23 +76,58 @@ def _no_match(pool: list[Candidate], name: str, wanted: str) -> InputError:
 def _value(candidate: Candidate, name: str) -> str | None:
     if name == "column":
         return next(iter(candidate.names), candidate.letter)[:_LONGEST_FIELD].strip()
-    value: str | None = getattr(candidate, "label" if name == "table" else name)
+    if name == "table":
+        return next(iter(_titles(candidate)), None)
+    value: str | None = getattr(candidate, name)
     return value and value[:_LONGEST_FIELD].strip()
+
+
+def _titles(candidate: Candidate) -> list[str]:
+    """The values of `table` that name this one. Those that only number it come last."""
+    texts = dict.fromkeys((candidate.label, *candidate.titles[:_MOST_TEXTS]))
+    return sorted((text[:_LONGEST_FIELD].strip() for text in texts if text), key=is_numbering)
 
 
 def _choice(candidate: Candidate, pool: list[Candidate], given: Fields) -> Fields:
     """The caller's fields, and as few more as leave this table alone."""
-    choice = dict(given)
+    titles = _titles(candidate)
+    in_words = [title for title in titles if not is_numbering(title)]
+    names = [name[:_LONGEST_FIELD].strip() for name in candidate.names[:_MOST_TEXTS]]
     steps = [
-        (name, _value(candidate, name)) for name in ("sheet", "sex", "year", "column", "table")
+        *((name, [_value(candidate, name) or ""]) for name in ("sheet", "sex", "year")),
+        ("column", names or [candidate.letter]),
+        ("table", in_words),
+        ("table", titles),
+        ("column", [candidate.letter]),
+        ("table", [f"row {candidate.first_row}"]),
     ]
-    last_resorts = [("column", candidate.letter), ("table", f"row {candidate.first_row}")]
-    for name, value in [*steps, *last_resorts]:
-        if len(pool) > 1 and value:
-            found = _MATCHERS[name](pool, value)
-            if candidate in found and len(found) < len(pool):
-                pool, choice[name] = found, value
+    choice = _with_fields(given, candidate, pool, steps)
+    if is_numbering(choice.get("sheet", "")):  # "Table 2" tells the caller nothing
+        return _with_fields({}, candidate, pool, [("table", in_words)]) | choice
     return choice
+
+
+def _with_fields(
+    choice: Fields, candidate: Candidate, pool: list[Candidate], steps: list[tuple[str, list[str]]]
+) -> Fields:
+    """Each step gives a field the one of its values that leaves the fewest other tables."""
+    left = pool
+    for name, values in steps:
+        for value in filter(None, values):
+            if len(left) == 1:
+                return choice
+            # A field holds one value, so a second one must do without the first.
+            others = {key: each for key, each in choice.items() if key != name}
+            found = _MATCHERS[name](_matching(pool, others) if name in choice else left, value)
+            if candidate in found and len(found) < len(left):
+                left, choice = found, choice | {name: value}
+    return choice
+
+
+def _matching(pool: list[Candidate], fields: Fields) -> list[Candidate]:
+    for name, wanted in fields.items():
+        pool = _MATCHERS[name](pool, wanted) or pool
+    return pool
 
 
 def _first_found(pool: list[Candidate], *tests: Callable[[Candidate], bool]) -> list[Candidate]:
@@ -122,11 +161,25 @@ def _by_column(pool: list[Candidate], wanted: str) -> list[Candidate]:
 
 
 def _by_label(pool: list[Candidate], wanted: str) -> list[Candidate]:
+    """`Wales` finds "Life table, Wales" before "England and Wales"."""
     words = normalised(wanted)
+
+    def is_in(*texts: str) -> bool:
+        return bool(words) and any(f" {words} " in f" {normalised(text)} " for text in texts)
+
+    def is_a_part(texts: list[str]) -> bool:
+        parts = (part for text in texts for part in re.split(r"[,:;.()]| - ", text))
+        return bool(words) and words in map(normalised, parts)
+
     return _first_found(
         pool,
-        lambda x: wanted in (_value(x, "table"), f"row {x.first_row}"),
-        lambda x: bool(words) and f" {words} " in f" {normalised(x.label)} ",
+        lambda x: wanted in (x.label[:_LONGEST_FIELD].strip(), f"row {x.first_row}"),
+        lambda x: any(wanted == title[:_LONGEST_FIELD].strip() for title in x.titles),
+        lambda x: is_a_part([x.label]),
+        lambda x: is_a_part(_titles(x)),
+        lambda x: is_in(x.label),
+        lambda x: is_in(*x.titles),
+        lambda x: is_in(x.sheet, *x.names),
     )
 
 

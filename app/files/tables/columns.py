@@ -1,7 +1,7 @@
 """Every column of figures by age in a sheet, and which of them are worth offering."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,13 +9,15 @@ from app.files.grid.cells import Row, column_letters, text_of, turned
 from app.files.grid.numbers import decimal_mark
 from app.files.tables.ages import read_age
 from app.files.tables.blocks import Block, find_blocks
-from app.files.tables.candidate import Candidate, check_count
+from app.files.tables.candidate import Candidate, Reading, check_count
 from app.files.tables.curve import Curve
+from app.files.tables.form import TableForm
 from app.files.tables.headings import Heading, read_headings
-from app.files.tables.inference import function_by_shape, is_central
+from app.files.tables.improvement import find_scales, other_names, read_scale
+from app.files.tables.inference import function_of_curve, is_central
 from app.files.tables.labels import split_block
 from app.files.tables.rates import read_curve
-from app.files.tables.vocabulary import Function
+from app.files.tables.vocabulary import Function, names_a_factor
 
 # Of the columns that describe one table, the first of these is read.
 _PREFERENCE: list[Function] = ["q", "rate", "p", "l", "L", "m"]
@@ -23,18 +25,20 @@ _UNUSABLE = len(_PREFERENCE)
 _FEWEST_ACROSS, _MOST_ACROSS, _MOST_ROWS_ACROSS = 10, 500, 2000
 
 
-def column_candidates(sheet: str, rows: list[Row], wider: Heading) -> Iterator[Candidate]:
-    """`wider` is what the sheet's name says."""
+def column_candidates(
+    sheet: str, rows: list[Row], wider: Heading, as_scale: bool
+) -> Iterator[Candidate]:
+    """`wider` is what the sheet's name says. `as_scale` asks for improvement rates."""
     rows = _composite_keys_split(rows)
     found = False
-    for candidate in _candidates(sheet, _curves(rows, wider, across=False)):
+    for candidate in _candidates(sheet, _curves(rows, wider, across=False), as_scale):
         found |= candidate.offered
         yield candidate
     if not found and len(rows) < _MOST_ROWS_ACROSS and any(map(_has_ages_across, rows[:50])):
         start = next(at for at, row in enumerate(rows) if _has_ages_across(row))
         titles = [Row(0, [cell]) for row in rows[:start] for cell in row.cells[:1]]
         body = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows[start:]])
-        yield from _candidates(sheet, _curves(titles + body, wider, across=True))
+        yield from _candidates(sheet, _curves(titles + body, wider, across=True), as_scale)
 
 
 def _has_ages_across(row: Row) -> bool:
@@ -70,28 +74,40 @@ def _curves(rows: list[Row], wider: Heading, across: bool) -> Iterator[Curve]:
                 yield Curve(group.rows, index, heading, group.label, mark, block, across)
 
 
-def _candidates(sheet: str, curves: Iterator[Curve]) -> Iterator[Candidate]:
+def _candidates(sheet: str, found: Iterator[Curve], as_scale: bool) -> Iterator[Candidate]:
+    curves = _continued(found)
+    scales = find_scales(curves, sheet, as_scale)
+    in_scales = {id(curve) for group in scales for curve in group}
     blocks: dict[Block, list[Curve]] = {}
-    for curve in _continued(curves):
-        blocks.setdefault(curve.block, []).append(curve)
+    for curve in curves:
+        if id(curve) not in in_scales:
+            blocks.setdefault(curve.block, []).append(curve)
     for in_block in blocks.values():
         functions = _functions(in_block, is_leftmost=in_block[0].block.columns.start == 0)
         offered = _offered(in_block, functions)
         for curve, function, is_offered in zip(in_block, functions, offered, strict=True):
-            heading = curve.heading
-            yield Candidate(
-                partial(read_curve, curve, function),
-                sheet,
-                heading.sex,
-                heading.year,
-                heading.names,
-                f"#{curve.index + 1}" if curve.across else column_letters(curve.index),
-                curve.label or next(iter(heading.titles), ""),
-                curve.rows[0][1].number,
-                is_offered,
-                function,
-                heading.titles,
-            )
+            candidate = _candidate(sheet, curve, partial(read_curve, curve, function))
+            yield replace(candidate, offered=is_offered, function=function)
+    for group in scales:
+        candidate = _candidate(sheet, group[0], partial(read_scale, group, sheet))
+        if len(group) > 1:  # it is for no single year
+            candidate = replace(candidate, year=None, names=other_names(group[0]))
+        yield replace(candidate, is_scale=True)
+
+
+def _candidate(sheet: str, curve: Curve, read: Callable[[TableForm], Reading]) -> Candidate:
+    heading = curve.heading
+    return Candidate(
+        read,
+        sheet,
+        heading.sex,
+        heading.year,
+        heading.names,
+        f"#{curve.index + 1}" if curve.across else column_letters(curve.index),
+        curve.label or next(iter(heading.titles), ""),
+        curve.rows[0][1].number,
+        titles=heading.titles,
+    )
 
 
 def _continued(curves: Iterator[Curve]) -> list[Curve]:
@@ -120,7 +136,7 @@ def _continued(curves: Iterator[Curve]) -> list[Curve]:
 
 def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
     """By heading, or else by shape. One of several sexes or years is like its fellows."""
-    functions = [curve.heading.function or function_by_shape(curve) for curve in curves]
+    functions = list(map(function_of_curve, curves))
     survivors = {_kind(curve): curve for curve in curves if curve.heading.function == "l"}
     for at, curve in enumerate(curves):
         alive = survivors.get(_kind(curve))
@@ -130,11 +146,20 @@ def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
     usual = next((function for function in unnamed if function in _PREFERENCE), None)
     if len({curve.index for curve in curves}) == 1 and curves[0].block.named_ages and is_leftmost:
         usual = usual or curves[0].heading.title_function or "q"
+        if len(curves) == 1 and functions == ["other"] and not _is_ruled_out(curves[0]):
+            return [usual]  # the caller has sent nothing else, and is warned of its figures
     kinds = {_kind(curve) for curve, x in zip(curves, functions, strict=True) if x in _PREFERENCE}
     return [
         function or (usual if _kind(curve) not in kinds else None)
         for curve, function in zip(curves, functions, strict=True)
     ]
+
+
+def _is_ruled_out(curve: Curve) -> bool:
+    """Whether the words over a column say that it is not mortality."""
+    heading = curve.heading
+    is_other = "other" in (heading.function, heading.title_function)
+    return is_other or any(map(names_a_factor, (*heading.names, *heading.titles)))
 
 
 def _kind(curve: Curve) -> tuple[object, ...]:

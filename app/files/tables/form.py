@@ -1,6 +1,6 @@
 """What a caller may say about a table file, and what the service says it read."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NotRequired
 
 from pydantic import AfterValidator, Field
 
@@ -9,6 +9,8 @@ from app.files.grid.reader import FileReadAs
 from app.files.grid.words import normalised, sex_of, stated_scale
 from app.shapes.base import Label, doc
 from domain.errors import InputError
+
+SelectAges = Literal["selection", "attained"]
 
 SCALE_NAMES = {
     1: "probability",
@@ -57,8 +59,13 @@ class TableForm(FileForm):
         description="`probability`, `percent`, `per_mille`, `per_10000` or `per_100000`. By "
         "default, read from the file.",
     )
-    holds: Literal["qx", "px", "lx", "mx"] | None = Field(
+    holds: Literal["qx", "px", "lx", "mx", "improvement"] | None = Field(
         None, description="What the column holds. By default, read from its heading or figures."
+    )
+    select_ages: SelectAges | None = Field(
+        None,
+        description="The age that a row of select rates is for: `selection` for q[x]+t, or "
+        "`attained` for q[x-t]+t. By default, read from the file.",
     )
 
     @property
@@ -73,4 +80,7 @@ class TableReadAs(FileReadAs):
     holds: Annotated[str, doc("What the file gave: `qx`, `px`, `lx`, `mx` or `improvement`.")]
     scale: Annotated[str, doc("How its figures were written: `per_mille`, say, or `count`.")]
     sex: Annotated[str | None, doc("The sex that the file names for this table.")]
+    select_ages: NotRequired[
+        Annotated[SelectAges, doc("The age that a row of select rates was taken to be for.")]
+    ]
     year: Annotated[str | None, doc("The year or period that the file names for this table.")]

@@ -5,11 +5,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Self, TypeVar
 
-from app.files.grid.cells import text_of
-from app.files.grid.headings import stack_headings
+from app.files.grid.cells import Row, text_of
+from app.files.grid.headings import row_texts, stack_headings
 from app.files.grid.words import Sex, normalised, sex_of, sexes_in, stated_scale
 from app.files.tables.blocks import Block
-from app.files.tables.vocabulary import Function, function_of, lettered_sexes, period_in
+from app.files.tables.vocabulary import (
+    Function,
+    function_of,
+    is_numbering,
+    lettered_sexes,
+    period_in,
+)
 
 T = TypeVar("T")
 _EVERYONE = re.compile(
@@ -50,12 +56,21 @@ def of_titles(titles: Sequence[str]) -> Heading:
 
 def read_headings(block: Block, columns: list[int]) -> dict[int, Heading]:
     """`columns` are the block's columns of figures."""
-    stack = stack_headings(block.above, columns, span=block.columns, key_column=block.ages_in)
+    above = list(map(_numbered_title_joined, block.above))
+    stack = stack_headings(above, columns, span=block.columns, key_column=block.ages_in)
     own, names, titles = stack.own, stack.names, stack.titles
     corner = "".join(text_of(row.at(block.ages_in)) for row in block.above[-1:])
     common = Heading(sex=_one_sex(corner)).over(of_titles(titles))
     by_letter = _sexes_by_letter(names)
     return {x: _of_names(own[x], names[x], by_letter[x]).over(common) for x in columns}
+
+
+def _numbered_title_joined(row: Row) -> Row:
+    """`Table 2` in one cell and its title in the next are one title, and head no columns."""
+    texts = row_texts(row)
+    if len(texts) == 2 and is_numbering(texts.get(0, "")):
+        return Row(row.number, [": ".join(texts.values())])
+    return row
 
 
 def _of_names(own: list[str], names: list[str], by_letter: Sex | None) -> Heading:

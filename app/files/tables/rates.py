@@ -34,6 +34,9 @@ _MEANINGS = {
 
 def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Reading:
     holds = form.holds or _HOLDS.get(function or "q")
+    if holds == "improvement":
+        name = quoted(next(iter(curve.heading.names), ""))
+        raise InputError(f"The column {name} is not headed as an improvement scale.", "holds")
     if holds is None:
         name = quoted(next(iter(curve.heading.names), ""))
         message = f"The column {name} holds neither qx, px, lx nor mx. If it does, set `holds`."

@@ -17,7 +17,7 @@ from app.files.tables.columns import column_candidates
 from app.files.tables.form import SCALE_NAMES, TableForm, TableReadAs
 from app.files.tables.headings import Heading, of_titles
 from app.files.tables.json_table import TableRequest
-from app.files.tables.matrices import matrix_candidates
+from app.files.tables.select_rates import find_select_tables
 from app.files.tables.soa import documents
 from app.files.tables.soa.assembly import assemble, descriptions, variants
 from app.files.tables.traits import traits_in
@@ -33,6 +33,9 @@ from domain.mortality.table import MortalityTable
 def read_table(data: bytes, filename: str, form: TableForm, settings: Settings) -> NewTable:
     grid, candidates = _open(data, form, settings)
     candidate, reading, notices = choose(candidates, form)
+    if form.select_ages and not reading.select_ages:
+        message = "This is only for select rates in columns by duration, so leave it out."
+        raise InputError(message, "select_ages")
     stem = filename.rpartition(".")[0] or filename
     parts = (stem, form.sheet, form.table, form.column, form.sex, form.year)
     name = form.name or reading.name or " ".join(dict.fromkeys(part for part in parts if part))
@@ -63,6 +66,8 @@ def _new_table(
         "sex": candidate.sex,
         "year": candidate.year,
     }
+    if reading.select_ages:
+        read_as["select_ages"] = reading.select_ages
     name, source = name or "Uploaded table", source or reading.source or "Upload"
     told = (*candidate.names, candidate.label, *candidate.titles, candidate.sheet, name)
     traits = traits_in([candidate.sex or "", *told])
@@ -81,7 +86,7 @@ def _open(data: bytes, form: TableForm, settings: Settings) -> tuple[Grid, list[
     candidates: list[Candidate] = []
     for name, rows in held_rows(pick_sheets(grid, form.sheet), settings):
         wider = replace(of_titles([name]), titles=()).over(Heading(sex=sexes[name]))
-        candidates += _in_sheet(name, rows, wider)
+        candidates += _in_sheet(name, rows, wider, form)
         check_count(len(candidates))
     return grid, candidates
 
@@ -120,12 +125,20 @@ def _own_json(fields: Any) -> Reading | None:
     return Reading(table, "qx", name=name, source=source)
 
 
-def _in_sheet(name: str, rows: list[Row], wider: Heading) -> list[Candidate]:
+def _in_sheet(name: str, rows: list[Row], wider: Heading, form: TableForm) -> list[Candidate]:
     with within("file"):
         document = documents.from_export(rows)
     if document:
         return list(_in_document(name, document))
-    return list(matrix_candidates(name, rows, wider)) or list(column_candidates(name, rows, wider))
+    columns = column_candidates(name, rows, wider, as_scale=form.holds == "improvement")
+    select_tables = list(find_select_tables(rows, wider))
+    if not select_tables:
+        return list(columns)
+    whole = [table.candidate(name) for table in select_tables]
+    if form.column is None or any(x.layout.select_ages == "selection" for x in select_tables):
+        return whole
+    # Each column of a table by attained age is a curve of its own, and can be asked for by name.
+    return whole + [replace(column, offered=False) for column in columns]
 
 
 def _in_document(sheet: str, document: documents.Document) -> Iterator[Candidate]:

@@ -30,7 +30,9 @@ def rate_scale(
     # A title's "per 100,000" may be about the survivors.
     if (per := heading.title_scale) and times > _FAR and 1 / _FAR < times / per < _NEAR:
         return per, []
-    if top <= 1 or times < _FAR or len(ages) < _FEWEST_AGES or ages[-1] < _OLD:
+    if top <= 1:
+        return 1, _may_be_percent(top, times)
+    if times < _FAR or len(ages) < _FEWEST_AGES or ages[-1] < _OLD:
         return 1, []
     fitting = [per for per in _SCALES if per == values[-1] == top] or [
         per for per in _SCALES if 1 / _NEAR < times / per < _NEAR
@@ -45,6 +47,17 @@ def survival_scale(values: Sequence[float], heading: Heading) -> tuple[int, list
     if per not in _SCALES:
         return 1, []
     return (per, []) if per in (heading.scale, heading.title_scale) else _inferred(per)
+
+
+def _may_be_percent(top: float, times: float) -> list[Notice]:
+    """Young people's rates stay below 1 even as percentages, so either reading is possible."""
+    if not 1 / _NEAR < times / 100 < _FAR:
+        return []
+    message = (
+        f"The file does not give the scale. The figures, up to {top:g}, were read as "
+        "probabilities, but look more like mortality as per cent or per mille. Set `scale` to say."
+    )
+    return [Notice("scale_inferred", message)]
 
 
 def _inferred(per: int) -> tuple[int, list[Notice]]:

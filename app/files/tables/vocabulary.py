@@ -21,6 +21,19 @@ _NOT_A_FUNCTION = re.compile(
     r"\b(?:margin|marge|error|erreur|variance|deviation|confidence|ci|se|sd|lower|upper|improvement"
     r"|projection scale|trend|lapse|withdrawal|log|ln|logit|mu|μ ?x?|force|hazard|m e)\b"
 )
+# Rates "with margin" or "before improvement" are still rates.
+_ALLOWANCE = re.compile(
+    r"\b(?:with|without|incl\w*|excl\w*|before|after|no|mit|ohne|avec|sans) (?:\w+ )?"
+    r"(?:margin|marge|improvement|projection scale|trend)\b"
+)
+_FACTOR = re.compile(
+    r"\b(?:fa[ck]?t(?:ors?|ores|oren|eurs?)|\w+faktor(?:en)?|coef\w+|multipl\w+|ratios?|weights?"
+    r"|discount|adjustments?|loadings?|reductions?|abattements?|scale|a e)\b"
+)
+_NUMBERING = re.compile(
+    r"(?:table|tab|tabel|tabelle|tableau|tabla|tabela|cuadro|tavola|sheet|annex|appendix|lampiran)"
+    r" ?(?:no )?(?:[a-z]? ?\d+[a-z]?(?: \d+)*|[ivx]+|[a-z])"
+)
 _CHANCE = r"(?:prob\w*|chance|risk|risque|riesgo|risco|peluang|kemungkinan|proportion)"
 _DEATH = r"(?:dying|death|mort\w*|muerte|morir|morrer|deces|fallec\w*|obito|kematian|meninggal)"
 _LIVING = r"(?:surviv\w*|survie|superviv\w*|sobreviv\w*|hidup)"
@@ -77,7 +90,7 @@ def function_of(texts: Sequence[str]) -> Function | None:
 @lru_cache(4096)
 def _function_of(texts: tuple[str, ...]) -> Function | None:
     words = " ".join(normalised(text) for text in reversed(texts))
-    if _NOT_A_FUNCTION.search(words):
+    if _NOT_A_FUNCTION.search(_ALLOWANCE.sub("", words)):
         return "other"
     in_words = next((function for function, pattern in _PATTERNS if pattern.search(words)), None)
     for text in texts:
@@ -95,6 +108,15 @@ def _function_of(texts: tuple[str, ...]) -> Function | None:
 def states_attained_ages(text: str) -> bool:
     """Whether a text says that a row of select rates is for one attained age, as q[x-t]+t does."""
     return _BY_ATTAINED_AGE.search(text) is not None
+
+
+def names_a_factor(text: str) -> bool:
+    return _FACTOR.search(normalised(text)) is not None
+
+
+def is_numbering(text: str) -> bool:
+    """Whether a text only numbers a table, as "Table 2" and "Sheet1" do."""
+    return _NUMBERING.fullmatch(normalised(text)) is not None
 
 
 def names_ages(text: str) -> bool:
@@ -128,10 +150,15 @@ def lettered_sexes(texts: Sequence[str]) -> list[Sex | None]:
 
 
 def _twins(words: list[str]) -> list[Sex | None]:
-    """Names of tables that differ only in the letter of a sex: TH 00-02 and TF 00-02."""
-    names = {each for each in words if re.fullmatch(r"[a-z]{2,4} ?\d[\d ]*", each)}
+    """Names of tables that differ only in the letter of a sex: TH 00-02 and TF 00-02.
+
+    Other words may stand around the name.
+    """
+    found = (re.search(r"\b[a-z]{2,4} ?\d+(?: \d+)*\b", each) for each in words)
+    codes = [each[0] if each else "" for each in found]
+    names = set(codes)
     sexes: dict[str, Sex] = {}
     for name, (his, hers), at in product(names, _TWIN_LETTERS, range(4)):
         if name[at : at + 1] == his and (twin := name[:at] + hers + name[at + 1 :]) in names:
             sexes |= {name: "male", twin: "female"}
-    return [sexes.get(each) for each in words]
+    return [sexes.get(code) for code in codes]

@@ -8,13 +8,13 @@ from fastapi import Body, Request, Response
 from app.fits.cir.fitting import fit_file, fit_rates, projection
 from app.fits.cir.replies import CirFitReply, CirProjectionReply
 from app.fits.cir.requests import CirFitForm, CirFitRequest, CirProjectionRequest
+from app.http.bodies import read_body
 from app.http.openapi import openapi_examples
 from app.http.responses import json_response
-from app.http.routing import api_router, read_json
+from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.http.uploads import is_upload, json_or_file, read_upload
 from app.shapes.context import new_seed
-from app.shapes.errors import validate
 from app.shapes.interest import check_paths
 
 router = api_router("Fits and projections")
@@ -35,7 +35,7 @@ async def fit_cir(http: Request) -> Response:
         upload = await read_upload(http, CirFitForm, "max_table_bytes")
         job = partial(fit_file, upload.data, upload.form, caller_of(http).settings)
     else:
-        job = partial(fit_rates, validate(CirFitRequest, await read_json(http)))
+        job = partial(fit_rates, await read_body(http, CirFitRequest))
     return json_response(await services_of(http).work.run(job))
 
 

@@ -7,11 +7,11 @@ from fastapi import Request, Response
 from app.fits.mortality_law.fitting import fit_file, fit_held_table
 from app.fits.mortality_law.replies import LawFitReply
 from app.fits.mortality_law.requests import LawFitForm, LawFitRequest
+from app.http.bodies import read_body
 from app.http.responses import json_response
-from app.http.routing import api_router, read_json
+from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.http.uploads import is_upload, json_or_file, read_upload
-from app.shapes.errors import validate
 
 router = api_router("Fits and projections")
 
@@ -31,7 +31,7 @@ async def fit_mortality_law(http: Request) -> Response:
         upload = await read_upload(http, LawFitForm, "max_table_bytes")
         job = partial(fit_file, upload.data, upload.filename, upload.form, caller.settings)
     else:
-        request = validate(LawFitRequest, await read_json(http))
+        request = await read_body(http, LawFitRequest)
         tables = await services.load_tables(caller.tenant, [(("table",), request.table)])
         job = partial(fit_held_table, request, tables[request.table])
     return json_response(await services.work.run(job))

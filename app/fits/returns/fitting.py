@@ -84,6 +84,7 @@ def _fit(
     result: replies.ReturnsFitResult = {
         **cast(replies.ReturnsFitResult, _both_fits(whole)),
         "windows": parts,
+        "log_returns": history.tolist(),
         "regime_2_probabilities": whole.rsln2.in_regime_2.tolist(),
     }
     return {"result": result, "warnings": warnings_reply(notices)}

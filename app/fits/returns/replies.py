@@ -66,6 +66,7 @@ class ReturnsFits(TypedDict):
 
 
 class ReturnsFitResult(ReturnsFits):
+    log_returns: Annotated[list[float], doc("The log returns that were fitted, oldest first.")]
     regime_2_probabilities: Annotated[
         list[float], doc("For each return, oldest first, the chance that it was in regime 2.")
     ]

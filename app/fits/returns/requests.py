@@ -31,10 +31,14 @@ _WINDOWS = "Also fit the last N returns alone, for each N here"
 
 class ReturnsFitRequest(Model):
     returns: list[Annotated[float, PERCENT]] | None = Field(
-        None, description="Each period's simple return, oldest first: 0.02 is a rise of 2%."
+        None,
+        max_length=MOST_RETURNS,
+        description="Each period's simple return, oldest first: 0.02 is a rise of 2%.",
     )
     prices: list[float] | None = Field(
-        None, description="In place of `returns`: the price at each period's end, oldest first."
+        None,
+        max_length=MOST_RETURNS + 1,
+        description="In place of `returns`: the price at each period's end, oldest first.",
     )
     periods_per_year: PeriodsPerYear = Field(
         12, description="Periods in a year. Left out, it is 12, with a warning."

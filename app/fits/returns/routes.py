@@ -8,12 +8,12 @@ from fastapi import Body, Request, Response
 from app.fits.returns.fitting import fit_file, fit_request, project_request
 from app.fits.returns.replies import ReturnsFitReply, ReturnsProjectionReply
 from app.fits.returns.requests import ReturnsFitForm, ReturnsFitRequest, ReturnsProjectionRequest
+from app.http.bodies import read_body
 from app.http.openapi import openapi_examples
 from app.http.responses import json_response
-from app.http.routing import api_router, read_json
+from app.http.routing import api_router
 from app.http.services import caller_of, services_of
 from app.http.uploads import is_upload, json_or_file, read_upload
-from app.shapes.errors import validate
 
 router = api_router("Fits and projections")
 
@@ -33,7 +33,7 @@ async def fit_returns(http: Request) -> Response:
         upload = await read_upload(http, ReturnsFitForm, "max_table_bytes")
         job = partial(fit_file, upload.data, upload.form, caller_of(http).settings)
     else:
-        job = partial(fit_request, validate(ReturnsFitRequest, await read_json(http)))
+        job = partial(fit_request, await read_body(http, ReturnsFitRequest))
     return json_response(await services_of(http).work.run(job))
 
 

@@ -1,0 +1,135 @@
+"""Recognise the row of headings of a select table, whose years since selection run across."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from app.files.grid.cells import Row, text_of
+from app.files.grid.words import normalised
+from app.files.tables.form import SelectAges
+from app.files.tables.vocabulary import names_ages
+from domain.mortality.table import OLDEST_AGE
+
+_LONGEST_OPEN_PERIOD = 30  # a longer row of numbers that ends in "100+" is one of ages
+_SIGN_OF_A_HEADING = re.compile(
+    r"select|ult|dur|(?:1,?000 ?)?q.{0,2}\[|(?:(?:policy )?years? ?)?\d\d? ?(?:\+|and|or|&)", re.I
+)
+_SELECT_SYMBOL = re.compile(r"(?:1,?000)?q_?\{?\[x(?:-(\d\d?))?\](?:\+(\d\d?))?\}?")
+_ULTIMATE_SYMBOL = re.compile(r"(?:1,?000)?q_?[({]?x(?:\+(\d\d?))?[)}]?")
+_ULTIMATE_AGE = re.compile(r"att\w* age|ult\w* age|x \d\d?")
+_AGE_AT_SELECTION = re.compile(r"\b(?:iss\w*|entry|select\w*)\b")
+_DURATION_WORD = r"(?:(?:select )?dur[a-z]*|(?:policy |select )?years?|select)"
+_DURATION = re.compile(rf"(?:{_DURATION_WORD} ?)?(\d{{1,3}})")
+_LATER_DURATIONS = re.compile(
+    rf"(?:{_DURATION_WORD}\.? ?)?(\d\d?) ?(?:\+|(?:and|or|&) (?:over|more|above|later))(?: ?\(.*)?"
+)
+
+
+@dataclass(frozen=True)
+class SelectLayout:
+    ages_in: int
+    durations: list[int]
+    """The columns of the first, second, ... year after selection."""
+    ultimate: int
+    select_ages: SelectAges | None
+    """Which age a row of select rates is for; None if the headings leave that open."""
+    ultimate_ages_in: int | None = None
+    """The column of attained ages for the ultimate rates, if they have their own."""
+    ultimate_offset: int | None = None
+    """The years from a row's age to that of its ultimate rate, if the headings give them."""
+    ends_open: bool = False
+    """The ultimate rates are headed as all later durations, as in `Durations 2+`."""
+
+    @property
+    def columns(self) -> list[int]:
+        return [*self.durations, self.ultimate]
+
+
+def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
+    """The select tables that this row heads, from left to right. Most rows head none."""
+    if not any(_SIGN_OF_A_HEADING.match(cell) for cell in row.cells if isinstance(cell, str)):
+        return []
+    texts = [text_of(cell) for cell in row.cells[: 4 * OLDEST_AGE]]
+    if not any(map(names_ages, texts)):  # the heading of the ages may take up two rows
+        texts = [text or text_of(above.at(at)) for at, text in enumerate(texts)]
+    words = [normalised(text) for text in texts]
+    ultimate_ages = [at for at, each in enumerate(words) if _ULTIMATE_AGE.fullmatch(each)]
+    ages = [at for at, text in enumerate(texts) if names_ages(text) and at not in ultimate_ages]
+    if ages and (
+        found := _as_downloaded(words, ages[0]) or _in_symbols(texts, ages[0], ultimate_ages)
+    ):
+        return [found]
+    if not ages and not ultimate_ages:
+        return []
+    is_named = any(re.search(_DURATION_WORD, normalised(x)) for x in (*above.cells, *row.cells))
+    return _by_duration(texts, ages or ultimate_ages, ultimate_ages if ages else [], is_named)
+
+
+def _counted(found: dict[int, int], first: int) -> list[int]:
+    """The columns in the order of their numbers, if those run from `first` with no gap."""
+    in_order = sorted(found, key=found.__getitem__)
+    return in_order if sorted(found.values()) == list(range(first, first + len(found))) else []
+
+
+def _as_downloaded(words: list[str], ages_in: int) -> SelectLayout | None:
+    """`age, qx, select_1, select_2, ...`"""
+    found = {at: int(x[7:]) for at, x in enumerate(words) if re.fullmatch(r"select \d{1,3}", x)}
+    if not (durations := _counted(found, 1)) or "qx" not in words:
+        return None
+    return SelectLayout(ages_in, durations, words.index("qx"), "selection", ultimate_offset=0)
+
+
+def _in_symbols(texts: list[str], ages_in: int, ultimate_ages: list[int]) -> SelectLayout | None:
+    """`x, q[x], q[x]+1, qx+2`, or by attained age `x, q[x], q[x-1]+1, qx`."""
+    symbols = list(enumerate(text.replace(" ", "").lower() for text in texts))
+    select = {at: found for at, text in symbols if (found := _SELECT_SYMBOL.fullmatch(text))}
+    ultimate = {at: found for at, text in symbols if (found := _ULTIMATE_SYMBOL.fullmatch(text))}
+    durations = _counted({at: int(found[2] or 0) for at, found in select.items()}, 0)
+    if not durations or len(ultimate) != 1:
+        return None
+    [(at, symbol)] = ultimate.items()
+    select_ages: SelectAges = "attained" if any(x[1] for x in select.values()) else "selection"
+    own_ages = next(iter(ultimate_ages), None)
+    return SelectLayout(ages_in, durations, at, select_ages, own_ages, int(symbol[1] or 0))
+
+
+def _by_duration(
+    texts: list[str], ages: list[int], ultimate_ages: list[int], is_named: bool
+) -> list[SelectLayout]:
+    """`Issue age, 1, 2, ..., Ultimate`, or `Age, Duration 0, Duration 1, Durations 2+`.
+
+    `is_named` says that a word such as "duration" stands in this row or the one above.
+    """
+    words = [normalised(text) for text in texts]
+    open_ends = [at for at, text in enumerate(texts) if is_named and _is_open_end(text)]
+    ultimates = [
+        at for at, x in enumerate(words) if x.startswith("ult") and at not in ultimate_ages
+    ]
+    ends = ultimates or open_ends
+    numbers = {
+        at: int(found[1])
+        for at, each in enumerate(words)
+        if at not in open_ends and (found := _DURATION.fullmatch(each))
+    }
+    layouts = []
+    for start, end in pairwise([-1, *ends]):
+        own = {at: x for at, x in numbers.items() if start < at < end or len(ends) == 1}
+        if durations := _counted(own, 1) or _counted(own, 0):
+            ages_in = max((at for at in ages if at < durations[0]), default=ages[0])
+            own_ages = next((at for at in ultimate_ages if at == end + 1 or len(ends) == 1), None)
+            select_ages = "selection" if own_ages is not None else _said_ages(words[ages_in])
+            layouts.append(
+                SelectLayout(ages_in, durations, end, select_ages, own_ages, None, not ultimates)
+            )
+    return layouts
+
+
+def _is_open_end(text: str) -> bool:
+    found = _LATER_DURATIONS.fullmatch(text.lower())
+    return found is not None and int(found[1]) <= _LONGEST_OPEN_PERIOD
+
+
+def _said_ages(heading: str) -> SelectAges | None:
+    if heading.startswith("att"):
+        return "attained"
+    return "selection" if _AGE_AT_SELECTION.search(heading) else None

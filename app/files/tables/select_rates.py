@@ -1,0 +1,190 @@
+"""Read select tables: a column for each year since selection, and one of ultimate rates."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+
+from app.files.grid.cells import Row, column_letters, is_error, text_of
+from app.files.grid.headings import stack_headings
+from app.files.grid.numbers import DecimalMark, decimal_mark, is_number
+from app.files.grid.words import stated_scale
+from app.files.tables.ages import read_age
+from app.files.tables.building import SelectRates, mortality_table
+from app.files.tables.candidate import Candidate, Reading
+from app.files.tables.curve import Entry, filled, without_blank_ends
+from app.files.tables.form import SelectAges, TableForm
+from app.files.tables.headings import Heading, of_titles
+from app.files.tables.rates import probabilities
+from app.files.tables.select_headings import SelectLayout, select_layouts
+from app.files.tables.vocabulary import states_attained_ages
+from domain.errors import InputError, Notice, within
+from domain.mortality.table import OLDEST_AGE
+
+_TITLE_ROWS = 6
+_MEANINGS = (
+    "Set `select_ages` to `attained` if a row holds the rates at one attained age, q[x-t]+t, or to "
+    "`selection` if it follows one life from its age at selection, q[x]+t."
+)
+
+
+@dataclass(frozen=True)
+class SelectTable:
+    layout: SelectLayout
+    rows: list[Row]
+    heading: Heading
+    first_row: int
+
+    def candidate(self, sheet: str) -> Candidate:
+        heading = self.heading
+        return Candidate(
+            partial(_read, self),
+            sheet,
+            heading.sex,
+            heading.year,
+            heading.names,
+            column_letters(self.layout.durations[0]) if heading.names else "",
+            next(iter(heading.titles), ""),
+            self.first_row,
+            titles=heading.titles,
+        )
+
+    def entries(self, index: int, offset: int = 0, ages_in: int | None = None) -> list[Entry]:
+        """The cells of a column, each at `offset` years from the age of its row."""
+        ages_in = self.layout.ages_in if ages_in is None else ages_in
+        return [
+            Entry(age.years + offset, row.at(index), f"Row {row.number}")
+            for row in self.rows
+            if (age := read_age(row.at(ages_in)))
+        ]
+
+
+def find_select_tables(rows: list[Row], wider: Heading) -> Iterator[SelectTable]:
+    """`wider` is what the sheet's name says."""
+    headers = _headers(rows)
+    # A heading that is repeated on a new page starts no new table.
+    starts = [at for n, (at, x) in enumerate(headers.items()) if not (n and _goes_on(rows, at, x))]
+    for start, end in pairwise([*starts, len(rows)]):
+        layouts = headers[start]
+        above = rows[max(0, start - _TITLE_ROWS) : start]
+        above = [row for row in above if not read_age(row.at(layouts[0].ages_in))]
+        for layout, heading in zip(layouts, _headings(above, rows[start], layouts), strict=True):
+            body = [rows[at] for at in range(start + 1, end) if at not in headers]
+            body = [row for row in body if _has_rates(row, layout)]
+            yield SelectTable(layout, body, heading.over(wider), rows[start].number + 1)
+
+
+def _headers(rows: list[Row]) -> dict[int, list[SelectLayout]]:
+    """By position. Where words and symbols stand over each other, the symbols say more."""
+    headers: dict[int, list[SelectLayout]] = {}
+    for at, (above, row) in enumerate(pairwise([Row(0, []), *rows])):
+        if len(row.cells) > 1 and (layouts := select_layouts(row, above)):
+            if at - 1 in headers and headers[at - 1][0].ultimate_offset is not None:
+                layouts = headers[at - 1]
+            headers.pop(at - 1, None)
+            headers[at] = layouts
+    return headers
+
+
+def _goes_on(rows: list[Row], at: int, layouts: list[SelectLayout]) -> bool:
+    def ages(part: list[Row]) -> list[int]:
+        return [age.years for row in part if (age := read_age(row.at(layouts[0].ages_in)))]
+
+    before, after = ages(rows[max(0, at - 8) : at]), ages(rows[at + 1 : at + 4])
+    return bool(before and after) and after[0] > before[-1]
+
+
+def _has_rates(row: Row, layout: SelectLayout) -> bool:
+    return any(is_number(row.at(at)) or is_error(row.at(at)) for at in layout.columns)
+
+
+def _headings(above: list[Row], header: Row, layouts: list[SelectLayout]) -> Iterator[Heading]:
+    """Tables that stand side by side each have the texts over their own columns too."""
+    titles = [" ".join(text_of(x) for x in row.cells if x != "")[:300] for row in reversed(above)]
+    columns = sorted({at for layout in layouts for at in layout.columns})
+    stack = stack_headings([*above, header], columns, key_column=layouts[0].ages_in)
+    for layout in layouts:
+        names = stack.names[layout.durations[0]][1:] if len(layouts) > 1 else []
+        own = replace(of_titles(names), names=tuple(names), titles=())
+        scale = stated_scale(text_of(header.at(layout.ultimate)))
+        yield Heading(scale=scale).over(own).over(of_titles(titles))
+
+
+def _read(table: SelectTable, form: TableForm) -> Reading:
+    if form.holds not in (None, "qx"):
+        raise InputError("A select table holds qx, so leave this out.", "holds")
+    select_ages, assumed = _select_ages(table, form.select_ages)
+    ultimate, at_ends = without_blank_ends(_ultimate_entries(table, select_ages))
+    mark = form.decimal or decimal_mark(x for row in table.rows[:OLDEST_AGE] for x in row.cells)
+    rates, per, notices = probabilities(ultimate, "qx", table.heading, form, mark)
+    scaled = form.model_copy(update={"scale": str(per)})
+    select, left_out = _select_rates(table, select_ages, scaled, mark)
+    errors = [notice for notice in (*at_ends, *left_out) if notice.code == "error_cells"]
+    with within("file"):
+        content = mortality_table(ultimate[0].age, rates, select)
+    return Reading(content, "qx", per, (*assumed, *notices, *errors[:1]), select_ages=select_ages)
+
+
+def _select_ages(table: SelectTable, given: SelectAges | None) -> tuple[SelectAges, list[Notice]]:
+    """Which age a row is for: by the headings, the caller, the titles, or the table's shape."""
+    if said := table.layout.select_ages:
+        if given not in (None, said):
+            message = f"The headings say that this is `{said}`. Leave it out, or change them."
+            raise InputError(message, "select_ages")
+        return said, []
+    if given:
+        return given, []
+    if any(map(states_attained_ages, table.heading.titles)) or _steps_down(table):
+        return "attained", []
+    if any("q[x]+" in title.replace(" ", "") for title in table.heading.titles):
+        return "selection", []
+    message = "The file does not say which age a row of select rates is for."
+    if not table.layout.ends_open:
+        raise InputError(f"{message} {_MEANINGS}", "select_ages", code="ambiguous_select_ages")
+    reading = "It was taken as the attained age, as is usual under these headings."
+    return "attained", [Notice("select_ages_assumed", f"{message} {reading} {_MEANINGS}")]
+
+
+def _steps_down(table: SelectTable) -> bool:
+    """Whether each select year starts, or ends, one age later than the year before it.
+
+    That is the shape of a table by attained age. With a single select year, the same step leads
+    to the first ultimate rate.
+    """
+    layout = table.layout
+    columns = layout.durations if len(layout.durations) > 1 else layout.columns
+    ages = [[x.age for x in table.entries(at) if is_number(x.cell)] for at in columns]
+    return all(ages) and any(
+        all(end(later) == end(year) + 1 for year, later in pairwise(ages)) for end in (min, max)
+    )
+
+
+def _ultimate_entries(table: SelectTable, select_ages: SelectAges) -> list[Entry]:
+    layout = table.layout
+    if layout.ultimate_ages_in is not None:
+        return table.entries(layout.ultimate, ages_in=layout.ultimate_ages_in)
+    if layout.ultimate_offset is not None:
+        return table.entries(layout.ultimate, layout.ultimate_offset)
+    return table.entries(layout.ultimate, 0 if select_ages == "attained" else len(layout.durations))
+
+
+def _select_rates(
+    table: SelectTable, select_ages: SelectAges, form: TableForm, mark: DecimalMark | None
+) -> tuple[SelectRates, list[Notice]]:
+    """The rates by age at selection. `form` holds the scale that the ultimate rates settled."""
+    durations, notices = table.layout.durations, []
+    select: dict[int, list[float | None]] = {}
+    for year, index in enumerate(durations):
+        entries, left_out = filled(table.entries(index, -year if select_ages == "attained" else 0))
+        notices += left_out
+        entries = [entry for entry in entries if entry.age >= 0]
+        rates = probabilities(entries, "qx", table.heading, form, mark)[0] if entries else []
+        for entry, rate in zip(entries, rates, strict=True):
+            row = select.setdefault(entry.age, [None] * len(durations))
+            if row[year] not in (None, rate):
+                raise InputError(f"{entry.place}: age {entry.age} is given twice.", "file")
+            row[year] = rate
+    if gap := next((age for age, later in pairwise(sorted(select)) if later - age == 5), None):
+        message = f"The select rates jump from age {gap} to {gap + 5}. Give a row for every age."
+        raise InputError(message, "file", code="abridged_table")
+    return select, notices

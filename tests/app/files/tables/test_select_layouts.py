@@ -1,0 +1,115 @@
+"""Select tables whose columns are headed by duration, by attained age or by age at selection."""
+
+import pytest
+
+from app.files.tables import library
+from app.shapes.errors import BadInput
+from domain.errors import InputError
+from tests.support.layouts import MALE, as_xlsx, codes, rates, read
+
+HEADING = ["Age x", "Duration 0", "Duration 1", "Durations 2+"]
+AGES = range(60, 101)
+
+
+def select_rates(qx=MALE):
+    return {x: (round(qx[x] / 2, 7), round(qx[x + 1] * 0.8, 7)) for x in range(60, 70)}
+
+
+def by_attained_age(qx=MALE):
+    select = select_rates(qx)
+
+    def rate(x, year):
+        return select[x - year][year] if x - year in select else ""
+
+    return [[x, rate(x, 0), rate(x, 1), qx[x]] for x in AGES]
+
+
+def by_age_at_selection():
+    return [[x, *select_rates().get(x, ("", "")), MALE[x + 2]] for x in range(58, 99)]
+
+
+def assert_is_the_table(table, qx=MALE):
+    assert (table.content.first_age, list(table.content.rates)) == (60, qx[60:])
+    assert table.content.select_rates == select_rates(qx)
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        [["Assurances, two years select: values of q[x-t]+t"], [], HEADING, []],
+        [HEADING],
+        [["Age", "Duration"], ["", 0, 1, "2+"]],
+        [["Attained age", "Year 1", "Year 2", "Years 3 and over"]],
+        [["Age", "Dur 1", "Dur 2", "Ultimate"]],
+        [HEADING, ["x", "q[x]", "q[x-1]+1", "qx"]],
+    ],
+)
+def test_a_table_by_attained_age_is_one_select_table(top):
+    table = read([*top, *by_attained_age()])
+    assert_is_the_table(table)
+    assert (table.read_as["select_ages"], codes(table)) == ("attained", set())
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        [["Age at entry", *HEADING[1:]]],
+        [["Values of q[x]+t"], HEADING],
+        [["x", "q[x]", "q[x]+1", "qx+2"], HEADING],
+    ],
+)
+def test_the_same_headings_by_age_at_selection_are_not_shifted(top):
+    assert_is_the_table(read([*top, *by_age_at_selection()]))
+
+
+def test_where_nothing_says_which_age_a_row_is_for_the_caller_is_told_or_asked():
+    rows = by_age_at_selection()
+    assert codes(read([HEADING, *rows])) == {"select_ages_assumed"}
+    assert_is_the_table(read([HEADING, *rows], select_ages="selection"))
+    with pytest.raises(InputError) as raised:
+        read([["Age", 1, 2, "Ultimate"], *rows])
+    assert raised.value.path == ("select_ages",)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [[["Issue age", *HEADING[1:]], *by_age_at_selection()], [["age", "qx"], *enumerate(MALE)]],
+)
+def test_select_ages_that_cannot_apply_are_refused(rows):
+    with pytest.raises(InputError) as raised:
+        read(rows, select_ages="attained")
+    assert raised.value.path == ("select_ages",)
+
+
+def test_select_tables_side_by_side_are_told_apart():
+    female = rates(-4)
+    body = [a + b[1:] for a, b in zip(by_attained_age(), by_attained_age(female), strict=True)]
+    data = as_xlsx({"A": [["", "Males", "", "", "Females"], HEADING + HEADING[1:], *body]})
+    with pytest.raises(BadInput) as raised:
+        read(data)
+    assert raised.value.choices == [{"sex": "male"}, {"sex": "female"}]
+    assert_is_the_table(read(data, sex="female"), female)
+
+
+def test_one_column_of_a_table_by_attained_age_can_still_be_named():
+    table = read([HEADING, *by_attained_age()], column="Durations 2+").content
+    assert (list(table.rates), table.select_rates) == (MALE[60:], {})
+
+
+@pytest.mark.parametrize(("at", "error"), [(3, "NaN"), (3, "#REF!"), (9, "#REF!")])
+def test_an_error_among_select_rates_is_not_a_blank_for_the_ultimate_rate_to_fill(at, error):
+    rows = by_attained_age()
+    rows[at][1] = error
+    with pytest.raises(InputError, match=f"Row {at + 2}: '{error}'"):
+        read([HEADING, *rows])
+
+
+def test_am92_has_its_published_select_rates():
+    """From the Continuous Mortality Investigation's table of q[x-t]+t."""
+    select = library.find("soa:2360").content.select_rates
+    assert (select[60], select[90]) == ((0.005774, 0.00868), (0.10399, 0.110052))
+
+
+def test_am92_is_corrected_as_an_upload_too():
+    uploaded = read(library._path(2360).read_bytes()).content
+    assert uploaded.select_rates == library.find("soa:2360").content.select_rates
