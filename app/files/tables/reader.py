@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from app.files.grid.cells import Grid, Row, clean
 from app.files.grid.encoding import detect_encoding, open_text
@@ -57,7 +57,7 @@ def _new_table(
     content = reading.content
     doubts = curve_warnings(content) if isinstance(content, MortalityTable) else []
     read_as: TableReadAs = {
-        **file_read_as(grid, candidate.sheet),
+        **cast(TableReadAs, file_read_as(grid, candidate.sheet)),
         "column": " / ".join(candidate.names[::-1]) or None,
         "column_letter": candidate.letter or None,
         "first_row": candidate.first_row or None,
