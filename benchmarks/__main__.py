@@ -3,7 +3,16 @@
 import subprocess
 import sys
 
-NAMES = ("kernels", "service", "history", "unit_linked", "portfolio", "files")
+NAMES = (
+    "kernels",
+    "universal_life",
+    "service",
+    "start_up",
+    "history",
+    "unit_linked",
+    "portfolio",
+    "files",
+)
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or NAMES:

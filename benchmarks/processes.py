@@ -17,7 +17,8 @@ from sqlalchemy import make_url
 
 HOST = "127.0.0.1"
 POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", f"postgresql://postgres@{HOST}:5432/postgres")
-LIFEQUOTE = [str(Path(sys.executable).parent / "lifequote"), "serve"]
+COMMAND = str(Path(sys.executable).parent / "lifequote")
+LIFEQUOTE = [COMMAND, "serve"]
 ECHO = [sys.executable, "-m", "uvicorn", "benchmarks.echo:app", "--no-access-log"]
 
 

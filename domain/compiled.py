@@ -25,8 +25,8 @@ _formulas: list[Callable[..., Any]] = []
 
 
 class _Loop:
-    def __init__(self, python: Callable[..., Any]) -> None:
-        self.python = python
+    def __init__(self, python: Callable[..., Any], passes: int) -> None:
+        self.python, self.passes = python, passes
         self.machine_code: Callable[..., Any] | None = None
         self.is_queued = False
 
@@ -57,7 +57,8 @@ class _Compiler:
     def choose(self, loop: _Loop, arguments: tuple[Any, ...]) -> Callable[..., Any]:
         if self.forced:
             return loop.run_as_python if self.forced == "python" else loop.compile(arguments)
-        work = _WORK_OF_A_CALL + sum(x.size for x in arguments if isinstance(x, np.ndarray))
+        elements = sum(x.size for x in arguments if isinstance(x, np.ndarray))
+        work = _WORK_OF_A_CALL + loop.passes * elements
         if (background := self.background) is None:
             self.uncompiled_work += work
             is_small = self.uncompiled_work < _WORTH_COMPILING
@@ -73,13 +74,13 @@ class _Compiler:
 _compiler = _Compiler()
 
 
-def compiled(loop: Callable[P, R]) -> Callable[P, R]:
+def compiled(loop: Callable[P, R], passes: int = 1) -> Callable[P, R]:
     """Mark a loop that numba may compile. It must also work as plain Python.
 
     Each new combination of argument types compiles again, and its caller waits for that. So pass
     writable C-ordered arrays, and pass every argument by position.
     """
-    state = _Loop(loop)
+    state = _Loop(loop, passes)
 
     @functools.wraps(loop)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -98,6 +99,11 @@ def compiled(loop: Callable[P, R]) -> Callable[P, R]:
         return result
 
     return call
+
+
+def compiled_search(loop: Callable[P, R]) -> Callable[P, R]:
+    """As `compiled`, for a loop that goes over its arrays some ten times, as a search does."""
+    return compiled(loop, passes=10)
 
 
 def inlined(formula: Callable[P, R]) -> Callable[P, R]:

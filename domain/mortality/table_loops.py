@@ -6,7 +6,7 @@ They share one file, because numba's cache does not notice a change to a formula
 import numpy as np
 
 from domain.arrays import INSTANT, Flags, Floats, Ints
-from domain.compiled import compiled, inlined
+from domain.compiled import compiled, compiled_search, inlined
 
 Rule = tuple[bool, float]
 """Whether a life is on the rule `force`, and the years in which its multiplier wears off."""
@@ -210,7 +210,7 @@ def at_months(
                 curves[life, index, s] = curve[index]
 
 
-@compiled
+@compiled_search
 def seek(
     rates: Floats,
     years: Ints,

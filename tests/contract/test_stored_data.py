@@ -11,7 +11,7 @@ from sqlalchemy import MetaData, select
 import migrations
 from app.storage.database import Database
 from tests.support.documents import RELEASES, finished
-from tests.support.replies import checked
+from tests.support.replies import checked, holds
 from tests.support.servers import Server
 
 
@@ -37,19 +37,6 @@ def restore(file, database_url, scratch):
 
 def in_utc(value):
     return value.replace(tzinfo=UTC) if isinstance(value, datetime) else value
-
-
-def holds(now, then, tolerance=0):
-    """Whether a reply still has all that it had; it may have gained fields."""
-    if isinstance(then, dict):
-        return all(
-            name in now and holds(now[name], value, tolerance) for name, value in then.items()
-        )
-    if isinstance(then, list):
-        return len(now) == len(then) and all(
-            holds(*pair, tolerance) for pair in zip(now, then, strict=True)
-        )
-    return now == (pytest.approx(then, rel=tolerance) if isinstance(then, float) else then)
 
 
 each_release = pytest.mark.parametrize("release", sorted(RELEASES.iterdir()), ids=lambda x: x.name)

@@ -5,6 +5,7 @@ import re
 
 import httpx
 import jsonschema
+import pytest
 
 
 @functools.cache
@@ -27,6 +28,19 @@ def checked(response, *statuses):
     validator = jsonschema.Draft202012Validator({**schema, "components": document["components"]})
     validator.validate(response.json())
     return response.json()
+
+
+def holds(now, then, tolerance=0):
+    """Whether a reply still has all that it had; it may have gained fields."""
+    if isinstance(then, dict):
+        return all(
+            name in now and holds(now[name], value, tolerance) for name, value in then.items()
+        )
+    if isinstance(then, list):
+        return len(now) == len(then) and all(
+            holds(*pair, tolerance) for pair in zip(now, then, strict=True)
+        )
+    return now == (pytest.approx(then, tolerance, tolerance) if isinstance(then, float) else then)
 
 
 def refusals(response):

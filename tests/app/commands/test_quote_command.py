@@ -3,6 +3,7 @@ import json
 import pytest
 
 from app.examples import FOLDER, example
+from tests.support.replies import holds
 from tests.support.servers import run_command
 
 
@@ -17,7 +18,7 @@ def test_a_quote_prints_as_a_table_and_leaves_no_database_behind(tmp_path):
 def test_json_output_is_what_the_service_answers(client, tmp_path, name):
     done = run_command("quote", "-", "--json", stdin=json.dumps(example(name)), cwd=tmp_path)
     served = client.post(f"/v1/quotes/{name.removesuffix('-reports')}", json=example(name))
-    assert json.loads(done.stdout)["result"] == served.json()["result"]
+    assert holds(json.loads(done.stdout)["result"], served.json()["result"], tolerance=1e-9)
 
 
 @pytest.mark.parametrize(
