@@ -55,7 +55,12 @@ def xlsb(rows, from_1904=False):
     cells = []
     for number, row in enumerate(rows):
         cells.append(_record(0, struct.pack("<I13x", number)))
-        cells += [_xlsb_cell(column, x, codes) for _, column, x in _placed([row])]
+        for _, column, cell in _placed([row]):
+            kind, content = _xlsb_cell(cell, codes)
+            if column % 2 and row[column - 1] != "":  # the short form, which has no column
+                cells.append(_record(kind + 11, content))
+            else:
+                cells.append(_record(kind, struct.pack("<I", column) + content))
     extent = struct.pack("<4I", 0, len(rows) - 1, 0, max(map(len, rows)) - 1)
     sheet = [_record(129), _record(148, extent), _record(145), *cells, _record(146), _record(130)]
     styles = [_record(615, struct.pack("<I", len(codes)))]
@@ -141,14 +146,14 @@ def _wide(text):
     return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
 
-def _xlsb_cell(column, cell, codes):
+def _xlsb_cell(cell, codes):
     if isinstance(cell, Error):
-        return _record(3, struct.pack("<IIB", column, 0, ERROR_CODES[cell.text]))
+        return 3, struct.pack("<IB", 0, ERROR_CODES[cell.text])
     if isinstance(cell, Formatted):
-        return _record(5, struct.pack("<IId", column, 1 + codes.index(cell.code), cell.value))
+        return 5, struct.pack("<Id", 1 + codes.index(cell.code), cell.value)
     if isinstance(cell, str):
-        return _record(6, struct.pack("<II", column, 0) + _wide(cell))
-    return _record(5, struct.pack("<IId", column, 0, cell))
+        return 6, struct.pack("<I", 0) + _wide(cell)
+    return 5, struct.pack("<Id", 0, cell)
 
 
 def _ods_cell(cell):

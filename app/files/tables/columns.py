@@ -14,7 +14,7 @@ from app.files.tables.curve import Curve
 from app.files.tables.form import TableForm
 from app.files.tables.headings import Heading, read_headings
 from app.files.tables.improvement import find_scales, other_names, read_scale
-from app.files.tables.inference import function_of_curve, is_central
+from app.files.tables.inference import figures_of, function_of_curve, is_central
 from app.files.tables.labels import split_block
 from app.files.tables.rates import read_curve
 from app.files.tables.vocabulary import Function, names_a_factor
@@ -22,6 +22,7 @@ from app.files.tables.vocabulary import Function, names_a_factor
 # Of the columns that describe one table, the first of these is read.
 _PREFERENCE: list[Function] = ["q", "rate", "p", "l", "L", "m"]
 _UNUSABLE = len(_PREFERENCE)
+_FEWEST_BESIDE = 15
 _FEWEST_ACROSS, _MOST_ACROSS, _MOST_ROWS_ACROSS = 10, 500, 2000
 
 
@@ -87,7 +88,9 @@ def _candidates(sheet: str, found: Iterator[Curve], as_scale: bool) -> Iterator[
         offered = _offered(in_block, functions)
         for curve, function, is_offered in zip(in_block, functions, offered, strict=True):
             candidate = _candidate(sheet, curve, partial(read_curve, curve, function))
-            yield replace(candidate, offered=is_offered, function=function)
+            yield replace(
+                candidate, offered=is_offered and not _is_jotting(curve), function=function
+            )
     for group in scales:
         candidate = _candidate(sheet, group[0], partial(read_scale, group, sheet))
         if len(group) > 1:  # it is for no single year
@@ -153,6 +156,12 @@ def _functions(curves: list[Curve], is_leftmost: bool) -> list[Function | None]:
         function or (usual if _kind(curve) not in kinds else None)
         for curve, function in zip(curves, functions, strict=True)
     ]
+
+
+def _is_jotting(curve: Curve) -> bool:
+    """Whether these are a few unexplained figures that someone has left beside a table."""
+    is_beside = curve.block.columns.start > 0 and not curve.heading.function
+    return is_beside and len(figures_of(curve)) < _FEWEST_BESIDE
 
 
 def _is_ruled_out(curve: Curve) -> bool:

@@ -6,7 +6,11 @@ import pytest
 from sqlalchemy import text
 
 from app.files.tables import library
+from app.portfolios.jobs.runner import run_job
+from app.portfolios.jobs.settings import JobSettings
 from app.storage.database import Database
+from app.storage.leases import claim
+from app.storage.tables import TableStore
 from tests.support.portfolios import POLICY, ended, post_tape
 from tests.support.replies import checked
 from tests.support.servers import Server
@@ -49,13 +53,19 @@ def premium(second_year):
     return pytest.approx(1e5 * (FIRST_YEAR / 1.04 + (1 - FIRST_YEAR) * second_year / 1.04**2))
 
 
-def test_old_work_keeps_its_copy_and_new_work_gets_the_corrected_one(database_url, tmp_path):
+def run_queued_jobs(database_url):
+    with closing(Database(database_url)) as database:
+        while lease := claim(database, 600):
+            run_job(lease, TableStore(database), JobSettings(job_processes=1))
+
+
+def test_old_work_keeps_its_copy_and_new_work_gets_the_corrected_one(tmp_path):
+    database_url = f"sqlite:///{tmp_path / 'old.db'}"
     with Server(database_url, tmp_path, run_jobs=False) as server, server.client() as client:
         old_table = miscopied_table(client)
         old_quote, queued = quote_and_job(client, old_table["id"])
-    pass_off_as_am92(database_url, old_table["id"])
+        pass_off_as_am92(database_url, old_table["id"])
 
-    with Server(database_url, tmp_path, job_processes=1) as server, server.client() as client:
         new_quote, new_job = quote_and_job(client, AM92)
         assert old_quote["result"]["single_premium"] == premium(MISCOPIED)
         assert new_quote["result"]["single_premium"] == premium(PUBLISHED)
@@ -69,5 +79,6 @@ def test_old_work_keeps_its_copy_and_new_work_gets_the_corrected_one(database_ur
         assert client.get("/v1/tables/sult", params=old_copy).status_code == 404
 
         _, on_old_rates = quote_and_job(client, miscopied_table(client)["id"])
+        run_queued_jobs(database_url)
         prices = [ended(client, x)["result"]["price"] for x in (queued, on_old_rates, new_job)]
         assert prices[0] == prices[1] != prices[2]

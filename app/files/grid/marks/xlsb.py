@@ -6,7 +6,8 @@ from app.files.grid.marks.archive import Archive
 from app.files.grid.marks.kinds import MarkedCell, Shown, WorkbookMarks, error_named, telling_styles
 
 # The types of record, as Microsoft's specification [MS-XLSB] numbers them.
-_ROW, _NUMBER_CELLS, _ERROR_CELLS = 0, (2, 5, 9), (3, 11)
+_ROW, _CELLS, _SHORT_CELLS = 0, frozenset([*range(1, 12), 62]), range(12, 19)
+_NUMBER_CELLS, _ERROR_CELLS = (2, 5, 9, 13, 16), (3, 11, 14)
 _NUMBER_FORMAT, _STYLE, _START_OF_CELL_STYLES = 44, 47, 617
 _END_OF_CELLS, _PROPERTIES, _SHEET = 146, 153, 156
 
@@ -37,17 +38,24 @@ def _styles(part: bytes) -> dict[int, Shown]:
 
 
 def _marked(part: bytes, styles: dict[int, Shown]) -> Iterator[MarkedCell]:
-    """A cell's record starts with its column in four bytes, and its style in the next three."""
-    row = 0
+    """A cell's record holds its column in four bytes, its style in three, a flag and its value.
+
+    A short record leaves out the column, and is for the cell after the one before.
+    """
+    row, column = 0, -1
     for kind, record in _records(part):
-        if kind == _ROW:
-            row = _whole(record[:4]) + 1
-        elif kind in _ERROR_CELLS:
-            yield row, _whole(record[:4]), error_named(record[8])
-        elif styles and kind in _NUMBER_CELLS and (shown := styles.get(_whole(record[4:7]))):
-            yield row, _whole(record[:4]), shown
+        if kind in _CELLS:
+            column, record = _whole(record[:4]), record[4:]
+        elif kind in _SHORT_CELLS:
+            column += 1
+        elif kind == _ROW:
+            row, column = _whole(record[:4]) + 1, -1
         elif kind == _END_OF_CELLS:
             return
+        if kind in _ERROR_CELLS:
+            yield row, column, error_named(record[4])
+        elif styles and kind in _NUMBER_CELLS and (shown := styles.get(_whole(record[:3]))):
+            yield row, column, shown
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:

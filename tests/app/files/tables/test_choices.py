@@ -34,6 +34,11 @@ def test_factors_are_not_offered_and_do_not_push_out_real_tables(name, factors):
     assert choices(rows) == [{"column": "Plan A"}, {"column": "Plan B"}]
 
 
+def test_a_few_figures_left_beside_a_table_are_no_second_table():
+    rows = [[x, MALE[x], "", *([x + 1, (x + 1) / 900] if x < 8 else [])] for x in AGES]
+    assert list(read([["age", "male qx", "", "age"], *rows]).content.rates) == MALE
+
+
 def test_factors_alone_are_no_table():
     with pytest.raises(InputError) as raised:
         read(side_by_side({"Selection factor": FACTORS["rising to 1"]}))
