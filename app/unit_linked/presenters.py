@@ -7,18 +7,35 @@ import numpy as np
 
 from app.shapes.fuzzy import triangle_reply
 from app.shapes.replies import percentiles_reply
-from app.unit_linked.replies import MoneyBand, Npv, ProfitMeasures, ProfitYear, UnitLinkedResult
+from app.unit_linked.replies import (
+    MoneyBand,
+    Npv,
+    NpvSummary,
+    ProfitHeadlines,
+    ProfitMeasures,
+    ProfitYear,
+    UnitLinkedResult,
+    UnitLinkedSummary,
+)
 from domain.fuzzy.triangle import Triangle
 from domain.unit_linked.profit_test import ProfitTest
 from domain.unit_linked.samples import Band, Risk, band_of
 
 
+def of_summary(test: ProfitTest) -> UnitLinkedSummary:
+    """With no alpha-cuts yet."""
+    npv: NpvSummary = {
+        "mean": test.npv.band.mean,
+        "standard_error": test.npv.band.standard_error,
+        "probability_of_loss": test.npv.probability_of_loss.mean,
+    }
+    return {"npv": npv, **_headlines(test)}
+
+
 def of_measures(test: ProfitTest) -> ProfitMeasures:
     return {
         "npv": _npv(test.npv),
-        "irr": test.irr,
-        "payback_year": test.payback_year,
-        "margin": test.margin,
+        **_headlines(test),
         "maturity_fund": _band(test.projection.fund[-1]),
     }
 
@@ -33,6 +50,10 @@ def of_test(test: ProfitTest, multiplier: Triangle) -> UnitLinkedResult:
         "years": [_at_issue(test), *years],
         "comparison": [],
     }
+
+
+def _headlines(test: ProfitTest) -> ProfitHeadlines:
+    return {"irr": test.irr, "payback_year": test.payback_year, "margin": test.margin}
 
 
 def _band(band: Band) -> MoneyBand:

@@ -1,6 +1,8 @@
 """Price a unit-linked request: into the domain's values, and back into a result."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -11,61 +13,88 @@ from app.shapes.fuzzy import approximations_reply, cuts_reply
 from app.shapes.insured import underwrite
 from app.shapes.returns import Returns, to_model
 from app.unit_linked import presenters
-from app.unit_linked.replies import ModelComparison
+from app.unit_linked.replies import ModelComparison, UnitLinkedResult, UnitLinkedSummary
 from app.unit_linked.requests import UnitLinkedRequest, UnitLinkedSimulation
+from domain.arrays import Floats
 from domain.errors import InputError, Notice, within
+from domain.fuzzy.triangle import Triangle
 from domain.unit_linked.contract import Contract, DeathBenefit, Expenses, Policy
 from domain.unit_linked.profit_test import ProfitTest, profit_test
 from domain.unit_linked.projection import MOST_PATHS, Simulation
+
+Run = Callable[[Returns], tuple[ProfitTest, list[Notice]]]
 
 
 def price_unit_linked(request: UnitLinkedRequest, context: Context) -> Priced:
     lives = {"insured": request.insured}
     [insured], notices = underwrite(lives, context, "udd", request.contract.term)
     survival = partial(insured.life.curve, np.arange(request.contract.term + 1.0))
+    policy, rates, rate_notices = _policy(request, survival(insured.multiplier.mode), context)
+    simulation, whole = _simulation(request, context), context.view != "summary"
+    run = partial(_run, policy, simulation or Simulation(1, 0), request.cte_level, whole)
+    with within("returns"):
+        test, test_notices = run(request.returns)
+    notices += [*rate_notices, *_no_survivors(policy), *_unused_entries(request), *test_notices]
+
+    inputs = [insured.multiplier, *rates]
+    fuzzy = None if all(each.is_crisp for each in inputs) else test.fuzzy_npv(survival, inputs)
+    result: UnitLinkedResult | UnitLinkedSummary
+    if whole:
+        result = presenters.of_test(test, insured.multiplier)
+        notices += _compare(request, run, test, result["comparison"])
+        if fuzzy:
+            result["approximations"] = approximations_reply(fuzzy, "errors" in context.include)
+            notices += fuzzy.notices
+    else:
+        result = presenters.of_summary(test)
+    if fuzzy:
+        result["alpha_cuts"] = cuts_reply(fuzzy.cuts)
+    if request.simulation and not simulation:
+        message = "Fixed returns have one path, so `simulation` was not used."
+        notices.append(Notice("nothing_simulated", message))
+    assumptions = _assumptions(request, request.insured.assumptions(insured, context), simulation)
+    return Priced(result, assumptions, notices, simulation.seed if simulation else None)
+
+
+def _policy(
+    request: UnitLinkedRequest, survival: Floats, context: Context
+) -> tuple[Policy, list[Triangle], list[Notice]]:
+    """The policy at the likeliest rates; and the insurer's rate and the risk discount rate."""
     with within("contract"):
         contract = _contract(request)
-    rates = []
+    rates, notices = [], []
     for name in ("insurer_rate", "risk_discount_rate"):
         with within(name):
             rate, found = rate_triangle(getattr(request, name), context.settings)
         rates.append(rate)
         notices += found
-    policy = Policy(
-        contract,
-        survival(insured.multiplier.mode),
-        rates[0].mode,
-        rates[1].mode,
-        Expenses(**request.expenses.model_dump()),
-        request.lapse,
-    )
-    simulation = _simulation(request, context)
-    run = partial(_run, policy, simulation or Simulation(1, 0), request.cte_level)
-    with within("returns"):
-        test, test_notices = run(request.returns)
-    notices += [*_no_survivors(policy), *_unused_entries(request), *test_notices]
+    expenses = Expenses(**request.expenses.model_dump())
+    policy = Policy(contract, survival, rates[0].mode, rates[1].mode, expenses, request.lapse)
+    return policy, rates, notices
 
-    result = presenters.of_test(test, insured.multiplier)
+
+def _compare(
+    request: UnitLinkedRequest, run: Run, base: ProfitTest, rows: list[ModelComparison]
+) -> list[Notice]:
+    """Add a row for each further model, and return the notices about them."""
+    notices = []
     for index, returns in enumerate(request.compare):
         with within("compare", index):
             other, found = run(returns)
-        result["comparison"].append(_comparison(returns, other, test))
+        rows.append(_comparison(returns, other, base))
         notices += [each.about(f"Compared model {index + 1}") for each in found]
-    if not all(each.is_crisp for each in (insured.multiplier, *rates)):
-        fuzzy = test.fuzzy_npv(survival, [insured.multiplier, *rates])
-        result["alpha_cuts"] = cuts_reply(fuzzy.cuts)
-        result["approximations"] = approximations_reply(fuzzy, "errors" in context.include)
-        notices += fuzzy.notices
+    return notices
 
+
+def _assumptions(
+    request: UnitLinkedRequest, insured: dict[str, Any], simulation: Simulation | None
+) -> dict[str, Any]:
     assumptions = request.model_dump(exclude_none=True, exclude={"simulation"})
-    assumptions["insured"] = request.insured.assumptions(insured, context)
-    assumptions["contract"]["premium_term"] = contract.premium_term
+    assumptions["insured"] = insured
+    assumptions["contract"].setdefault("premium_term", request.contract.term)
     if simulation:
         assumptions["simulation"] = {"paths": simulation.paths, "seed": simulation.seed}
-    elif request.simulation:
-        message = "Fixed returns have one path, so `simulation` was not used."
-        notices.append(Notice("nothing_simulated", message))
-    return Priced(result, assumptions, notices, simulation.seed if simulation else None)
+    return assumptions
 
 
 def _contract(request: UnitLinkedRequest) -> Contract:
@@ -90,10 +119,10 @@ def _simulation(request: UnitLinkedRequest, context: Context) -> Simulation | No
 
 
 def _run(
-    policy: Policy, simulation: Simulation, cte_level: float, returns: Returns
+    policy: Policy, simulation: Simulation, cte_level: float, bands: bool, returns: Returns
 ) -> tuple[ProfitTest, list[Notice]]:
     model, notices = to_model(returns)
-    test = profit_test(policy, model, simulation, cte_level)
+    test = profit_test(policy, model, simulation, cte_level, bands)
     return test, [*notices, *test.notices]
 
 

@@ -4,10 +4,13 @@ from typing import Annotated, Any, NotRequired
 
 from typing_extensions import TypedDict
 
-from app.quotes.replies import QuoteHead
+from app.quotes.replies import QuoteHead, only_in_summary
 from app.shapes.base import doc
 from app.shapes.fuzzy import AlphaCut, Approximations, TriangleReply
 from app.shapes.replies import Percentiles
+
+_NPV = doc("The signature's value at the risk discount rate, for one policy.")
+NpvCuts = Annotated[list[AlphaCut], doc("With fuzzy input: the mean NPV's range by level.")]
 
 
 class MoneyEstimate(TypedDict):
@@ -25,11 +28,14 @@ class NpvBin(TypedDict):
     probability: Annotated[float, doc("Share of all paths whose NPV is in the bin.")]
 
 
-class Npv(MoneyBand):
+class NpvSummary(MoneyEstimate):
+    probability_of_loss: Annotated[float, doc("Share of paths with an NPV below zero.")]
+
+
+class Npv(MoneyBand, NpvSummary):
     standard_deviation: Annotated[float, doc("Over the paths, in money.")]
     cte: Annotated[float, doc("Mean NPV of the worst paths, beyond `cte_level`; in money.")]
     cte_standard_error: Annotated[float, doc("Of `cte`, in money.")]
-    probability_of_loss: Annotated[float, doc("Share of paths with an NPV below zero.")]
     probability_of_loss_standard_error: Annotated[float, doc("Of that share.")]
     histogram: Annotated[
         list[NpvBin],
@@ -60,13 +66,16 @@ class ProfitYear(TypedDict):
     profit_percentiles: Annotated[Percentiles, doc("Of the profit over the paths, in money.")]
 
 
-class ProfitMeasures(TypedDict):
-    npv: Annotated[Npv, doc("The signature's value at the risk discount rate, for one policy.")]
+class ProfitHeadlines(TypedDict):
     irr: Annotated[float | None, doc("The mean signature's yield, effective yearly.")]
     payback_year: Annotated[
         int | None, doc("The first year by whose end discounted mean profits repay the outlay.")
     ]
     margin: Annotated[float, doc("Mean NPV as a share of `premiums_present_value`.")]
+
+
+class ProfitMeasures(ProfitHeadlines):
+    npv: Annotated[Npv, _NPV]
     maturity_fund: Annotated[MoneyBand, doc("The fund at the term's end, before any guarantee.")]
 
 
@@ -82,13 +91,19 @@ class UnitLinkedResult(ProfitMeasures):
     multiplier: Annotated[TriangleReply, doc("Of mortality; other figures are at its mode.")]
     years: Annotated[list[ProfitYear], doc("From time 0 to the term.")]
     comparison: Annotated[list[ModelComparison], doc("For each model of `compare`, in order.")]
-    alpha_cuts: NotRequired[
-        Annotated[list[AlphaCut], doc("With fuzzy input: the mean NPV's range by level.")]
-    ]
+    alpha_cuts: NotRequired[NpvCuts]
     approximations: NotRequired[
         Annotated[Approximations, doc("With fuzzy input: triangles for the mean NPV.")]
     ]
 
 
+@only_in_summary
+class UnitLinkedSummary(ProfitHeadlines):
+    """The headline figures alone, with the values that they have in the whole result."""
+
+    npv: Annotated[NpvSummary, _NPV]
+    alpha_cuts: NotRequired[NpvCuts]
+
+
 class UnitLinkedQuote(QuoteHead):
-    result: Annotated[UnitLinkedResult, doc("The profit test.")]
+    result: Annotated[UnitLinkedResult | UnitLinkedSummary, doc("The profit test.")]

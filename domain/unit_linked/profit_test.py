@@ -67,9 +67,13 @@ class ProfitTest:
 
 
 def profit_test(
-    policy: Policy, model: ReturnModel, simulation: Simulation, cte_level: float = 0.95
+    policy: Policy,
+    model: ReturnModel,
+    simulation: Simulation,
+    cte_level: float = 0.95,
+    bands: bool = True,
 ) -> ProfitTest:
-    projection = project(policy, model, simulation)
+    projection = project(policy, model, simulation, bands)
     times, discount = _times_and_discount(policy)
     signature = _signature(policy, projection)
     present_values = signature * discount

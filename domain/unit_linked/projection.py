@@ -44,7 +44,10 @@ class Projection:
     """One for each path."""
 
 
-def project(policy: Policy, model: ReturnModel, simulation: Simulation) -> Projection:
+def project(
+    policy: Policy, model: ReturnModel, simulation: Simulation, bands: bool = True
+) -> Projection:
+    """Without `bands`, `fund` and `profit` are left empty, which saves their percentiles."""
     contract = policy.contract
     paths, size = 1 if isinstance(model, Fixed) else simulation.paths, simulation.block
     blocks = [slice(start, min(start + size, paths)) for start in range(0, paths, size)]
@@ -66,8 +69,9 @@ def project(policy: Policy, model: ReturnModel, simulation: Simulation) -> Proje
             owed = shortfall[block] if matures else 0.0
             profit[block] = policy.profit(year, charge[block], at_risk[block], owed)
             npvs[block] += weights[year] * profit[block]
-        funds.append(band_of(fund))
-        profits.append(band_of(profit))
+        if bands:
+            funds.append(band_of(fund))
+            profits.append(band_of(profit))
         means[:2, year] = charge.sum(), at_risk.sum()
     means[2, -1] = shortfall.sum()
     means /= paths

@@ -231,3 +231,38 @@ def test_other_requests_are_answered_while_a_long_simulation_runs(client):
             others()
         assert not simulation.done()
         checked(simulation.result())
+
+
+@pytest.mark.parametrize("multiplier", [1, {"low": 1, "mode": 1.5, "high": 2}])
+def test_a_summary_is_that_part_of_the_whole_quote(client, multiplier):
+    body = request(
+        insured=life(multiplier=multiplier),
+        compare=[LOGNORMAL],
+        simulation={"paths": 200, "seed": 3},
+    )
+    whole, summary = (
+        checked(client.post(URL, params={"store": False, "view": view}, json=body))
+        for view in ("full", "summary")
+    )
+    headlines = {"npv", "irr", "payback_year", "margin", "alpha_cuts"} & whole["result"].keys()
+    expected = {name: whole["result"][name] for name in headlines}
+    expected["npv"] = {
+        x: expected["npv"][x] for x in ("mean", "standard_error", "probability_of_loss")
+    }
+    assert summary["result"] == expected
+    own = [x for x in whole["warnings"] if not x["message"].startswith("Compared model")]
+    assert summary["warnings"] == [x for x in own if x["code"] != "quality_undefined"]
+
+
+def test_a_life_between_birthdays_meets_parts_of_two_years_rates_in_each_policy_year(client):
+    def rates(**changes):
+        years = checked(post(client, insured=life(**changes), **FIXED))["result"]["years"]
+        return [year["mortality_rate"] for year in years[1:]]
+
+    first, second = rates()[:2]
+    survives = (1 - first) * (1 - 0.25 * second) / (1 - 0.25 * first)
+    assert rates(age=55.25)[0] == pytest.approx(1 - survives)
+    select = {"mortality": {"table": "soa:3265"}}
+    assert rates(age=58, selected_years_ago=3, **select)[:7] == pytest.approx(rates(**select)[3:])
+    constant = {"law": "makeham", "a": 0.02, "b": 0, "c": 1.1}
+    assert rates(mortality=constant) == pytest.approx([0.0198013267] * 10)
