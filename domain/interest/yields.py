@@ -7,6 +7,8 @@ rises, so their values at the ends of a range bound the slope within it. That pr
 hold no turning point or no yield, and the others are halved until they do.
 """
 
+import math
+
 import numpy as np
 
 from domain.arrays import Floats
@@ -35,7 +37,7 @@ def all_yields(times: Floats, flows: Floats) -> list[float]:
         return []
     scale = np.log(np.abs(flows).max())
     income, outgo = ((times[x], np.log(np.abs(flows[x])) - scale) for x in (flows > 0, flows < 0))
-    rates: list[float] = np.expm1(_zeros(income, outgo)).tolist()
+    rates: list[float] = np.expm1(_zeros(*income, *outgo)).tolist()
     return rates
 
 
@@ -56,8 +58,9 @@ def internal_rate(times: Floats, flows: Floats, near: float) -> tuple[float | No
 
 
 @compiled
-def _zeros(income: Side, outgo: Side) -> Floats:
+def _zeros(times_in: Floats, logs_in: Floats, times_out: Floats, logs_out: Floats) -> Floats:
     """The forces at which the balance is zero, found from the lowest upward."""
+    income, outgo = (times_in, logs_in), (times_out, logs_out)
     low, highs = _point(income, outgo, _LEAST_FORCE), [_point(income, outgo, _MOST_FORCE)]
     found, halvings, cleared = [], 0, True
     while highs:
@@ -85,17 +88,18 @@ def _worth(side: Side, force: float) -> tuple[float, float]:
     """The logarithm of the present value, and the duration in years."""
     times, logs = side
     discounted = logs - force * times
-    largest = discounted.max()
-    values = np.exp(discounted - largest)
-    total = values.sum()
-    return largest + np.log(total), (values * times).sum() / total
+    largest, total, moment = discounted.max(), 0.0, 0.0
+    for index in range(len(times)):
+        value = math.exp(discounted[index] - largest)
+        total, moment = total + value, moment + value * times[index]
+    return largest + math.log(total), moment / total
 
 
 @inlined
 def _middle(low: float, high: float) -> float:
     """Halfway on a scale that is even near zero, and logarithmic far from it."""
-    middle = (np.arcsinh(low / _USUAL_FORCE) + np.arcsinh(high / _USUAL_FORCE)) / 2
-    return float(_USUAL_FORCE * np.sinh(middle))
+    middle = (math.asinh(low / _USUAL_FORCE) + math.asinh(high / _USUAL_FORCE)) / 2
+    return _USUAL_FORCE * math.sinh(middle)
 
 
 @inlined

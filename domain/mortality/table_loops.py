@@ -3,6 +3,8 @@
 They share one file, because numba's cache does not notice a change to a formula kept in another.
 """
 
+import math
+
 import numpy as np
 
 from domain.arrays import INSTANT, Flags, Floats, Ints
@@ -54,9 +56,10 @@ def _twelfth_roots(p: Floats, count: int, roots: Floats) -> None:
     Two square roots leave a cube root, which four steps of Halley's method find unless it is small.
     """
     for index in range(count):
-        cube, root = np.sqrt(np.sqrt(p[index])), 1.0
+        cube, root = math.sqrt(math.sqrt(p[index])), 1.0
         for _ in range(4):
-            root += root * (cube - root**3) / (2 * root**3 + cube)
+            cubed = root * root * root
+            root += root * (cube - cubed) / (2 * cubed + cube)
         roots[index] = root
     for index in range(count):
         if p[index] < 1e-4:
@@ -228,14 +231,15 @@ def seek(
         multiplier, before, step = guess[life], 0.0, 0.0
         for _ in range(_SEEKING_STEPS):
             count = _chances(rates[life], year, years[life] - 1, multiplier, rule, _NEGLIGIBLE, p)
-            excess = np.log(_months(p, ratio, count, month, udd, no_curve) / sums[life])
+            excess = math.log(_months(p, ratio, count, month, udd, no_curve) / sums[life])
             if abs(excess) <= _SEEKING_TOLERANCE:
                 found[life] = multiplier
                 break
-            step = -excess / ((excess - before) / step if step else USUAL_SLOPE)
-            if not abs(step) < _LONGEST_STEP:
+            slope = (excess - before) / step if step else USUAL_SLOPE
+            if not abs(excess) < -slope * _LONGEST_STEP:
                 break
-            multiplier, before = multiplier * np.exp(step), excess
+            step, before = -excess / slope, excess
+            multiplier *= math.exp(step)
     return found
 
 
