@@ -133,12 +133,6 @@ def _triangle_from(
     return triangle, notices
 
 
-def may_be_negative(estimate: RateEstimate) -> bool:
-    if isinstance(estimate, RateOpinions):
-        return min(estimate.opinions) <= 0  # the range reaches below the least opinion
-    return (estimate.low if isinstance(estimate, RateRange) else estimate) < 0
-
-
 def multiplier_triangle(
     estimate: MultiplierEstimate, settings: Settings
 ) -> tuple[Triangle, list[Notice]]:

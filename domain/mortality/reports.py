@@ -13,7 +13,7 @@ from domain.mortality.expectancy import (
     multipliers_from,
     solve_multipliers,
 )
-from domain.mortality.lives import Lives
+from domain.mortality.lives import Lives, TableLives
 
 _OUTLIVED_BELOW = 1e-9
 
@@ -88,7 +88,7 @@ def assess(
     triangles = multipliers_from(aged.take(newest), *known, targets, most)
     faulty = reports.owners[list(faults)]
     for owner in set(np.isnan(triangles).nonzero()[0].tolist()).difference(faulty.tolist()):
-        faults |= _irreconcilable(aged_months, reports.owners == owner, newest[owner])
+        faults |= _irreconcilable(reports, aged_months, newest[owner])
     triangles[reports.owners[list(faults)]] = np.nan
     triangles.sort(axis=1)  # nearly equal reports may be solved out of order by rounding
     return Assessment(
@@ -136,15 +136,16 @@ def _outlived(reports: Reports, row: int, multipliers: Floats) -> str:
     )
 
 
-def _irreconcilable(aged_months: Floats, own: Flags, newest: int) -> dict[int, str]:
+def _irreconcilable(reports: Reports, aged_months: Floats, newest: int) -> dict[int, str]:
     """Of one insured's reports, blame the one that lies farthest from the newest."""
-    rows = np.flatnonzero(own)
+    rows = np.flatnonzero(reports.owners == reports.owners[newest])
     farthest = int(rows[np.abs(np.log(aged_months[rows] / aged_months[newest])).argmax()])
     message = (
         f"Aged to today this report leaves {aged_months[farthest]:.1f} months, which no "
         "multiplier gives on the basis of the newest report. Check its months and date."
     )
-    return {farthest: message}
+    too_short = aged_months[farthest] < aged_months[newest]
+    return {farthest: message + _even_deaths_hint(reports, too_short)}
 
 
 def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Floats:
@@ -160,8 +161,22 @@ def _unmet(reports: Reports, row: int, most: float) -> str:
     shortest, longest = expectancy_months(
         reports.selected.take(twice), np.array([most, LEAST_MULTIPLIER]), reports.median[twice]
     )
+    hint = _even_deaths_hint(reports, reports.months[row] < shortest)
     return (
         f"No multiplier up to {most:,.12g} gives {reports.months[row]:g} months at this age on "
         f"this mortality basis, which allows {shortest:.1f} to {longest:.1f} months. Check that "
-        "the figure is in months, and check the age."
+        f"the figure is in months, and check the age.{hint}"
     )
+
+
+def _even_deaths_hint(reports: Reports, too_short: bool) -> str:
+    if (
+        too_short
+        and isinstance(reports.selected, TableLives)
+        and reports.selected.fractional == "udd"
+    ):
+        return (
+            " Deaths that are spread evenly over a year cannot come so soon: set "
+            "mortality.fractional to `constant_force`."
+        )
+    return ""

@@ -139,3 +139,9 @@ def test_any_report_that_a_living_person_could_hold_is_priced(days_old, held, ta
     assert (found.aged.capped_times(found.multipliers) == np.inf).all()
     [mean] = expectancy_months(person.life, np.array([person.multiplier.mode]))
     assert mean == pytest.approx(found.aged_months.mean(), abs=0.05)
+
+
+def test_a_report_too_short_for_evenly_spread_deaths_is_refused_with_the_cure():
+    basis = Basis(table(VBT_MALE), fractional="udd", automatic_rule=True)
+    with pytest.raises(InputError, match=r"set mortality\.fractional to `constant_force`"):
+        with_reports(basis, 80, [Report(4)], TODAY)
