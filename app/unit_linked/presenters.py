@@ -29,7 +29,7 @@ def of_summary(test: ProfitTest) -> UnitLinkedSummary:
         "standard_error": test.npv.band.standard_error,
         "probability_of_loss": test.npv.probability_of_loss.mean,
     }
-    return {"npv": npv, **_headlines(test)}
+    return cast(UnitLinkedSummary, {"npv": npv, **_headlines(test)})
 
 
 def of_measures(test: ProfitTest) -> ProfitMeasures:
