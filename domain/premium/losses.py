@@ -11,7 +11,11 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.premium.outcomes import Outcomes, Points
+from domain.premium.valuation import Valuation
 from domain.statistics import PERCENTS, Distribution
+
+# A loss that is this small a share of the premiums paid is only rounding.
+_ROUNDING = 1e-11
 
 
 def standard_deviations(outcomes: Outcomes) -> tuple[float, float]:
@@ -21,13 +25,15 @@ def standard_deviations(outcomes: Outcomes) -> tuple[float, float]:
     """
     points, net = outcomes.moment_points, outcomes.valuation.net.annual
     paid_out = Distribution(points.paid_out(net), points.probabilities)
-    loss = Distribution(_losses(outcomes, points), points.probabilities)
+    loss = Distribution(_losses(points, _premium(outcomes.valuation)), points.probabilities)
     return paid_out.standard_deviation, loss.standard_deviation
 
 
 def loss_risk(outcomes: Outcomes) -> tuple[float, Floats]:
     """The chance that this same loss is above 0, and its values at `PERCENTS`."""
-    losses, probabilities = _losses(outcomes, outcomes.ends), outcomes.ends.probabilities
+    ends, premium = outcomes.ends, _premium(outcomes.valuation)
+    losses, probabilities = _losses(ends, premium), ends.probabilities
+    losses[np.abs(losses) <= _ROUNDING * premium * ends.annuities] = 0.0
     lows, highs = losses.min(axis=0), losses.max(axis=0)
 
     def percentile(percent: int, at_least: float, at_most: float) -> float:
@@ -62,7 +68,10 @@ def least(enough: Callable[[float], bool], most: float) -> float:
     return as_float(bisect_left(candidates, True, key=lambda bits: enough(as_float(bits))))
 
 
-def _losses(outcomes: Outcomes, points: Points) -> Floats:
-    charged = outcomes.contract.charged_premium
-    premium = outcomes.valuation.net.annual if charged is None else charged
+def _premium(valuation: Valuation) -> float:
+    charged = valuation.policy.contract.charged_premium
+    return valuation.net.annual if charged is None else charged
+
+
+def _losses(points: Points, premium: float) -> Floats:
     return points.loss(premium).values + points.charged_expenses

@@ -100,6 +100,17 @@ def test_a_life_selected_earlier_is_the_later_years_of_that_lifes_policy(client)
     assert survival(5, 60, selected_years_ago=3) == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.parametrize("method", ["discrete", "continuous"])
+def test_breaking_even_is_not_counted_as_a_loss(client, method):
+    """At 0%, a survivor gets back just what was paid, so only a death loses money."""
+    product = TERM | {"benefit": 100_000, "term": 20, "return_of_premium": "maturity"}
+    terms = {"charged_premium": 3400.1, "premium_frequency": 12, "method": method}
+    result = premium_result(client, insured=aged(45), product=product, interest=0, **terms)
+    dies = 1 - result["cash_flows"][-1]["survival"]
+    assert result["probability_of_loss"] == pytest.approx(dies, rel=1e-9)
+    assert result["loss_percentiles"]["p50"] == 0
+
+
 def test_a_low_constant_force_is_followed_to_its_end_without_a_warning(client):
     quote = checked(
         post_premium(client, insured=constant_force(0.01), interest=0, method="continuous")
