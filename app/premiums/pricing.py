@@ -20,9 +20,10 @@ from domain.premium.distorted import Distorted, DistortedPremium
 from domain.premium.losses import loss_risk
 from domain.premium.outcomes import Outcomes
 from domain.premium.policy import Policy
-from domain.premium.principles import Loaded
+from domain.premium.principles import Loaded, Percentile
 from domain.premium.simulation import simulate
 from domain.premium.status import Status
+from domain.premium.tail import load_notices, solved_force_notices
 from domain.premium.uncertain import fuzzy_premium, premium_cuts
 
 _ONE_CURVE = Notice(
@@ -37,6 +38,9 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
     insureds, notices = underwrite(
         request.lives(), context, "udd", contract.product.end, open_ended=True
     )
+    for given, insured in zip(request.lives().values(), insureds, strict=True):
+        if given.life_expectancy_reports or given.life_expectancy_factor not in (None, 1):
+            notices += solved_force_notices(insured)
     policy = Policy(contract, Status(insureds, request.product.pays_on))
     discounted = discount(request, policy, seeds, context)
     notices += [*discounted.notices, *discounted.valuation.notices()]
@@ -99,7 +103,10 @@ class _Quote:
     def _add_load(self, result: PremiumHeadlines) -> None:
         if not self.request.principle:
             return
-        principle, net = self.request.principle.to_domain(), self.discounted.valuation.net
+        valuation = self.discounted.valuation
+        principle, net = self.request.principle.to_domain(), valuation.net
+        if not isinstance(principle, Percentile):
+            self.notices += load_notices(valuation.policy, valuation.curve)
         if isinstance(principle, Distorted):
             points = principle.with_refunds(self._outcomes.points, net.annuity_factor)
             self.distorted = principle.premium(points)

@@ -21,6 +21,8 @@ _LENGTHS = np.arange(LAW_YEARS, MOST_YEARS_FOLLOWED + 1, 100)
 _MOST_DATES = 2 * 365 * (LAW_YEARS + 1)
 # Shares of the present value of a payment at the start: of a price, a reserve and a variance.
 _WORTHLESS, _UNNOTICED, _UNNOTICED_IN_VARIANCE = 1e-10, 1e-8, 1e-6
+# A multiplier that was solved from a life expectancy is off by about the share of lives left out.
+_UNNOTICED_IN_EXPECTANCY = 1e-4
 # Values within these bounds can be divided by, and squared, without leaving a float's range.
 _LEAST_VALUE, _MOST_FACTOR = 1e-200, 1e91
 
@@ -76,6 +78,42 @@ def tail_notices(policy: Policy, curve: Curve) -> list[Notice]:
         f"bound. Standard deviations and risk loads here cover the first {policy.years} years."
     )
     return [Notice("spread_unsettled", message)]
+
+
+def load_notices(policy: Policy, curve: Curve) -> list[Notice]:
+    """Flag a risk load on a value that has no upper bound, as it can rest on the years cut off."""
+    product = policy.contract.product
+    if not _is_cut_off(policy):
+        return []
+    times = np.array([product.deferral, policy.years - 1.0])
+    first, last = _payment_values(policy, curve, times)
+    adds_up = product.type == "annuity" or product.benefit_increase > 0
+    if last < first or (last == first and not adds_up):
+        return []
+    message = (
+        "On this constant force and interest the value of the benefits has no upper bound. The "
+        f"risk load covers the first {policy.years} years, and the true one may be far higher. "
+        "Raise the interest, or give a term."
+    )
+    return [Notice("load_unsettled", message)]
+
+
+def solved_force_notices(insured: Insured) -> list[Notice]:
+    """For an insured whose multiplier was solved from a life expectancy.
+
+    That is done on a law's usual span of years, although the policy is then followed further.
+    """
+    if not _never_ages(insured):
+        return []
+    left = float(insured.life.curve(insured.life.closing_times(), insured.multiplier.low)[0])
+    if left <= _UNNOTICED_IN_EXPECTANCY:
+        return []
+    message = (
+        f"The multiplier was solved from a life expectancy over {LAW_YEARS} years, which "
+        f"{left:.2%} of such lives outlast, so this life is priced as living longer than stated. "
+        "On a constant force, set a to 1 over the mean life expectancy in years instead."
+    )
+    return [Notice("expectancy_cut_short", message)]
 
 
 def _check_dates(policy: Policy) -> None:

@@ -21,6 +21,14 @@ def constant_force(force):
     return aged(40, {"law": "makeham", "a": force, "b": 0, "c": 1.1})
 
 
+AVERSE = {
+    "insured": constant_force(0.02),
+    "product": ANNUITY,
+    "premium_term": 1,
+    "principle": {"type": "exponential", "risk_aversion": 3e-5},
+}
+
+
 def shared(**product):
     annuity = ANNUITY | {"survivor_share": 0.5} | product
     return {"product": annuity, "second_insured": aged(50), "premium_term": 1}
@@ -217,6 +225,13 @@ def test_an_option_without_meaning_is_refused_at_its_field(client, changes, poin
         ({"product": TERM, "expenses": {"renewal_fixed": [1] * 9}}, set()),
         ({"product": ANNUITY | {"deferral": 2}, "premium_pattern": [1, 1, 0]}, set()),
         (shared(frequency=52) | {"charged_premium": 1e5}, {"loss_distribution_omitted"}),
+        (AVERSE | {"interest": 0}, {"load_unsettled"}),
+        (AVERSE, set()),
+        (
+            {"insured": constant_force(0.01) | {"life_expectancy_factor": 1.25}},
+            {"expectancy_cut_short"},
+        ),
+        ({"insured": constant_force(0.05) | {"life_expectancy_factor": 1.25}}, set()),
     ],
 )
 def test_a_doubtful_option_is_priced_with_a_warning(client, changes, codes):
