@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from statistics import median
 
+from app.files.grid.cells import quoted
 from app.files.grid.numbers import divided, has_unit
 from app.files.grid.words import normalised
 from app.files.tables.building import MOST_IMPROVEMENT, improvement_scale
@@ -19,7 +20,7 @@ _SAID = re.compile(
     r"|^(?:(?:fe)?male )?(?:aa|bb|g2)(?: (?:fe)?male)?$"
 )
 _AS_DOWNLOADED = re.compile(r"improvement(?: \d{4})?")
-_CALENDAR_YEAR = re.compile(r"(?:improvement |year )?(\d{4})(?: (?:and|or) [a-z]+)?")
+_CALENDAR_YEAR = re.compile(r"(?:improvement |year )?(\d{4})(?: 0| (?:and|or) [a-z]+)?")
 _LARGEST_PERCENTAGE = 50
 _LARGEST_USUAL_RATE = 0.1
 _ASSUMED = Notice(
@@ -36,7 +37,25 @@ def find_scales(curves: list[Curve], sheet: str, is_asked_for: bool) -> list[lis
     """
     groups = _by_calendar_year(x for x in curves if x.heading.function in (None, "other"))
     found = [group for group in groups if _is_scale(group, sheet)]
+    found = _with_misheaded_years(found)
     return found or [group for group in groups if is_asked_for and not group[0].heading.function]
+
+
+def _with_misheaded_years(groups: list[list[Curve]]) -> list[list[Curve]]:
+    """A lone column beside the years of a scale is one of them, unless it is named as a scale.
+
+    So a garbled year is refused by its heading, and does not leave a scale that is a year short.
+    """
+    dated = [group for group in groups if len(group) > 1]
+    beside = {(x.block, x.index + step): each for each in dated for x in each for step in (-1, 1)}
+    kept = list(dated)
+    for curve in (group[0] for group in groups if len(group) == 1):
+        scale = beside.get((curve.block, curve.index))
+        if scale is None or any(_SAID.search(normalised(x)) for x in curve.heading.names[:1]):
+            kept.append([curve])
+        else:
+            scale.append(curve)
+    return kept
 
 
 def _is_scale(group: list[Curve], sheet: str) -> bool:
@@ -115,6 +134,13 @@ def read_scale(group: list[Curve], sheet: str, form: TableForm) -> Reading:
 
 def _columns(group: list[Curve]) -> tuple[int, list[list[Entry]], list[Notice]]:
     """The first calendar year, or 0 for a scale by age alone, and the cells of each year."""
+    for curve in group[1:]:
+        if other_names(curve) != other_names(group[0]):
+            name = quoted(next(iter(curve.heading.names), ""))
+            message = (
+                f"The heading {name} is not a year. Head each column of the scale with its own."
+            )
+            raise InputError(message, "file")
     ordered = sorted(group, key=lambda curve: curve.heading.year or "")
     years = [curve.heading.year or "" for curve in ordered]
     is_dated = len(group) > 1 or other_names(group[0]) != group[0].heading.names

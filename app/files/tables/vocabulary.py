@@ -126,7 +126,7 @@ def names_ages(text: str) -> bool:
 @lru_cache(4096)
 def period_in(text: str) -> str | None:
     """The year or years that a text names, as `2021` or `2020-2022`."""
-    found = list(_PERIOD.finditer(_DAY.sub("", text)))
+    found = list(_PERIOD.finditer(_DAY.sub("", text.removesuffix(".0"))))
     if not found:
         return None
     first, last = next((each for each in found if each[2]), found[0]).groups()

@@ -69,6 +69,13 @@ def test_what_only_the_figures_show_is_read_with_a_warning(rows, code):
     assert codes(table) == {code}
 
 
+def test_a_garbled_year_is_refused_and_one_with_a_point_is_read():
+    title, years, *body = LAYOUTS["titled"]
+    assert_is_the_scale(read([title, ["", *(f"{year}.0" for year in YEARS)], *body]))
+    with pytest.raises(InputError, match="'#REF!' is not a year"):
+        read([title, [*years[:-1], "#REF!"], *body])
+
+
 def test_one_year_of_a_scale_is_never_mortality():
     assert_is_the_scale(read(LAYOUTS["titled"], year=2020))
     with pytest.raises(InputError, match="improvement scale"):

@@ -4,6 +4,8 @@ import pytest
 
 from app.files.tables import library
 from app.shapes.tables import Traits
+from domain.mortality.plausibility import suspect_rates
+from domain.mortality.table import MortalityTable
 from tests.support.layouts import MALE, read
 
 CLEAN = [["age", "qx"], *enumerate(MALE)]
@@ -40,6 +42,14 @@ def test_every_suspect_rate_is_listed_by_its_age(table_id, ages):
     suspects = library.find(table_id).suspect_rates
     assert [age for age, _ in suspects] == ages
     assert all(f"age {age}," in sentence for age, sentence in suspects)
+
+
+def test_a_curve_in_doubt_is_suspect_at_every_age_unless_it_is_flat():
+    def suspects(rates):
+        return suspect_rates(MortalityTable(40, tuple(rates)))
+
+    assert [age for age, _ in suspects(MALE[60:40:-1])] == list(range(40, 60))
+    assert suspects([0.01] * 20) == ()
 
 
 def test_a_misplaced_point_in_a_select_rate_is_suspect():
