@@ -36,6 +36,7 @@ def test_a_history_with_regimes_prefers_rsln2(fitted):
     assert result["rsln2"]["aic"] == pytest.approx(12 - 2 * result["rsln2"]["log_likelihood"])
     assert len(result["regime_2_probabilities"]) == result["observations"] == 240
     assert result["regime_2_probabilities"][np.argmin(RETURNS)] > 0.99
+    assert result["log_returns"] == pytest.approx(np.log1p(RETURNS))
 
 
 def test_prices_give_the_same_fit_as_their_returns(client, fitted):
