@@ -15,7 +15,7 @@ from app.shapes.estimate import (
     expectancy_factor_triangle,
     multiplier_triangle,
 )
-from app.shapes.mismatches import mismatches
+from app.shapes.mismatches import idle_selection, mismatches
 from app.shapes.mistakes import Path
 from app.shapes.mortality import (
     LawMortality,
@@ -153,8 +153,8 @@ class InsuredRequest(Model):
         else:
             with within("multiplier"):
                 multiplier, found = multiplier_triangle(self.multiplier or 1.0, settings)
-            notices += found
             years_ago = self.selected_years_ago
+            notices += found + idle_selection(basis, years_ago)
             insured = with_multiplier(basis, age, multiplier, today, years_ago, factor, most)
         return replace(insured, notices=(*notices, *insured.notices)) if notices else insured
 

@@ -6,6 +6,8 @@ from app.shapes.mortality import ImprovementByScale, Mortality, TableMortality
 from app.shapes.tables import TableRecord, Tables
 from domain.dates import AgeBasis
 from domain.errors import Notice
+from domain.mortality.basis import Basis
+from domain.mortality.improvement import ScaleFrom
 from domain.mortality.table import MortalityTable
 
 
@@ -28,6 +30,17 @@ def mismatches(
             message = f"The life is {life_sex}, but the improvement scale is {scale.name}."
             notices.append(Notice("scale_of_other_sex", message))
     return notices
+
+
+def idle_selection(basis: Basis, years_ago: int) -> list[Notice]:
+    """Flag an earlier selection where no rate depends on the time since selection."""
+    source = basis.source
+    selects = isinstance(source, MortalityTable) and basis.select and source.select_rates
+    improves = not isinstance(basis.improvement, ScaleFrom) and basis.improvement
+    if not years_ago or selects or improves or basis.wear_off_age is not None:
+        return []
+    message = "No select rates are in use, so selected_years_ago changes nothing."
+    return [Notice("no_select_rates", message)]
 
 
 def _differ(of_life: object, of_table: object) -> bool:

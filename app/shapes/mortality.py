@@ -75,7 +75,12 @@ class LawMortality(MortalityOptions):
     b: float = Field(
         ge=0, le=10, description="The ageing force at age 0, per year; 0 leaves the constant `a`."
     )
-    c: float = Field(gt=1, le=10, description="The factor by which that force grows each year.")
+    c: float = Field(
+        gt=1,
+        le=10,
+        description="The factor by which that force grows each year. With `b` = 0 it has no "
+        "effect; give 1.1.",
+    )
 
     @model_validator(mode="after")
     def _constant_fits_the_law(self) -> Self:

@@ -93,6 +93,8 @@ def test_a_settlement_rounds_a_fractional_age_on_a_table_but_not_on_a_law(client
         ({"age": 80}, {"table": "soa:3265", "improvement": G2_FEMALE}, {"scale_of_other_sex"}),
         (MAN | {"sex": "female"}, {"improvement": G2_FEMALE, "select": True}, set()),
         (MAN, {"table": "tmpi-2023-male", "select": True}, {"no_select_rates"}),
+        (MAN | {"selected_years_ago": 2}, {"table": "sult"}, {"no_select_rates"}),
+        (MAN | {"selected_years_ago": 2}, {}, set()),
         (MAN, LAW | {"fractional": "udd"}, {"option_not_used"}),
         (MAN, {"table": "sult", "multiplier_rule": "linear"}, {"option_not_used"}),
         (MAN, LAW | {"multiplier_rule": "force", "select": False}, set()),
