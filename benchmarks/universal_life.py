@@ -10,6 +10,7 @@ from app.settlements.pricing import KIND
 from app.shapes.errors import validate
 from app.tables import library
 from benchmarks.measure import best_seconds, duration, report
+from domain.compiled import running_as
 
 TABLE = "soa:3266"
 COSTS = [1.1**year for year in range(50)]
@@ -45,7 +46,8 @@ def quoting(guarantee: dict[str, Any] | None) -> Callable[[], object]:
 
 
 def main() -> None:
-    plain, *others = best_seconds(quoting(None), *map(quoting, GUARANTEES.values()), rounds=7)
+    with running_as("machine_code"):
+        plain, *others = best_seconds(quoting(None), *map(quoting, GUARANTEES.values()), rounds=7)
     for name, seconds in zip(GUARANTEES, others, strict=True):
         detail = f"{duration(seconds)} and {duration(plain)}"
         report(f"Lifetime guarantee ({name}) over none", seconds / plain, at_most=10, detail=detail)
