@@ -1,6 +1,6 @@
 """An estimate of the seller's US federal income tax, on a sale and on a surrender.
 
-It follows Revenue Ruling 2009-13, with the rule in force since 2017 that the seller's basis is the
+It follows Revenue Ruling 2009-13 as modified by Revenue Ruling 2020-5: the seller's basis is the
 premiums paid, not reduced by the cost of insurance.
 """
 
