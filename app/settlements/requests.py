@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from app.quotes.kind import QuoteRequest
-from app.settlements.premium_requests import Premium
+from app.settlements.premium_requests import Premium, UniversalLifePremium
 from app.shapes.base import Day, Model, Money, MoneyByYear, PositiveMoney, Rate, Share, by_field
 from app.shapes.estimate import FactorEstimate, RateEstimate
 from app.shapes.insured import Age, InsuredRequest, Months
@@ -149,6 +149,18 @@ class SettlementRequest(QuoteRequest):
         if isinstance(self.second_insured, Deceased) and self.policy.pays_on == "first_death":
             message = "A first-death policy has already paid once an insured has died."
             raise InputError(message, "second_insured", "deceased")
+        return self
+
+    @model_validator(mode="after")
+    def _was_issued_after_birth(self) -> Self:
+        premium = self.policy.premium
+        guarantee = isinstance(premium, UniversalLifePremium) and premium.universal_life.guarantee
+        issued = guarantee.issue_date if guarantee else None
+        if issued and any((x.date_of_birth or issued) > issued for x in self.lives().values()):
+            message = "The issue date is before the insured's date of birth; check both dates."
+            raise InputError(
+                message, "policy", "premium", "universal_life", "guarantee", "issue_date"
+            )
         return self
 
     def lives(self) -> dict[str, InsuredRequest]:

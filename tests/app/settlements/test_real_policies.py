@@ -132,6 +132,15 @@ def test_terms_that_contradict_each_other_are_refused_by_name(client, changes, p
     assert list(refusals(send(client, **changes))) == [AT + pointer]
 
 
+def test_a_policy_cannot_be_older_than_its_insured(client):
+    body = example("settlement-guarantee")
+    account = body["policy"]["premium"]["universal_life"]
+    guarantee = HISTORY | {"issue_date": "1916-11-15"}
+    policy = body["policy"] | {"premium": {"universal_life": account | {"guarantee": guarantee}}}
+    refused = client.post(URL, json=body | {"policy": policy})
+    assert list(refusals(refused)) == [f"{AT}/guarantee/issue_date"]
+
+
 EXTREMES = {
     "premium_load": st.sampled_from([0, 0.99]),
     "monthly_fee": st.sampled_from([1e-9, 1e18]),
