@@ -29,7 +29,7 @@ def _explain(error: Exception) -> list[str]:
     from pydantic import ValidationError
 
     from app.shapes.errors import BadInput, from_input_error
-    from app.storage.database import FAILURES, reason
+    from app.storage.errors import FAILURES, reason
     from migrations import NewerDatabase
 
     if isinstance(error, InputError):

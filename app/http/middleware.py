@@ -102,8 +102,9 @@ def _as_problem(error: BaseException, request_id: str) -> Problem:
         kind = type(error) if isinstance(error, DatabaseAway) else DatabaseAway
         logs.write("error", kind.code, request_id=request_id, reason=reason(error))
         return _unavailable(kind.code, kind.cause, request_id)
-    if isinstance(error, OSError) and error.errno in _NO_ROOM:
-        logs.write("error", "disk_full", request_id=request_id, reason=error.strerror)
+    # The workbook writer wraps the system's error in one of its own.
+    if any(getattr(each, "errno", None) in _NO_ROOM for each in (error, error.__context__)):
+        logs.write("error", "disk_full", request_id=request_id)
         return _unavailable("disk_full", "The disk for temporary files is full.", request_id)
     logs.write("error", "exception", request_id=request_id, **logs.about(error))
     detail = "The service failed. Its log has the details under this request_id."

@@ -11,7 +11,6 @@ from starlette.datastructures import QueryParams
 
 from app.http import problems
 from app.http.bodies import read_body_as_sent
-from app.http.bodies import read_json as read_json
 from app.http.services import caller_of
 from app.http.signatures import Signature, read_parameters, signature_of
 from app.http.work_queue import Client, current_client
@@ -57,9 +56,6 @@ class StrictRoute(APIRoute):
         return strictly
 
 
-DirectRoute = StrictRoute
-
-
 async def _call_with_body(
     endpoint: Callable[..., Any], signature: Signature, model: type[BaseModel], request: Request
 ) -> Response:
@@ -85,7 +81,7 @@ def _check_names(parameters: QueryParams, known: list[str]) -> None:
             raise InputError("Give this query parameter once.", name)
 
 
-def api_router(tag: str, route_class: type[StrictRoute] = StrictRoute) -> APIRouter:
+def api_router(tag: str) -> APIRouter:
     """A router under `/v1`. A route that takes JSON or a file declares no body, and reads it."""
     responses = problems.documented(401, 403, 413, 415, 422, 429, 503)
-    return APIRouter(prefix="/v1", tags=[tag], route_class=route_class, responses=responses)
+    return APIRouter(prefix="/v1", tags=[tag], route_class=StrictRoute, responses=responses)

@@ -12,6 +12,7 @@ from app.http.services import Services
 from app.http.work_queue import WorkQueue
 from app.portfolios.jobs import processes
 from app.shapes.errors import BadInput
+from app.storage.errors import DatabaseAway
 from domain.errors import InputError
 
 T = TypeVar("T")
@@ -61,6 +62,6 @@ def _answer(pipe: Connection) -> None:
     except Problem as problem:
         fields = vars(problem).copy()
         answer = "problem", fields.pop("extra") | fields
-    except (BadInput, InputError) as error:
+    except (BadInput, InputError, OSError, DatabaseAway) as error:
         answer = "error", error
     pipe.send(answer)

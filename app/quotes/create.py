@@ -64,7 +64,7 @@ async def create_quote(
             return _stored_response(first, fingerprint, replayed=True)
     tables = await services.load_tables(caller.tenant, request.table_ids())
     context = new_context(request, tables, caller.settings, extras, view)
-    is_small = not extras and (fits(as_sent, kind.small) if kind.small else not request.is_heavy())
+    is_small = not extras and fits(as_sent, kind.small)
     run = services.work.run_small if is_small else services.work.run
     quote = await run(partial(make_quote, kind, request, as_sent, context))
     if not store:

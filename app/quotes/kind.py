@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field
 
-from app.quotes.small import Outline
+from app.quotes.small import Shape
 from app.shapes.base import Day, Label, Model
 from app.shapes.context import Context
 from app.shapes.mistakes import CURRENCY, Path
@@ -34,10 +34,6 @@ class QuoteRequest(Model):
         """Each table that pricing will need, with its place in the request."""
         raise NotImplementedError
 
-    def is_heavy(self) -> bool:
-        """Whether pricing may take more than a few milliseconds, and so must join the queue."""
-        raise NotImplementedError
-
 
 @dataclass(frozen=True)
 class Priced:
@@ -59,5 +55,5 @@ class QuoteKind(Generic[R]):
     price: Callable[[R, Context], Priced]
     schedules: tuple[str, ...]
     """The lists in a result that can serve as its cash-flow table, the most detailed first."""
-    small: Outline | None = None
-    """The requests that are priced at once. Any other waits in the queue for heavy work."""
+    small: Shape = ()
+    """The requests that are priced at once; by default none. Any other waits in the queue."""

@@ -78,6 +78,9 @@ LABELS = scalars("valuation_date", "currency", "reference")
 
 CRISP_LIFE: Outline = {
     **scalars("age", "date_of_birth", "sex", "smoker", "age_basis", "multiplier"),
-    "mortality": scalars("table", "select", "multiplier_rule", "improvement", "fractional"),
+    "mortality": {
+        **scalars("table", "select", "multiplier_rule", "fractional"),
+        "improvement": Between(most=0.03),
+    },
 }
 """One life on a table, with a multiplier that is known. A law may run for centuries."""

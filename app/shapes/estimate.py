@@ -6,6 +6,7 @@ from pydantic import Field, Tag
 
 from app.settings import Settings
 from app.shapes.base import LEAST_RATE, PERCENT, Model, Rate, by_field
+from app.shapes.lists import LimitedBy
 from domain.errors import InputError, Notice
 from domain.fuzzy.opinions import Method, from_opinions
 from domain.fuzzy.triangle import Triangle
@@ -17,6 +18,8 @@ Factor = Annotated[float, Field(ge=0, le=10), PERCENT]
 _LEAST_EXPECTANCY_FACTOR = 0.01
 _CHANGE_LIKE = 0.5
 """A factor on life expectancy this small was more often meant as a change."""
+
+_MOST_OPINIONS = LimitedBy("max_opinions", "Opinions")
 
 
 class _Opinions(Model):
@@ -34,7 +37,9 @@ class RateRange(Model):
 
 
 class RateOpinions(_Opinions):
-    opinions: list[Rate] = Field(min_length=1, description="Each expert's rate, effective yearly.")
+    opinions: Annotated[list[Rate], _MOST_OPINIONS] = Field(
+        min_length=1, description="Each expert's rate, effective yearly."
+    )
 
 
 class MultiplierRange(Model):
@@ -44,7 +49,7 @@ class MultiplierRange(Model):
 
 
 class MultiplierOpinions(_Opinions):
-    opinions: list[Multiplier] = Field(
+    opinions: Annotated[list[Multiplier], _MOST_OPINIONS] = Field(
         min_length=1, description="Each underwriter's multiple of standard mortality."
     )
 
@@ -56,7 +61,7 @@ class FactorRange(Model):
 
 
 class FactorOpinions(_Opinions):
-    opinions: list[Factor] = Field(
+    opinions: Annotated[list[Factor], _MOST_OPINIONS] = Field(
         min_length=1, description="Each expert's factor; 1 changes nothing."
     )
 

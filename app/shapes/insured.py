@@ -15,6 +15,7 @@ from app.shapes.estimate import (
     expectancy_factor_triangle,
     multiplier_triangle,
 )
+from app.shapes.lists import LimitedBy
 from app.shapes.mismatches import idle_selection, mismatches
 from app.shapes.mistakes import Path
 from app.shapes.mortality import (
@@ -64,6 +65,9 @@ class ReportRequest(Model):
     provider: Label | None = Field(None, description="Who wrote it; a label only.")
 
 
+Reports = Annotated[list[ReportRequest], LimitedBy("max_reports", "Reports")]
+
+
 class InsuredRequest(Model):
     age: Age | None = Field(
         None,
@@ -80,7 +84,7 @@ class InsuredRequest(Model):
     multiplier: MultiplierEstimate | None = Field(
         None, description="Mortality as a multiple of the table's: 2.5 is 250%. By default 1."
     )
-    life_expectancy_reports: list[ReportRequest] | None = Field(
+    life_expectancy_reports: Reports | None = Field(
         None, min_length=1, description="Underwriters' reports, in place of `multiplier`."
     )
     life_expectancy_factor: FactorEstimate | None = Field(

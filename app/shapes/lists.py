@@ -14,7 +14,7 @@ from pydantic_core import CoreSchema, PydanticKnownError, core_schema
 
 from app.settings import Settings
 
-MOST_ITEMS = 10_000_000
+MOST_ITEMS = 50_000
 """The length of a list or a mapping whose field states none."""
 
 SETTING_KEY = "x-limit-setting"

@@ -7,10 +7,7 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy import URL, Connection, DateTime, Dialect, MetaData, TypeDecorator, exc, make_url
 
-from app.storage.errors import AWAY as AWAY
-from app.storage.errors import FAILURES as FAILURES
 from app.storage.errors import DatabaseFull
-from app.storage.errors import reason as reason
 from app.storage.sqlite import Sqlite
 
 if TYPE_CHECKING:

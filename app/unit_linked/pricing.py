@@ -15,6 +15,7 @@ from app.shapes.returns import Returns, to_model
 from app.unit_linked import presenters
 from app.unit_linked.replies import ModelComparison, UnitLinkedResult, UnitLinkedSummary
 from app.unit_linked.requests import UnitLinkedRequest, UnitLinkedSimulation
+from app.unit_linked.small import SMALL
 from domain.arrays import Floats
 from domain.errors import InputError, Notice, within
 from domain.fuzzy.triangle import Triangle
@@ -161,4 +162,4 @@ def _unused_entries(request: UnitLinkedRequest) -> list[Notice]:
     ]
 
 
-KIND = QuoteKind("unit_linked", UnitLinkedRequest, price_unit_linked, ("years",))
+KIND = QuoteKind("unit_linked", UnitLinkedRequest, price_unit_linked, ("years",), small=SMALL)

@@ -11,13 +11,12 @@ from app.shapes.by_year import NumberOrList
 from app.shapes.estimate import RateEstimate
 from app.shapes.insured import InsuredRequest
 from app.shapes.mistakes import Path
-from app.shapes.returns import FixedReturns, Returns
+from app.shapes.returns import Returns
 from domain.errors import InputError
 from domain.unit_linked.contract import BenefitType
 from domain.unit_linked.projection import MOST_PATHS
 
 _LEAST_PREMIUM = 1e-9
-_LIGHT_TERM = 80
 
 # Above 1, as contracts add bonus units and guarantee more than the premiums.
 Allocation = Annotated[float, Field(ge=0, le=2), PERCENT]
@@ -115,11 +114,3 @@ class UnitLinkedRequest(QuoteRequest):
 
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         return self.insured.table_ids("insured")
-
-    def is_heavy(self) -> bool:
-        insured = self.insured
-        estimates = (insured.multiplier, self.insurer_rate, self.risk_discount_rate)
-        crisp = all(isinstance(each, float | None) for each in estimates)
-        crisp &= not insured.life_expectancy_reports
-        one_path = isinstance(self.returns, FixedReturns) and not self.compare
-        return not (crisp and one_path and self.contract.term <= _LIGHT_TERM)

@@ -6,13 +6,13 @@ from fastapi import Body, Request, Response
 
 from app.http.idempotency import IdempotencyKey
 from app.http.openapi import openapi_examples
-from app.http.routing import DirectRoute, api_router
+from app.http.routing import api_router
 from app.quotes.create import Detail, Include, Store, create_quote, quote_responses
 from app.unit_linked.pricing import KIND
 from app.unit_linked.replies import UnitLinkedQuote
 from app.unit_linked.requests import UnitLinkedRequest
 
-router = api_router("Quotes", DirectRoute)
+router = api_router("Quotes")
 
 _EXAMPLES = {
     "unit-linked": "A maturity guarantee under RSLN-2, beside lognormal and fixed returns",

@@ -11,7 +11,7 @@ from app.http.exchange import Exchange
 from app.http.problems import Problem
 from app.settings import Settings
 from app.shapes.origins import is_local
-from app.storage.database import AWAY
+from app.storage.errors import AWAY
 from app.storage.keys import Key, hash_of
 
 HOW_TO_CREATE_A_KEY = (

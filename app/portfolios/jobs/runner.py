@@ -18,7 +18,7 @@ from app.portfolios.jobs.settings import JobSettings
 from app.portfolios.presenters import conclude
 from app.portfolios.replies import Findings
 from app.shapes.replies import to_json, warnings_reply
-from app.storage.database import AWAY
+from app.storage.errors import AWAY
 from app.storage.leases import Lease, LeaseLost
 from app.storage.portfolios import PartGone, PortfolioStore
 from app.storage.tables import TableStore

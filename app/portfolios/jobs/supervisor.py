@@ -10,7 +10,7 @@ from app.http.services import Services
 from app.portfolios.jobs import processes
 from app.portfolios.jobs.settings import JobSettings
 from app.portfolios.jobs.worker import work
-from app.storage.database import FAILURES
+from app.storage.errors import FAILURES
 from app.storage.leases import oldest_free_job
 
 _POLL_SECONDS = 2.0

@@ -9,7 +9,8 @@ from contextlib import closing
 from app.http import logs
 from app.portfolios.jobs.settings import JobSettings
 from app.settings import Settings
-from app.storage.database import AWAY, Database, reason
+from app.storage.database import Database
+from app.storage.errors import AWAY, reason
 from app.storage.leases import claim
 from app.storage.tables import TableStore
 
