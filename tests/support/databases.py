@@ -17,7 +17,7 @@ def unavailable(what):
 
 
 @contextmanager
-def fresh_database(backend, folder):
+def fresh_database(backend, folder, encoding=None):
     if backend == "sqlite":
         yield f"sqlite:///{folder / 'lifequote.db'}"
         return
@@ -27,7 +27,8 @@ def fresh_database(backend, folder):
         unavailable("No PostgreSQL at TEST_POSTGRES_URL.")
     name = f"lifequote_test_{uuid.uuid4().hex}"
     with admin:
-        admin.execute(f"CREATE DATABASE {name}")
+        options = f"ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0" if encoding else ""
+        admin.execute(f"CREATE DATABASE {name} {options}")
         try:
             yield make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
         finally:

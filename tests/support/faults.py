@@ -1,4 +1,4 @@
-"""A PostgreSQL and a Redis of a test's own, which it may stop and freeze."""
+"""A PostgreSQL, a PgBouncer and a Redis of a test's own, which it may stop and freeze."""
 
 import contextlib
 import os
@@ -11,9 +11,13 @@ from pathlib import Path
 import psutil
 import psycopg
 import redis
+from sqlalchemy import make_url
 
 from tests.support.databases import unavailable
 from tests.support.servers import free_port, wait_until
+
+# PostgreSQL and PgBouncer refuse to run as root, and no other user can enter pytest's folders.
+_USER = "nobody" if os.geteuid() == 0 else None
 
 
 def _postgres_programs():
@@ -28,13 +32,11 @@ class OwnPostgres:
     def __init__(self):
         self._programs, self._port = _postgres_programs(), free_port()
         self.url = f"postgresql://postgres@127.0.0.1:{self._port}/postgres"
-        # PostgreSQL refuses to run as root, and no other user can enter pytest's folders.
-        self._user = "nobody" if os.geteuid() == 0 else None
 
     def __enter__(self):
         self._folder = tempfile.mkdtemp(prefix="lifequote-postgres-")
-        if self._user:
-            shutil.chown(self._folder, self._user)
+        if _USER:
+            shutil.chown(self._folder, _USER)
         options = ["-U", "postgres", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync"]
         assert self._launch("initdb", *options).wait() == 0
         self.start()
@@ -46,12 +48,19 @@ class OwnPostgres:
 
     def start(self):
         self._process = self._launch("postgres", "-h", "127.0.0.1", "-p", str(self._port), "-k", "")
-        wait_until(self._accepts, "PostgreSQL")
+        wait_until(lambda: _accepts(self._process, self.url), "PostgreSQL")
 
     def crash(self):
         """An immediate shutdown: no checkpoint, so the next start has to recover."""
         self._process.send_signal(signal.SIGQUIT)
         self._process.wait()
+
+    def restart_as_standby(self):
+        """As the old primary comes back after a failover: it answers, and takes no writes."""
+        self._process.send_signal(signal.SIGINT)
+        self._process.wait()
+        Path(self._folder, "standby.signal").touch()
+        self.start()
 
     @contextlib.contextmanager
     def frozen(self):
@@ -68,17 +77,18 @@ class OwnPostgres:
     def _launch(self, program, *options):
         return subprocess.Popen(
             [self._programs / program, "-D", self._folder, *options],
-            user=self._user,
+            user=_USER,
             cwd="/",
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
 
-    def _accepts(self):
-        assert self._process.poll() is None
-        with contextlib.suppress(psycopg.OperationalError), psycopg.connect(self.url):
-            return True
-        return False
+
+def _accepts(process, url):
+    assert process.poll() is None
+    with contextlib.suppress(psycopg.OperationalError), psycopg.connect(url):
+        return True
+    return False
 
 
 def _each(processes, act):
@@ -109,3 +119,38 @@ class OwnRedis:
         with contextlib.suppress(redis.ConnectionError), redis.from_url(self.url) as client:
             return client.ping()
         return False
+
+
+class OwnPgBouncer:
+    """In transaction mode, with so few sessions that its clients must share them."""
+
+    def __init__(self, database_url, sessions=2):
+        self._behind, self._sessions, self._port = make_url(database_url), sessions, free_port()
+        self.url = f"postgresql://{self._behind.username}@127.0.0.1:{self._port}/pooled"
+
+    def __enter__(self):
+        program = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
+        if not program:
+            unavailable("pgbouncer is not installed.")
+        self._folder = tempfile.mkdtemp(prefix="lifequote-pgbouncer-")
+        if _USER:
+            shutil.chown(self._folder, _USER)
+        settings = Path(self._folder, "pgbouncer.ini")
+        settings.write_text(self._settings())
+        self._process = subprocess.Popen([program, "-q", settings], user=_USER, cwd="/")
+        wait_until(lambda: _accepts(self._process, self.url), "PgBouncer")
+        return self
+
+    def __exit__(self, *error):
+        self._process.kill()
+        self._process.wait()
+        shutil.rmtree(self._folder)
+
+    def _settings(self):
+        behind = self._behind.translate_connect_args(database="dbname", username="user")
+        return (
+            f"[databases]\npooled = {' '.join(f'{name}={x}' for name, x in behind.items())}\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self._port}\n"
+            "unix_socket_dir =\nauth_type = any\npool_mode = transaction\n"
+            f"default_pool_size = {self._sessions}\n"
+        )

@@ -10,7 +10,8 @@ import pytest
 from sqlalchemy import select, text
 
 from app.examples import example
-from app.storage.database import AWAY, Database
+from app.storage.database import Database
+from app.storage.errors import AWAY
 from app.storage.quotes import quotes
 from tests.support.access import SETTLEMENT, begun_post, connect, migrated, read_reply
 from tests.support.faults import OwnPostgres

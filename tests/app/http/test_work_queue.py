@@ -1,0 +1,124 @@
+"""One caller's work, whether heavy, abandoned or merely plentiful, holds up nobody else."""
+
+import asyncio
+import json
+import threading
+import time
+from contextlib import ExitStack, closing, contextmanager
+from itertools import pairwise
+
+import pytest
+from starlette.requests import ClientDisconnect
+
+from app.examples import example
+from app.http.work_queue import Client, WorkQueue, current_client
+from tests.support.access import SETTLEMENT, begun_post, read_reply
+from tests.support.heavy import crowded_settlement, simulation
+from tests.support.replies import checked
+from tests.support.servers import Server, wait_until
+
+UNIT_LINKED = "/v1/quotes/unit-linked"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("queue")
+    with Server(f"sqlite:///{folder}/quotes.db", folder) as ready:
+        yield ready
+
+
+@contextmanager
+def posted(server, path, request):
+    """A socket on which a whole request has been sent. Closing it is the client's leaving."""
+    body = json.dumps(request).encode()
+    headers = ["Content-Type: application/json", f"Content-Length: {len(body)}"]
+    with begun_post(server, path, *headers) as line:
+        line.sendall(body)
+        yield line
+
+
+def jobs_begun(client):
+    [line] = [x for x in client.get("/metrics").text.splitlines() if "wait_seconds_count" in x]
+    return float(line.split()[-1])
+
+
+def test_a_crowded_settlement_is_read_and_priced_in_the_queue_and_a_plain_one_is_not(server):
+    with server.client() as client:
+        before = jobs_begun(client)
+        checked(client.post(SETTLEMENT, json=example("settlement")))
+        assert jobs_begun(client) == before
+        checked(client.post(SETTLEMENT, json=crowded_settlement()))
+        assert jobs_begun(client) == before + 2
+
+
+def test_the_work_of_clients_that_have_left_is_neither_begun_nor_stored(server):
+    with server.client() as client:
+        before = jobs_begun(client)
+        with ExitStack() as lines:
+            lines.enter_context(posted(server, UNIT_LINKED, simulation(400_000, reference="left")))
+            wait_until(lambda: jobs_begun(client) > before, "the first job")
+            for _ in range(5):
+                lines.enter_context(posted(server, UNIT_LINKED, simulation(50, reference="left")))
+        checked(client.post(UNIT_LINKED, json=simulation(50)))
+        assert jobs_begun(client) == before + 2
+        assert checked(client.get("/v1/quotes", params={"reference": "left"}))["data"] == []
+    assert server.log.read_text().count('"status":499') == 6
+
+
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_sigterm_does_not_wait_for_a_long_simulation_and_answers_503(tmp_path, workers):
+    settings = {"shutdown_seconds": 1, "max_simulation_steps": 10**12}
+    endless = simulation(2_000_000)
+    endless["contract"]["term"] = 60
+    with (
+        Server(f"sqlite:///{tmp_path}/q.db", tmp_path, "--workers", workers, **settings) as server,
+        server.client() as client,
+        posted(server, UNIT_LINKED, endless) as running,
+    ):
+        wait_until(lambda: jobs_begun(client), "the simulation")
+        server.process.terminate()
+        status, reply = read_reply(running)
+        assert (status, json.loads(reply)["code"]) == (503, "shutting_down")
+        # The simulation alone would take several times as long, even on an idle machine.
+        assert server.process.wait(15) == 0
+
+
+def test_a_job_that_was_left_running_keeps_its_lane_until_it_ends():
+    began, release, order = threading.Event(), threading.Event(), []
+
+    def slow():
+        began.set()
+        release.wait(60)
+        order.append("abandoned")
+
+    async def leave_once_begun():
+        await asyncio.to_thread(began.wait)
+        return {"type": "http.disconnect"}
+
+    async def scenario(queue):
+        current_client.set(Client("lane", leave_once_begun))
+        with pytest.raises(ClientDisconnect):
+            await queue.run(slow)
+        current_client.set(Client("lane", asyncio.Event().wait))
+        asyncio.get_running_loop().call_later(0.2, release.set)
+        await queue.run(lambda: order.append("next"))
+
+    with closing(WorkQueue(2)) as queue:
+        asyncio.run(scenario(queue))
+    assert order == ["abandoned", "next"]
+
+
+def test_the_event_loop_gets_turns_during_a_crowd_of_small_jobs():
+    done, done_at_each_turn = [], []
+
+    async def scenario(queue):
+        jobs = [queue.run_small(lambda: done.append(time.sleep(0.005))) for _ in range(40)]
+        crowd = asyncio.gather(*jobs)
+        while not crowd.done():
+            done_at_each_turn.append(len(done))
+            await asyncio.sleep(0)
+
+    with closing(WorkQueue(2)) as queue:
+        asyncio.run(scenario(queue))
+    assert len(done) == 40
+    assert max(after - before for before, after in pairwise(done_at_each_turn)) <= 10
