@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from app.commands import keys, portfolios, quotes, tables, worker
+from app.commands import experience, keys, portfolios, quotes, tables, worker
 from app.commands.terminal import opened
 from domain import ENGINE_VERSION
 
@@ -13,7 +13,7 @@ commands = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for group in (quotes, portfolios, worker, tables, keys):
+for group in (quotes, portfolios, experience, worker, tables, keys):
     commands.add_typer(group.commands)
 
 

@@ -17,6 +17,7 @@ from app.http.middleware import Edge
 from app.http.services import Services
 from app.kinds import KINDS
 from app.portfolios import routes as portfolios
+from app.portfolios.experience import routes as experience
 from app.portfolios.jobs.supervisor import running_jobs
 from app.premiums import routes as premiums
 from app.quotes import routes as quotes
@@ -39,6 +40,7 @@ _FEATURES = (
     mortality_law,
     cir,
     returns,
+    experience,
     operations,
     web,
 )

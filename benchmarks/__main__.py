@@ -11,6 +11,7 @@ NAMES = (
     "history",
     "unit_linked",
     "portfolio",
+    "experience",
     "files",
 )
 

@@ -71,7 +71,8 @@ def study(tapes: Sequence[Tape], assumed: Assumptions) -> tuple[Study | None, li
     if not tally.by_age:
         return None, rejected
     by_age, error = _joined(tally.by_age), assumed.mortality_error or 0.0
-    factor = mortality_factor(by_age.actual.sum(), by_age.expected.sum(), error)
+    expected = float(by_age.expected.sum())
+    factor = mortality_factor(float(by_age.actual.sum()), expected, error)
     return Study(
         members=members,
         by_age=by_age,
@@ -80,7 +81,7 @@ def study(tapes: Sequence[Tape], assumed: Assumptions) -> tuple[Study | None, li
         by_underwriter=_by_underwriter(members, by_age.lives, assumed),
         month_ends=tally.month_ends,
         cumulative=tally.cumulative,
-        credibility=credibility(float(by_age.expected.sum()), error),
+        credibility=credibility(expected, error),
         mortality_factor=factor,
         life_expectancy_factor=_life_expectancy_factor(tally.survivors, factor),
         notices=notices + tally.notices(),

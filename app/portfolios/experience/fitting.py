@@ -1,0 +1,127 @@
+"""Study a tape's experience. The route, the command and the Python interface all come here."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import cast
+
+from app.files.tapes.meanings import name_of
+from app.files.tapes.reader import TapeReader
+from app.files.tapes.rows import Defaults
+from app.portfolios.assumptions import bases_of, class_cautions, spell_out_classes
+from app.portfolios.experience.presenters import study_result
+from app.portfolios.experience.replies import (
+    ExperienceAssumptionsUsed,
+    ExperienceReply,
+    ExperienceResult,
+)
+from app.portfolios.experience.requests import ExperienceOrder
+from app.portfolios.presenters import left_out
+from app.settings import Settings
+from app.shapes.estimate import multiplier_triangle
+from app.shapes.replies import warnings_reply
+from app.shapes.tables import Tables, tables_used
+from domain.errors import InputError, Notice, within
+from domain.fuzzy.triangle import Triangle
+from domain.mortality.expectancy import solving_limit
+from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.experience.study import Study, study
+from domain.portfolio.tape import Rejection
+
+_ROWS_A_BLOCK = 5000
+
+
+def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> ExperienceReply:
+    """Raises `InputError` or `BadInput` if the tape cannot be read, or holds no life to study."""
+    given, end = order.assumptions, order.form.study_end
+    bases = bases_of(given, tables)
+    with within("assumptions", "multiplier"):
+        multiplier, notices = multiplier_triangle(given.multiplier, settings)
+    first_death = given.pays_on == "first_death"
+    defaults = Defaults(given.needs_sex, multiplier, None, first_death, history=True)
+    reader = TapeReader(order.data, order.form, order.renames, end, defaults, settings)
+    columns = reader.read_as["columns"]
+    assumed = Assumptions(
+        valuation_date=end,
+        discount_rate=Triangle.crisp(0.0),
+        bases=bases,
+        age_basis=given.age_basis,
+        most_multiplier=solving_limit(settings.max_multiplier),
+        class_cautions=tuple(class_cautions(given, tables, columns)),
+        mortality_error=given.mortality_error,
+    )
+    found, rejections = _study(reader, assumed)
+    result = study_result(found, rejections, has_sex="sex" in columns)
+    notices = [
+        *left_out(reader.rows - len(rejections), len(rejections)),
+        *notices,
+        *reader.notices(),
+        *found.notices,
+        *_about_the_order(order),
+        *_about_the_result(result),
+    ]
+    return {
+        "result": result,
+        "assumptions": _spelled_out(order, tables),
+        "read_as": reader.read_as,
+        "warnings": warnings_reply(notices),
+    }
+
+
+def _study(reader: TapeReader, assumed: Assumptions) -> tuple[Study, list[Rejection]]:
+    tapes, rejections, headings = [], list[Rejection](), dict[str, str]()
+    for block in reader.blocks(_ROWS_A_BLOCK):
+        tapes.append(block.tape)
+        rejections += block.rejections
+        headings |= block.headings
+    found, faults = study(tapes, assumed) if tapes else (None, [])
+    for row, policy_id, field, reason in faults:
+        column = headings.get(name_of(field), name_of(field))
+        rejections.append(Rejection(row, policy_id, column, reason))
+    rejections.sort()
+    if found is None:
+        reasons = (f" Row {x.row}, column {x.column!r}: {x.reason}" for x in rejections[:3])
+        message = f"No life on this tape can be studied up to {assumed.valuation_date}."
+        cure = "".join(reasons) or " Check the entry dates and study_end."
+        raise InputError(message + cure, "file", code="no_policies")
+    return found, rejections
+
+
+def _about_the_order(order: ExperienceOrder) -> Iterator[Notice]:
+    unused = list(order.unused)
+    if any(x.multiplier_rule == "linear" for _, x in order.assumptions.mortalities()):
+        unused.append("the multiplier rule `linear`")
+    if unused:
+        message = f"These bear on a valuation only, and were not used: {', '.join(unused)}."
+        yield Notice("assumptions_not_used", message)
+    if order.form.study_end > datetime.now(UTC).date():
+        message = (
+            "The study ends after today, so lives count as having survived time that has not "
+            "passed yet. That makes the ratio too low."
+        )
+        yield Notice("study_end_in_future", message)
+
+
+def _about_the_result(result: ExperienceResult) -> Iterator[Notice]:
+    if result["ratio"] is None:
+        message = "No life has spent any time in the study, so the ratios are null."
+        yield Notice("no_exposure", message)
+    elif not result["actual"]:
+        message = (
+            f"Nobody died, where {result['expected']:,.1f} deaths were expected. Check that the "
+            "tape keeps its matured policies, with a column for date_of_death."
+        )
+        yield Notice("no_deaths", message)
+    if result["life_expectancy_factor"] is None:
+        message = "No life is left at the study's end, so life_expectancy_factor is null."
+        yield Notice("no_survivors", message)
+
+
+def _spelled_out(order: ExperienceOrder, tables: Tables) -> ExperienceAssumptionsUsed:
+    by_class = spell_out_classes(order.assumptions, tables)
+    spelled = {
+        **order.assumptions.model_dump(exclude_none=True),
+        "mortality": {name: x | {"multiplier_rule": "force"} for name, x in by_class.items()},
+        "study_end": order.form.study_end,
+        "tables": tables_used(tables),
+    }
+    return cast(ExperienceAssumptionsUsed, spelled)
