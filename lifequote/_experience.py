@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from app.files.tapes.reader import TapeForm
 from app.portfolios.experience.fitting import study_tape
-from app.portfolios.experience.requests import ExperienceForm, experience_order
+from app.portfolios.experience.orders import experience_order
+from app.portfolios.experience.requests import ExperienceForm
 from app.settings import Settings
 from app.shapes.errors import read_form
 from lifequote._errors import one_error_type

@@ -10,13 +10,14 @@ import typer
 from app.commands.portfolio_printing import plain_console, print_remarks, print_table
 from app.commands.portfolio_run import read_columns, read_json_option, read_tape
 from app.portfolios.experience.fitting import study_tape
+from app.portfolios.experience.orders import experience_order
 from app.portfolios.experience.replies import (
     ExperienceGroup,
     ExperienceReply,
     ExperienceResult,
     RatioInterval,
 )
-from app.portfolios.experience.requests import ExperienceForm, experience_order
+from app.portfolios.experience.requests import ExperienceForm
 from app.settings import Settings
 from app.shapes.errors import read_form
 from app.shapes.fuzzy import TriangleReply

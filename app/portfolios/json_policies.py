@@ -29,21 +29,26 @@ class _AllEstimated(Model):
 
 
 def json_order(document: Any, settings: Settings) -> Order:
-    request, known = validate(PortfolioRequest, document, settings), set[str]()
+    request = validate(PortfolioRequest, document, settings)
+    form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
+    data = policies_as_tape(request.policies, settings)
+    return Order(data, form, {}, request.assumptions, is_request=True)
+
+
+def policies_as_tape(policies: list[dict[str, Any]], settings: Settings) -> bytes:
+    """JSON records in UTF-8, which the tape reader takes."""
     estimates = [
         {"multiplier": given} if isinstance(given := policy.get("multiplier"), dict) else None
-        for policy in request.policies
+        for policy in policies
     ]
-    rows = [dict(policy) for policy in request.policies]
+    rows, known = [dict(policy) for policy in policies], set[str]()
     checked = validate(_AllEstimated, {"policies": estimates}, settings)
     for index, estimated in enumerate(checked.policies):
         with within("policies", index):
             if estimated:
                 _spread_multiplier(rows[index], estimated.multiplier, settings)
             _check_cells(rows[index], known)
-    form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
-    data = json.dumps(rows, sort_keys=True).encode()
-    return Order(data, form, {}, request.assumptions, is_request=True)
+    return json.dumps(rows, sort_keys=True).encode()
 
 
 def is_whole_request(data: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from fastapi import Request
 
@@ -27,6 +27,14 @@ Completion = Callable[[Any], Any]
 _LONG_BYTES, _LONG_ROWS, _LONG_WORKBOOK_BYTES = 300_000, 3000, 30_000
 
 
+class SentTape(Protocol):
+    @property
+    def data(self) -> bytes: ...
+
+    @property
+    def is_request(self) -> bool: ...
+
+
 async def read_order(
     http: Request, form: type[PortfolioForm], complete: Completion | None = None
 ) -> tuple[Order, str]:
@@ -44,7 +52,7 @@ async def read_order(
     return order, upload.filename
 
 
-async def run_on_tape(http: Request, order: Order, task: Callable[[], T]) -> T:
+async def run_on_tape(http: Request, order: SentTape, task: Callable[[], T]) -> T:
     """A long tape is read in a process of its own. An error points into the request as sent."""
     try:
         return await run_apart(services_of(http), task, is_long(order.data))

@@ -8,13 +8,13 @@ from app.files.tapes.meanings import name_of
 from app.files.tapes.reader import TapeReader
 from app.files.tapes.rows import Defaults
 from app.portfolios.assumptions import bases_of, class_cautions, spell_out_classes
+from app.portfolios.experience.orders import ExperienceOrder
 from app.portfolios.experience.presenters import study_result
 from app.portfolios.experience.replies import (
     ExperienceAssumptionsUsed,
     ExperienceReply,
     ExperienceResult,
 )
-from app.portfolios.experience.requests import ExperienceOrder
 from app.portfolios.presenters import left_out
 from app.settings import Settings
 from app.shapes.estimate import multiplier_triangle
@@ -37,7 +37,9 @@ def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> Ex
     with within("assumptions", "multiplier"):
         multiplier, notices = multiplier_triangle(given.multiplier, settings)
     first_death = given.pays_on == "first_death"
-    defaults = Defaults(given.needs_sex, multiplier, None, first_death, history=True)
+    defaults = Defaults(
+        given.needs_sex, multiplier, None, first_death, history=True, asks=not order.is_request
+    )
     reader = TapeReader(order.data, order.form, order.renames, end, defaults, settings)
     columns = reader.read_as["columns"]
     assumed = Assumptions(

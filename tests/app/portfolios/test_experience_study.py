@@ -8,8 +8,9 @@ import pytest
 
 import lifequote
 from app.examples import FOLDER
+from app.examples import example as example_request
 from tests.support.portfolios import as_csv, ended, post_tape
-from tests.support.replies import checked, warning_codes
+from tests.support.replies import checked, refusals, warning_codes
 from tests.support.servers import run_command
 
 EXAMPLE, END = FOLDER / "experience.csv", "2026-06-15"
@@ -121,6 +122,15 @@ def test_a_portfolios_assumptions_serve_and_those_not_used_are_named(client):
 )
 def test_bad_input_is_refused_at_its_field(client, form, pointer):
     assert checked(post_study(client, [LIFE], **form), 422)["errors"][0]["pointer"] == pointer
+
+
+def test_policies_in_json_are_studied_as_their_tape_is(client):
+    request = example_request("fit-experience")
+    posted = checked(client.post("/v1/fits/experience", json=request))
+    assert posted["result"]["actual"] == 1
+    assert posted["result"] == checked(post_study(client, request["policies"]))["result"]
+    too_early = client.post("/v1/fits/experience", json=request | {"study_end": "2001-01-01"})
+    assert list(refusals(too_early)) == ["/policies"]
 
 
 def test_a_long_tape_is_studied_in_a_process_of_its_own_to_the_same_figures(client):
