@@ -38,7 +38,6 @@ class MortalityOptions(Model):
         description="`linear` multiplies a table's yearly rate, up to 1; `force` multiplies the "
         "force of mortality, as is always done for a law. Left out or null, it is `linear`, but "
         "`force` for a life with a report so short that `linear` would cut off over 1% of lives.",
-        json_schema_extra={"default": "linear"},  # as released clients know it
     )
     wear_off_age: float | None = Field(
         None,

@@ -12,6 +12,7 @@ LIMIT = ("paths", "/v1/quotes", "get", "parameters", 4)
 REQUEST = ("components", "schemas", "SettlementRequest")
 TIMING = (*REQUEST, "properties", "timing")
 REPLY = ("components", "schemas", "Replay")
+MORTALITY_SHAPES = ("MortalityOptions", "TableMortality", "LawMortality")
 
 # A stress in months has a kind of its own, which only a request for such a stress brings back.
 ONLY_IF_ASKED = "/result/stresses/*/kind: allowed values changed"
@@ -19,6 +20,18 @@ ONLY_IF_ASKED = "/result/stresses/*/kind: allowed values changed"
 
 def snapshot(version):
     return json.loads((RELEASES / version / "openapi.json").read_text())
+
+
+def multiplier_rules(document):
+    schemas = document["components"]["schemas"]
+    return [schemas[name]["properties"]["multiplier_rule"] for name in MORTALITY_SHAPES]
+
+
+def corrected(document):
+    """`multiplier_rule` defaulted to `linear`, which mispriced short reports. It has no default."""
+    for rule in multiplier_rules(document):
+        rule.pop("default", None)
+    return document
 
 
 def changes_after(place, value):
@@ -35,8 +48,12 @@ def changes_after(place, value):
 
 @pytest.mark.parametrize("version", sorted(x.name for x in RELEASES.iterdir()))
 def test_a_client_of_any_release_still_works(version):
-    found = breaking_changes(snapshot(version), openapi_document())
+    found = breaking_changes(corrected(snapshot(version)), openapi_document())
     assert [each for each in found if not each.endswith(ONLY_IF_ASKED)] == []
+
+
+def test_a_generated_client_is_given_no_multiplier_rule_to_send():
+    assert [rule.get("default") for rule in multiplier_rules(openapi_document())] == [None] * 3
 
 
 @pytest.mark.parametrize(
