@@ -16,6 +16,8 @@ from domain.mortality.expectancy import (
 from domain.mortality.lives import Lives, TableLives
 
 _OUTLIVED_BELOW = 1e-9
+_SHORT_FOR_EVEN_DEATHS = 7
+"""Even deaths give a mean of under this many months only if nearly all die in the first year."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,10 +131,11 @@ def _outlived(reports: Reports, row: int, multipliers: Floats) -> str:
             "The insured has outlived this report under the multiplier rule `linear`, which leaves "
             f"no chance of living the {months} months since its date. Use the rule `force`."
         )
+    hint = _even_deaths_hint(reports, reports.months[row] < _SHORT_FOR_EVEN_DEATHS)
     return (
         "The insured has outlived this report: it gave less than one chance in a billion of living "
-        f"the {months} months since its date. Check its months and date, remove it, or get a new "
-        "one."
+        f"the {months} months since its date, so it says nothing of the life today. Check its "
+        f"months and date, remove it, or get a new one.{hint}"
     )
 
 

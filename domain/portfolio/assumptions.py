@@ -12,7 +12,7 @@ from domain.dates import AgeBasis
 from domain.fuzzy.triangle import LEVELS, Triangle, cut
 from domain.interest.flat import discount_factors
 from domain.mortality.basis import Basis
-from domain.mortality.expectancy import MOST_MULTIPLIER
+from domain.mortality.expectancy import MOST_SOLVED_MULTIPLIER
 from domain.mortality.lives import LAW_YEARS
 from domain.portfolio.draws import mortality_factors
 from domain.settlement.factors import AS_STATED, Factors
@@ -37,7 +37,7 @@ class Assumptions:
     listed_months: tuple[float, ...] = ()
     """When the tape's listed premiums fall due, in ascending months from now."""
     at_maturity: AtMaturity = "lapse"
-    most_multiplier: float = MOST_MULTIPLIER
+    most_multiplier: float = MOST_SOLVED_MULTIPLIER
     expectancy_changes: tuple[float, ...] = ()
     """Stresses: 0.1 makes every life expectancy a tenth longer."""
     paths: int = 0
@@ -55,6 +55,8 @@ class Assumptions:
     """The standard deviation of the log of a factor on all mortality, for a second simulation."""
     maturity_date: date | None = None
     """For a policy that gives neither a maturity date nor a maturity age."""
+    age_basis_is_stated: bool = False
+    """Whether `age_basis` was chosen, and so describes whole ages that are given as such too."""
 
     @property
     def expectancy_stresses(self) -> int:

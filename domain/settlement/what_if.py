@@ -7,7 +7,7 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.errors import InputError
-from domain.mortality.expectancy import MOST_MULTIPLIER, expectancy_months, solve_multipliers
+from domain.mortality.expectancy import MOST_SOLVED_MULTIPLIER, expectancy_months, solve_multipliers
 from domain.mortality.lives import Lives
 from domain.settlement.book import Book
 from domain.settlement.settlement import Settlement
@@ -60,7 +60,7 @@ def sensitivity(
     settlement: Settlement,
     months: Sequence[float] | None = None,
     rates: Sequence[float] | None = None,
-    most_multiplier: float = MOST_MULTIPLIER,
+    most_multiplier: float = MOST_SOLVED_MULTIPLIER,
 ) -> Sensitivity:
     """Prices by the first insured's own mean life expectancy and by yield.
 

@@ -14,6 +14,8 @@ CORRECTED = {
     "domain.mortality.expectancy:solve_multipliers: most has another default",
     "domain.mortality.insured:with_reports: most_multiplier has another default",
     "domain.mortality.reports:assess: most has another default",
+    "domain.portfolio.assumptions:Assumptions: most_multiplier has another default",
+    "domain.settlement.what_if:sensitivity: most_multiplier has another default",
 }
 A, B = "a POSITIONAL_OR_KEYWORD", "b POSITIONAL_OR_KEYWORD 1"
 

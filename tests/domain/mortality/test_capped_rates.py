@@ -1,5 +1,6 @@
 """The rule `linear` caps a rate at 1. Short and outlived reports must not be priced on that cap."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -14,6 +15,7 @@ from domain.mortality.expectancy import expectancy_months, solve_multipliers, so
 from domain.mortality.insured import Birth, Report, with_multiplier, with_reports
 from domain.mortality.table import MortalityTable
 from domain.settlement.valuation import value
+from domain.settlement.what_if import sensitivity
 from tests.support.lives import TODAY, VBT_FEMALE, VBT_MALE, insured, settlement, table, triangle
 
 AUTOMATIC = Basis(table(VBT_MALE), automatic_rule=True)
@@ -62,6 +64,7 @@ def test_a_young_life_with_months_to_live_needs_a_multiplier_above_the_stated_li
     person = with_reports(Basis(table(VBT_FEMALE), automatic_rule=True), 30, [Report(6)], TODAY)
     assert person.multiplier.mode > 10_000
     assert priced(person).life_expectancy_months == pytest.approx(6)
+    assert sensitivity(priced(person).settlement, [5]).multipliers[0] > person.multiplier.mode
     assert [solving_limit(x) for x in (50, 10_000, 5e6)] == [50, 1e6, 5e6]
 
 
@@ -95,6 +98,13 @@ def test_a_report_outlived_under_a_stated_linear_rule_is_refused_with_the_cure()
     old = [Report(24, day=date(2021, 6, 15))]
     with pytest.raises(InputError, match="Use the rule `force`"):
         with_reports(Basis(table(VBT_MALE)), Birth(date(1930, 3, 1)), old, TODAY)
+
+
+def test_a_short_report_outlived_under_even_deaths_is_refused_with_a_cure_that_works():
+    born, old = Birth(date(1950, 1, 1)), [Report(6, day=date(2024, 6, 15))]
+    with pytest.raises(InputError, match=r"outlived.*fractional to `constant_force`"):
+        with_reports(replace(AUTOMATIC, fractional="udd"), born, old, TODAY)
+    assert "report_outlived" in codes(with_reports(AUTOMATIC, born, old, TODAY).notices)
 
 
 def test_a_report_that_left_almost_no_chance_of_living_until_now_is_flagged():
