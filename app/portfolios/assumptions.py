@@ -40,6 +40,8 @@ class Plan(Model):
     """The low, mode and high of each factor, under its name in the assumptions."""
     class_cautions: list[int] = Field(default_factory=list)
     """By risk class, the bits of `Caution` that hold for all its lives."""
+    age_basis_is_stated: bool = False
+    """`given` cannot say so once it has been stored with its defaults."""
 
     def to_domain(self, tables: Tables) -> Assumptions:
         given = self.given
@@ -65,6 +67,7 @@ class Plan(Model):
             expectancy_months=tuple(given.stresses.life_expectancy_months),
             mortality_error=given.simulation.mortality_error,
             maturity_date=given.maturity_date,
+            age_basis_is_stated=self.age_basis_is_stated,
         )
 
     def spelled_out(self, tables: Tables) -> AssumptionsUsed:
@@ -96,12 +99,10 @@ def spell_out_classes(given: LifeAssumptions, tables: Tables) -> dict[str, dict[
 
 def class_cautions(given: LifeAssumptions, tables: Tables, columns: Container[str]) -> list[int]:
     """By risk class, the flags for mortality that does not fit what these columns say of a life."""
-    rounds_ages = "date_of_birth" in columns or "age_basis" in given.model_fields_set
     flags = []
     for (sex, smoker), (_, each) in zip(RISK_CLASSES.values(), given.mortalities(), strict=True):
         known = (sex if "sex" in columns else None, smoker if "smoker" in columns else None)
-        notices = mismatches(each, tables, *known, given.age_basis if rounds_ages else None)
-        flags.append(flags_of(notices))
+        flags.append(flags_of(mismatches(each, tables, *known, given.age_basis)))
     return flags
 
 

@@ -17,7 +17,7 @@ from app.shapes.estimate import multiplier_triangle, rate_triangle
 from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables
 from domain import ENGINE_VERSION
-from domain.errors import InputError, within
+from domain.errors import InputError, Notice, within
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.expectancy import solving_limit
 from domain.mortality.laws import Makeham
@@ -39,6 +39,8 @@ class Order:
     assumptions: PortfolioAssumptions
     is_request: bool = False
     """Whether the tape is the `policies` of a JSON request, and no one's spreadsheet."""
+    notices: tuple[Notice, ...] = ()
+    """What was flagged while the request's policies were turned into a tape."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         seed=new_seed() if given.simulation.seed is None else given.simulation.seed,
         factors=factors,
         class_cautions=class_cautions(given, tables, reader.read_as["columns"]),
+        age_basis_is_stated="age_basis" in given.model_fields_set,
     )
     plan = _with_room(plan, plan.to_domain(tables))
     findings: Findings = {
@@ -91,7 +94,7 @@ def accept(order: Order, tables: Tables, settings: Settings, block_size: int) ->
         "assumptions": plan.spelled_out(tables),
         "read_as": reader.read_as,
         "warnings": warnings_reply(
-            [*rate_notices, *multiplier_notices, *factor_notices, *reader.notices()]
+            [*rate_notices, *multiplier_notices, *factor_notices, *order.notices, *reader.notices()]
         ),
         "result": None,
         "error": None,

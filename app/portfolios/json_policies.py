@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from typing import Annotated, Any
 
 from app.files.tapes.describing import is_column
@@ -13,7 +14,7 @@ from app.shapes.base import Model
 from app.shapes.errors import validate
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from app.shapes.lists import LimitedBy
-from domain.errors import InputError, within
+from domain.errors import InputError, Notice, within
 
 _RANGE_COLUMNS = ("multiplier_low", "multiplier", "multiplier_high")
 
@@ -31,24 +32,28 @@ class _AllEstimated(Model):
 def json_order(document: Any, settings: Settings) -> Order:
     request = validate(PortfolioRequest, document, settings)
     form = TapeForm(date_order=request.date_order, decimal="point", encoding="utf-8")
-    data = policies_as_tape(request.policies, settings)
-    return Order(data, form, {}, request.assumptions, is_request=True)
+    data, notices = policies_as_tape(request.policies, settings)
+    return Order(data, form, {}, request.assumptions, is_request=True, notices=notices)
 
 
-def policies_as_tape(policies: list[dict[str, Any]], settings: Settings) -> bytes:
-    """JSON records in UTF-8, which the tape reader takes."""
+def policies_as_tape(
+    policies: list[dict[str, Any]], settings: Settings
+) -> tuple[bytes, tuple[Notice, ...]]:
+    """JSON records in UTF-8, which the tape reader takes, and the warnings about their opinions."""
     estimates = [
         {"multiplier": given} if isinstance(given := policy.get("multiplier"), dict) else None
         for policy in policies
     ]
     rows, known = [dict(policy) for policy in policies], set[str]()
     checked = validate(_AllEstimated, {"policies": estimates}, settings)
+    flagged: list[tuple[int, Notice]] = []
     for index, estimated in enumerate(checked.policies):
         with within("policies", index):
             if estimated:
-                _spread_multiplier(rows[index], estimated.multiplier, settings)
+                notices = _spread_multiplier(rows[index], estimated.multiplier, settings)
+                flagged += [(index, notice) for notice in notices]
             _check_cells(rows[index], known)
-    return json.dumps(rows, sort_keys=True).encode()
+    return json.dumps(rows, sort_keys=True).encode(), _once_each(flagged)
 
 
 def is_whole_request(data: bytes) -> bool:
@@ -59,15 +64,26 @@ def is_whole_request(data: bytes) -> bool:
 
 def _spread_multiplier(
     row: dict[str, Any], estimate: MultiplierEstimate, settings: Settings
-) -> None:
+) -> list[Notice]:
     for name in _RANGE_COLUMNS[::2]:
         if name in row:
             raise InputError("Remove this, as the multiplier has a range of its own.", name)
     with within("multiplier"):
         triangle, notices = multiplier_triangle(estimate, settings)
-        if notices:  # a row has nowhere to carry the warning
-            raise InputError(f"{notices[0].message} Give low, mode and high instead.", "opinions")
     row.update(zip(_RANGE_COLUMNS, triangle.corners, strict=True))
+    return notices
+
+
+def _once_each(flagged: list[tuple[int, Notice]]) -> tuple[Notice, ...]:
+    """One notice of each kind, in the words of the first policy that has it."""
+    counts = Counter(notice.code for _, notice in flagged)
+    firsts = {notice.code: (index, notice) for index, notice in reversed(flagged)}
+    return tuple(
+        notice.about(f"/policies/{index}/multiplier (the first of {counts[code]:,} like it)")
+        if counts[code] > 1
+        else notice.about(f"/policies/{index}/multiplier")
+        for code, (index, notice) in firsts.items()
+    )
 
 
 def _check_cells(row: dict[str, Any], known: set[str]) -> None:

@@ -50,6 +50,7 @@ def preview(order: Order, settings: Settings) -> Preview:
     }
     try:
         _add_policies(shown, reader, given.needs_sex)
+        shown["warnings"] += warnings_reply(order.notices)
     except Question as question:
         shown["read_as"], shown["questions"] = reader.read_so_far, [_question(question)]
     shown["columns"] = [_column(column, reader.columns) for column in reader.columns]

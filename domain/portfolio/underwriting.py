@@ -131,8 +131,7 @@ def underwrite(
     life: LifeColumns, selection: Selection, assumed: Assumptions, insured: int
 ) -> tuple[Cohort, list[Fault]]:
     """For lives of one risk class with sound ages, who either all have reports or have none."""
-    risk_class, used = life.risk_classes[0], _used(life)
-    basis = assumed.bases[risk_class]
+    basis, used = assumed.bases[life.risk_classes[0]], _used(life)
     selected = basis.lives(selection.ages[used], selection.years[used])
     if np.isnan(life.report_months[0]).all():
         expectancies = expectancy_months(selected, life.multipliers[:, 1])
@@ -145,8 +144,7 @@ def underwrite(
         field = Field("life_expectancy_factor", insured)
         faults += [Fault(index, field, reason) for index, reason in reasons.items()]
     cautions = cohort.cautions | _age_cautions(basis, selection, used)
-    cautions |= _curve_cautions(basis, cohort)
-    cautions |= assumed.class_cautions[risk_class] if assumed.class_cautions else 0
+    cautions |= _curve_cautions(basis, cohort) | _mismatch_cautions(life, assumed)
     return replace(cohort, cautions=cautions), faults
 
 
@@ -198,6 +196,14 @@ def _curve_cautions(basis: Basis, cohort: Cohort) -> Ints:
     cautions = np.where(cohort.lives.capped_times(modes) < np.inf, Caution.mortality_capped, 0)
     cautions[suspect_rate_met(basis, cohort.lives, lows)[0] < np.inf] |= Caution.implausible_curve
     return cautions
+
+
+def _mismatch_cautions(life: LifeColumns, assumed: Assumptions) -> Ints:
+    """Those of the risk class. A whole age that is given as such suits a table of any age basis."""
+    of_class = assumed.class_cautions[life.risk_classes[0]] if assumed.class_cautions else 0
+    is_rounded = ~np.isnat(life.born) | (life.ages > np.floor(life.ages))
+    has_basis = is_rounded | assumed.age_basis_is_stated
+    return np.where(has_basis, of_class, of_class & ~Caution.table_of_other_age_basis)
 
 
 def _age_cautions(basis: Basis, selection: Selection, used: Flags) -> Ints:

@@ -50,12 +50,14 @@ def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> Ex
         most_multiplier=solving_limit(settings.max_multiplier),
         class_cautions=tuple(class_cautions(given, tables, columns)),
         mortality_error=given.mortality_error,
+        age_basis_is_stated="age_basis" in given.model_fields_set,
     )
     found, rejections = _study(reader, assumed)
     result = study_result(found, rejections, has_sex="sex" in columns)
     notices = [
         *left_out(reader.rows - len(rejections), len(rejections)),
         *notices,
+        *order.notices,
         *reader.notices(),
         *found.notices,
         *_about_the_order(order),

@@ -13,6 +13,7 @@ from app.portfolios.json_policies import policies_as_tape
 from app.portfolios.requests import PortfolioAssumptions
 from app.settings import Settings
 from app.shapes.errors import validate
+from domain.errors import Notice
 
 _OF_PRICES = PortfolioAssumptions.model_fields.keys() - ExperienceAssumptions.model_fields.keys()
 
@@ -29,6 +30,8 @@ class ExperienceOrder:
     """The names of the given assumptions that only a valuation uses."""
     is_request: bool = False
     """Whether the tape is the `policies` of a JSON request."""
+    notices: tuple[Notice, ...] = ()
+    """What was flagged while those policies were turned into a tape."""
 
 
 def experience_order(
@@ -52,8 +55,10 @@ def experience_json_order(document: Any, settings: Settings) -> ExperienceOrder:
         decimal="point",
         encoding="utf-8",
     )
-    data = policies_as_tape(request.policies, settings)
-    return ExperienceOrder(data, form, {}, request.assumptions, unused, is_request=True)
+    data, notices = policies_as_tape(request.policies, settings)
+    return ExperienceOrder(
+        data, form, {}, request.assumptions, unused, is_request=True, notices=notices
+    )
 
 
 def _split(given: Any) -> tuple[Any, list[str]]:

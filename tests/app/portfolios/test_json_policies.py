@@ -12,9 +12,18 @@ def post(client, **changes):
     return client.post(PORTFOLIOS, json={"assumptions": ASSUMED, "policies": [POLICY | changes]})
 
 
-def test_a_policy_takes_opinions_on_its_multiplier_as_a_quote_does(client):
-    multiplier = {"opinions": [2, 3, 3.5]}
-    result = ended(client, checked(post(client, multiplier=multiplier), 202))["result"]
+@pytest.mark.parametrize(
+    ("opinions", "codes"),
+    [
+        ([2, 3, 3.5], []),
+        ([2, 2, 2, 2, 3], ["opinions_outside_range"]),
+        ([1, 4], ["support_clipped"]),
+    ],
+)
+def test_a_policy_takes_opinions_on_its_multiplier_as_a_quote_does(client, opinions, codes):
+    multiplier = {"opinions": opinions}
+    job = ended(client, checked(post(client, multiplier=multiplier), 202))
+    result = job["result"]
     request = {
         "insured": {"sex": "male", "age": 80, "multiplier": multiplier},
         "policy": {"death_benefit": 1000, "premium": {"annual": 30}},
@@ -24,6 +33,14 @@ def test_a_policy_takes_opinions_on_its_multiplier_as_a_quote_does(client):
     single = checked(client.post("/v1/quotes/settlement", json=request))["result"]
     assert result["price"] == pytest.approx(single["price"])
     assert result["alpha_cuts"][0] == pytest.approx(single["alpha_cuts"][0])
+    assert [x["code"] for x in job["warnings"] if "/policies/0/multiplier" in x["message"]] == codes
+
+
+def test_a_warning_about_many_policies_opinions_comes_once(client):
+    odd = POLICY | {"multiplier": {"opinions": [2, 2, 2, 2, 3]}}
+    request = {"assumptions": ASSUMED, "policies": [POLICY, odd, odd]}
+    [warning] = ended(client, checked(client.post(PORTFOLIOS, json=request), 202))["warnings"]
+    assert warning["message"].startswith("/policies/1/multiplier (the first of 2 like it): ")
 
 
 @pytest.mark.parametrize(
@@ -31,7 +48,6 @@ def test_a_policy_takes_opinions_on_its_multiplier_as_a_quote_does(client):
     [
         ({"premium_growth": {"x": 0.1}}, "premium_growth"),
         ({"multiplier": {"low": 2, "mode": 3}}, "multiplier/high"),
-        ({"multiplier": {"opinions": [1, 4]}}, "multiplier/opinions"),
         ({"multiplier": {"opinions": [2]}, "multiplier_low": 1}, "multiplier_low"),
     ],
 )

@@ -18,6 +18,7 @@ LIVES = [
     ({"date_of_birth": "1996-01-01"}, [(6, "2026-06-30")]),
     ({"age": 78.6, "multiplier": 2}, []),
     ({"age": 90, "multiplier": 9, "smoker": True}, []),
+    ({"age": 75, "multiplier": 1}, []),
 ]
 OF_TAPES_ALONE = {"force_rule_used", "stress_out_of_reach"}
 
@@ -52,6 +53,7 @@ def quote(life, reports, options):
             {"mortality": {"table": "soa:3270"}, "age_basis": "nearest"},
             {"table_of_other_age_basis", "table_of_other_smoking"},
         ),
+        ({"mortality": {"table": "soa:3269"}}, {"table_of_other_age_basis"}),
         (
             {"mortality": {"table": "soa:895", "select": True}},
             {"no_select_rates", "implausible_curve"},
@@ -72,6 +74,12 @@ def test_each_life_is_underwritten_as_in_its_single_quote(options, flagged):
     ours = [set(codes(each)) - OF_TAPES_ALONE for each in outcome.column("cautions")]
     assert ours == [{x["code"] for x in each["warnings"]} for each in quotes]
     assert flagged <= set().union(*ours)
+
+
+def test_a_fractional_age_is_flagged_on_a_tape_without_dates_of_birth():
+    rows = [row({"age": age, "multiplier": 1}, []) for age in (78.6, 78)]
+    cautions = valued(rows, mortality={"table": "soa:3269"}).column("cautions")
+    assert ["table_of_other_age_basis" in codes(each) for each in cautions] == [True, False]
 
 
 def test_the_policies_that_moved_to_the_force_are_named():
