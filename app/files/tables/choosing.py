@@ -51,7 +51,8 @@ def _narrowed(pool: list[Candidate], given: Fields) -> tuple[list[Candidate], li
     if not pool:
         message = (
             "No mortality table was found. Give a column of single ages, headed `age`, and beside "
-            "it one of probabilities of death (`qx`) or of survivors (`lx`)."
+            "it one of probabilities of death (`qx`) or of survivors (`lx`). For a scale of "
+            "mortality improvement, set `holds` to `improvement`."
         )
         raise InputError(message, "file", code="no_table")
     for name, wanted in given.items():
@@ -59,6 +60,8 @@ def _narrowed(pool: list[Candidate], given: Fields) -> tuple[list[Candidate], li
             pool = found
         elif name in ("sex", "year") and not any(_value(each, name) for each in pool):
             message = f"The file names no {name}, so {quoted(wanted)} could not be checked."
+            if name == "year" and all(each.is_scale for each in pool):
+                message = "A scale is read with all its years, so `year` was not used."
             notices.append(Notice("option_not_checked", message))
         else:
             raise _no_match(pool, name, wanted)

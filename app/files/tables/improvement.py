@@ -17,6 +17,8 @@ from domain.errors import InputError, Notice, within
 
 _SAID = re.compile(
     r"improvement|projection scale|\bscale (?:mp|aa|bb|[a-h]\d?)\b|\bmp ?20\d\d"
+    r"|mortality reduction|reductions? (?:in|of) mortality"
+    r"|amelioration|verbesserung|verbetering|\bmejoras?\b|melhoria|perbaikan"
     r"|^(?:(?:fe)?male )?(?:aa|bb|g2)(?: (?:fe)?male)?$"
 )
 _AS_DOWNLOADED = re.compile(r"improvement(?: \d{4})?")
@@ -98,9 +100,12 @@ def _is_said(curve: Curve, sheet: str) -> bool:
 
 def _shows_itself(group: list[Curve]) -> bool:
     """Small rates by age and year, some of them negative, can hardly be anything else."""
-    if len(group) == 1 or group[0].heading.function:
+    heading = group[0].heading
+    if len(group) == 1 or heading.function:
         return False
-    return _has_figures_of_a_scale(group, MOST_IMPROVEMENT) and any(
+    in_percent = 100 in (heading.scale, heading.title_scale)
+    largest = _LARGEST_PERCENTAGE if in_percent else MOST_IMPROVEMENT
+    return _has_figures_of_a_scale(group, largest) and any(
         value < 0 for curve in group for value in figures_of(curve).values()
     )
 

@@ -12,17 +12,31 @@ from domain.mortality.table import OLDEST_AGE
 
 _LONGEST_OPEN_PERIOD = 30  # a longer row of numbers that ends in "100+" is one of ages
 _SIGN_OF_A_HEADING = re.compile(
-    r"select|ult|dur|(?:1,?000 ?)?q.{0,2}\[|(?:(?:policy )?years? ?)?\d\d? ?(?:\+|and|or|&)", re.I
+    r"(?:q\(?x\)?[ _]+)?(?:sel|ult|dur)|(?:1,?000 ?)?q.{0,2}\["
+    r"|(?:(?:policy )?years? ?)?\d\d? ?(?:\+|and|or|&)",
+    re.I,
 )
 _SELECT_SYMBOL = re.compile(r"(?:1,?000)?q_?\{?\[x(?:-(\d\d?))?\](?:\+(\d\d?))?\}?")
 _ULTIMATE_SYMBOL = re.compile(r"(?:1,?000)?q_?[({]?x(?:\+(\d\d?))?[)}]?")
 _ULTIMATE_AGE = re.compile(r"att\w* age|ult\w* age|x \d\d?")
-_AGE_AT_SELECTION = re.compile(r"\b(?:iss\w*|entry|select\w*)\b")
-_DURATION_WORD = r"(?:(?:select )?dur[a-z]*|(?:policy |select )?years?|select)"
+_AGE_AT_SELECTION = re.compile(r"\b(?:iss\w*|entry|select\w*|masuk)\b")
+_DURATION_WORD = (
+    r"(?:(?:select )?dur[a-z]*|(?:policy |select )?years?|select|sel(?![a-z])|tahun(?: ke)?)"
+)
 _DURATION = re.compile(rf"(?:{_DURATION_WORD} ?)?(\d{{1,3}})")
 _LATER_DURATIONS = re.compile(
     rf"(?:{_DURATION_WORD}\.? ?)?(\d\d?) ?(?:\+|(?:and|or|&) (?:over|more|above|later))(?: ?\(.*)?"
 )
+# Other spellings of a column's heading, and the usual one that each stands for.
+_RESPELLINGS = [
+    (re.compile(pattern, re.I), usual)
+    for pattern, usual in (
+        (r"^q\(?x\)?[ _]+(?=sel|ult|dur)", ""),  # qx dur 0
+        (r"^(\d\d?)(?:st|nd|rd|th) (?:policy )?year$", r"Year \1"),  # 2nd year
+        (r"(?:>=|≥) ?(\d\d?)$", r"\1+"),  # Duration >= 2
+    )
+]
+_WORDS_BEFORE_A_SYMBOL = re.compile(rf"^(?:{_DURATION_WORD}\d\d?\+?|ultimate)(?=q)")
 
 
 @dataclass(frozen=True)
@@ -52,6 +66,7 @@ def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
     texts = [text_of(cell) for cell in row.cells[: 4 * OLDEST_AGE]]
     if not any(map(names_ages, texts)):  # the heading of the ages may take up two rows
         texts = [text or text_of(above.at(at)) for at, text in enumerate(texts)]
+    texts = list(map(_respelt, texts))
     words = [normalised(text) for text in texts]
     ultimate_ages = [at for at, each in enumerate(words) if _ULTIMATE_AGE.fullmatch(each)]
     ages = [at for at, text in enumerate(texts) if names_ages(text) and at not in ultimate_ages]
@@ -63,6 +78,12 @@ def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
         return []
     is_named = any(re.search(_DURATION_WORD, normalised(x)) for x in (*above.cells, *row.cells))
     return _by_duration(texts, ages or ultimate_ages, ultimate_ages if ages else [], is_named)
+
+
+def _respelt(heading: str) -> str:
+    for pattern, usual in _RESPELLINGS:
+        heading = pattern.sub(usual, heading)
+    return heading
 
 
 def _counted(found: dict[int, int], first: int) -> list[int]:
@@ -81,7 +102,8 @@ def _as_downloaded(words: list[str], ages_in: int) -> SelectLayout | None:
 
 def _in_symbols(texts: list[str], ages_in: int, ultimate_ages: list[int]) -> SelectLayout | None:
     """`x, q[x], q[x]+1, qx+2`, or by attained age `x, q[x], q[x-1]+1, qx`."""
-    symbols = list(enumerate(text.replace(" ", "").lower() for text in texts))
+    unspaced = (text.replace(" ", "").lower() for text in texts)
+    symbols = list(enumerate(_WORDS_BEFORE_A_SYMBOL.sub("", text) for text in unspaced))
     select = {at: found for at, text in symbols if (found := _SELECT_SYMBOL.fullmatch(text))}
     ultimate = {at: found for at, text in symbols if (found := _ULTIMATE_SYMBOL.fullmatch(text))}
     durations = _counted({at: int(found[2] or 0) for at, found in select.items()}, 0)

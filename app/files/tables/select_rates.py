@@ -122,7 +122,21 @@ def _read(table: SelectTable, form: TableForm) -> Reading:
     errors = [notice for notice in (*at_ends, *left_out) if notice.code == "error_cells"]
     with within("file"):
         content = mortality_table(ultimate[0].age, rates, select)
-    return Reading(content, "qx", per, (*assumed, *notices, *errors[:1]), select_ages=select_ages)
+    warnings = (*assumed, *notices, *errors[:1], *_about_holes(select))
+    return Reading(content, "qx", per, warnings, select_ages=select_ages)
+
+
+def _about_holes(select: SelectRates) -> list[Notice]:
+    """A select year may start late or end early, but a blank between two ages is likely a slip."""
+    for year, column in enumerate(zip(*select.values(), strict=True), 1):
+        ages = sorted(age for age, rate in zip(select, column, strict=True) if rate is not None)
+        if holes := [age + 1 for age, later in pairwise(ages) if later > age + 1]:
+            message = (
+                f"There is no select rate for year {year} from age {holes[0]}, though younger and "
+                "older ages have one. The ultimate rate stands in for it."
+            )
+            return [Notice("blank_select_rate", message)]
+    return []
 
 
 def _select_ages(table: SelectTable, given: SelectAges | None) -> tuple[SelectAges, list[Notice]]:

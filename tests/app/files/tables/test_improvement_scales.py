@@ -60,6 +60,7 @@ def test_a_scale_by_age_and_year_is_one_scale(name):
     ("rows", "code"),
     [
         (wide(), "function_assumed"),
+        (wide("Male rates (%)", cell=lambda x: round(100 * x, 2)), "function_assumed"),
         (wide("Scale MP-2020", cell=lambda x: round(100 * x, 2)), "scale_inferred"),
     ],
 )
@@ -77,7 +78,9 @@ def test_a_garbled_year_is_refused_and_one_with_a_point_is_read():
 
 
 def test_one_year_of_a_scale_is_never_mortality():
-    assert_is_the_scale(read(LAYOUTS["titled"], year=2020))
+    table = read(LAYOUTS["titled"], year=2020)
+    assert_is_the_scale(table)
+    assert "all its years" in table.warnings[0].message
     with pytest.raises(InputError, match="improvement scale"):
         read(LAYOUTS["titled"], holds="qx")
 
@@ -96,8 +99,19 @@ def test_a_scale_beside_its_table_is_read_only_when_asked_for():
 
 
 def test_a_scale_that_no_word_names_is_read_when_the_caller_says_so():
-    table = read([["Age", "Male"], *enumerate(BY_AGE)], holds="improvement")
-    assert table.content.rates[:, 0].tolist() == BY_AGE
+    rows = [["Age", "Male", "Female"], *zip(AGES, BY_AGE, BY_AGE, strict=True)]
+    with pytest.raises(InputError, match="set `holds` to `improvement`"):
+        read(rows, sex="male")
+    assert read(rows, sex="male", holds="improvement").content.rates[:, 0].tolist() == BY_AGE
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Annual reduction in mortality", "Taux d'amélioration", "Faktor perbaikan mortalita"],
+)
+def test_a_scale_is_known_by_other_publishers_words(title):
+    assert read([[title], ["Age", "Male"], *enumerate(BY_AGE)]).content.rates.shape == (101, 1)
+    assert list(read([[title], ["Age", "Male"], *enumerate(MALE)]).content.rates) == MALE
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,10 @@ def assert_is_the_table(table, qx=MALE):
         [["Attained age", "Year 1", "Year 2", "Years 3 and over"]],
         [["Age", "Dur 1", "Dur 2", "Ultimate"]],
         [HEADING, ["x", "q[x]", "q[x-1]+1", "qx"]],
+        [["Age", "qx_dur0", "qx_dur1", "qx_ult"]],
+        [["age", "sel0", "sel1", "ult"]],
+        [["Age", "Duration 0", "Duration 1", "Duration >= 2"]],
+        [["Age x", "Duration 0 q[x]", "Duration 1 q[x-1]+1", "Durations 2+ qx"]],
     ],
 )
 def test_a_table_by_attained_age_is_one_select_table(top):
@@ -55,6 +59,8 @@ def test_a_table_by_attained_age_is_one_select_table(top):
     [
         [["Age at entry", *HEADING[1:]]],
         [["Values of q[x]+t"], HEADING],
+        [["Age at entry", "1st year", "2nd year", "Ultimate"]],
+        [["Usia masuk", "Tahun ke-1", "Tahun ke-2", "Ultimate"]],
         [["x", "q[x]", "q[x]+1", "qx+2"], HEADING],
     ],
 )
@@ -102,6 +108,14 @@ def test_an_error_among_select_rates_is_not_a_blank_for_the_ultimate_rate_to_fil
     rows[at][1] = error
     with pytest.raises(InputError, match=f"Row {at + 2}: '{error}'"):
         read([HEADING, *rows])
+
+
+def test_a_blank_between_two_select_rates_is_named():
+    rows = by_attained_age()
+    rows[6][2] = ""
+    [warning] = read([HEADING, *rows]).warnings
+    assert warning.code == "blank_select_rate"
+    assert "year 2 from age 65" in warning.message
 
 
 def test_am92_has_its_published_select_rates():
