@@ -35,6 +35,8 @@ class Column:
     top: Sequence[Cell]
     """Its cells in the first rows below the headings."""
     sheet: str = ""
+    main_text: str = ""
+    """Its text in the row that names most columns."""
     meaning: Meaning | None = None
     period: Period | None = None
     """Of a listed premium; or of a column that could be one, if there is no meaning."""

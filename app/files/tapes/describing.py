@@ -10,7 +10,7 @@ from app.files.grid.cells import quoted
 from app.files.grid.dates import DateOrder
 from app.files.grid.words import normalised
 from app.files.tapes.choice_words import CHOICES
-from app.files.tapes.column import Column
+from app.files.tapes.column import Column, named
 from app.files.tapes.headings import Meaning, meaning_of, meanings_of, unit_in
 from app.files.tapes.meanings import ANY_DATE, LISTED, OF_REPORT, kind_of, relevant, units_of
 from app.files.tapes.periods import PREMIUM_WORD, Period, order_of_dues, period_of
@@ -44,7 +44,9 @@ def find_periods(columns: Sequence[Column], today: date, order: DateOrder | None
     """Find the columns that a day, month or year heads, and those that say they hold premiums."""
     unread = [x for x in columns if not x.is_left_out and not x.stated_name and x.texts]
     order = order or order_of_dues(text for x in unread for text in x.texts)
-    for column in (x for x in unread if x.meaning is None):
+    stacked = [x for x in named(unread, "annual_premium") if any(map(str.isdigit, x.heading))]
+    stacked = [x for x in stacked if len(x.texts) > 1]  # "2026" above "Premium"
+    for column in [x for x in unread if x.meaning is None] + stacked * (len(stacked) > 1):
         texts = [text for text in column.all_texts if not is_unit(text)]
         for count in range(min(2, len(texts)), 0, -1):
             if period := period_of(" ".join(texts[-count:]), today, order):
@@ -95,9 +97,15 @@ def _meaning(column: Column, all_texts: list[str]) -> Meaning | None:
     """The meaning of as many of the texts as have one together."""
     texts = [text for text in all_texts if not is_unit(text)][-_MOST_TEXTS:]
     units = " ".join(text for text in column.texts if is_unit(text))
+    if normalised(column.heading) == "m f":
+        texts.append("sex")
     for kept in _selections(len(texts)):
         dropped = [text for at, text in enumerate(texts) if at not in kept]
         if any(text in column.texts and _qualifies(text) for text in dropped):
+            continue
+        if len(texts) - 1 not in kept and not _is_remark(
+            texts[-1], [texts[x] for x in kept], column
+        ):
             continue
         heading = " ".join([*(texts[at] for at in kept), units]).strip()
         if found := next((x for x in meanings_of(heading) if _fits(x, column)), None):
@@ -109,6 +117,11 @@ def _selections(count: int) -> Iterator[tuple[int, ...]]:
     """Larger ones first. The lowest text is the column's own, so it is the last to be dropped."""
     subsets = [x for n in range(count, 0, -1) for x in combinations(range(count), n)]
     yield from sorted(subsets, key=lambda x: (count - 1 not in x, -len(x), -sum(x)))
+
+
+def _is_remark(lowest: str, kept: list[str], column: Column) -> bool:
+    """Whether the lowest text only comments on a main heading above it, and names no period."""
+    return column.main_text in kept and not any(map(str.isdigit, lowest))
 
 
 def _qualifies(text: str) -> bool:

@@ -76,7 +76,7 @@ def find_table(sheet: Sheet, score: Score) -> Table | None:
     count = max(1, min(_SAMPLE_ROWS, _SAMPLE_CELLS // width))
     sample = list(islice(_rows_below(sheet, rows[-1]), count))
     titles = [" ".join(row_texts(row).values()) for row in top[:first]]
-    columns = _columns(sheet, rows, width, sample)
+    columns = _columns(sheet, rows, top[main], sample)
     return Table(sheet, titles, rows, width, columns, len(sample) < count)
 
 
@@ -107,7 +107,7 @@ def _heads(upper: Row, lower: Row) -> bool:
     if upper.number < lower.number - 1 and len(texts) == 1:
         return False
     first = min(texts)
-    if texts[first].endswith(":"):
+    if texts[first].endswith(":") or (first == 0 and status_of(texts[first], {})):
         return False
     if len(texts) > 1:
         return True
@@ -126,7 +126,7 @@ def _goes_on(main: Row, row: Row) -> bool:
         if is_unit(text) and (not text.isalpha() or _is_measured(above)):
             helpful += 1
         elif is_figure(row.cells[at]):
-            if meaning_of(above) and not PREMIUM_WORD.search(above):
+            if above and not PREMIUM_WORD.search(above):
                 return False
             is_group = PREMIUM_WORD.search(above) and main.at(at + 1) == "" != row.at(at + 1)
             helpful += bool(is_group)
@@ -147,12 +147,12 @@ def _is_measured(heading: str) -> bool:
     return meaning is None or meaning.name != "premium_mode"
 
 
-def _columns(sheet: Sheet, rows: list[Row], width: int, sample: Sequence[Row]) -> list[Column]:
+def _columns(sheet: Sheet, rows: list[Row], main: Row, sample: Sequence[Row]) -> list[Column]:
     used = {at for row in (*rows, *sample) for at, cell in enumerate(row.cells) if cell != ""}
-    if len(used) > _MOST_COLUMNS or width > 10 * _MOST_COLUMNS:
+    if len(used) > _MOST_COLUMNS or max(used) > 10 * _MOST_COLUMNS:
         raise InputError(f"A tape has at most {_MOST_COLUMNS:,} columns.", "file")
     indexes = sorted(used)
-    reaching = _reaching(sheet, rows, indexes)
+    reaching = _reaching(sheet, rows, main, indexes)
     headings = {text for row in rows for text in row_texts(row).values()}
     columns = []
     for at in indexes:
@@ -160,11 +160,11 @@ def _columns(sheet: Sheet, rows: list[Row], width: int, sample: Sequence[Row]) -
         letter = column_letters(at)
         key = f"${letter}" if letter in headings else letter
         top = [row.at(at) for row in sample]
-        columns.append(Column(at, key, texts, reaching[at], top, sheet.name))
+        columns.append(Column(at, key, texts, reaching[at], top, sheet.name, text_of(main.at(at))))
     return columns
 
 
-def _reaching(sheet: Sheet, rows: list[Row], indexes: list[int]) -> dict[int, list[str]]:
+def _reaching(sheet: Sheet, rows: list[Row], main: Row, indexes: list[int]) -> dict[int, list[str]]:
     """For each column, the texts of other columns that head its group, from the top.
 
     A bare unit reaches no further than its own cell, unless that cell is merged.
@@ -178,6 +178,7 @@ def _reaching(sheet: Sheet, rows: list[Row], indexes: list[int]) -> dict[int, li
             spread_out = spread(texts, [repeating_groups(x, indexes) for x in lower], indexes)
             over = {at: text for at, text in spread_out.items() if not is_unit(text)}
         for at in over.keys() & reaching.keys() - texts.keys():
-            if any(at in x and not is_unit(x[at]) for x in lower):
+            is_under = row.number < main.number and main.at(at) != ""
+            if is_under or any(at in x and not is_unit(x[at]) for x in lower):
                 reaching[at].append(over[at])
     return reaching

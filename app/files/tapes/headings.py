@@ -16,7 +16,7 @@ from app.files.tapes.meanings import (
     name_of,
 )
 from app.files.tapes.units import NO_UNIT, Unit, split_unit
-from app.files.tapes.vocabulary import LOOSE, UNDERWRITER, USUAL
+from app.files.tapes.vocabulary import EXPECTANCY_WORDS, LOOSE, UNDERWRITER, USUAL
 from domain.portfolio.tape import Field
 
 _PATTERNS = [
@@ -31,7 +31,7 @@ _SECOND = (
 )
 _WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")
 _THE_INSURED = re.compile(r"^insured (?:s )?(?!id|no|nr|num|ref|status|type|amount)| of insured$")
-_NUMBERED_REPORT = re.compile(r"^(?:report|underwriter|provider|uw|le) ([1-9]|[a-d]) (?=\w)")
+_NUMBERED_REPORT = re.compile(r"^(?:le )?(?:report|underwriter|provider|uw|le) ([1-9]|[a-d]) ")
 _NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 
@@ -62,7 +62,7 @@ def meanings_of(heading: str) -> tuple[Meaning, ...]:
     if found := UNDERWRITER.search(words):
         underwriter = _short_name(found[1])
         words = " ".join(UNDERWRITER.sub("", words).split())
-    words, insured = _without_the_insured(re.sub(r"\ble 50\b", "le median", words))
+    words, insured = without_the_insured(re.sub(r"\ble 50\b", "le median", words))
     found_meanings = []
     for bare, number in _numberings(words):
         for name, pattern, is_loose in _PATTERNS:
@@ -70,6 +70,9 @@ def meanings_of(heading: str) -> tuple[Meaning, ...]:
                 found_meanings.append(_placed(name, insured, number, underwriter, is_loose))
     if not words and underwriter and unit.months:  # "AVS (months)"
         found_meanings.append(Meaning(EXPECTANCY, insured, None, underwriter, is_loose=True))
+    report = _NUMBERED_REPORT.fullmatch(f"{words} ")
+    if report and unit.months:  # "Underwriter 2 (months)"
+        found_meanings.insert(0, Meaning(EXPECTANCY, insured, _place_of(report[1])))
     return tuple(each for each in found_meanings if each)
 
 
@@ -90,7 +93,8 @@ def _short_name(words: str) -> str:
     return words.upper() if len(words) <= 4 else words.capitalize()
 
 
-def _without_the_insured(words: str) -> tuple[str, int | None]:
+def without_the_insured(words: str) -> tuple[str, int | None]:
+    """Normalised words without those that say whose column it is, and that insured from 0."""
     whose = _WHOSE.search(words)
     if whose is None:
         return _THE_INSURED.sub("", words), None
@@ -105,10 +109,15 @@ def _numberings(words: str) -> list[tuple[str, int | None]]:
     if found := _NUMBER.search(words):
         readings = [(_NUMBER.sub("", words, count=1), int(found[1]) - 1)]
     if found := _NUMBERED_REPORT.match(words):
-        number = int(found[1]) - 1 if found[1].isdigit() else ord(found[1]) - ord("a")
         rest = words[found.end() :]
-        readings.append((rest if not rest.startswith(("sex", "gender", "age")) else "", number))
+        if re.search(rf"\b(?:{EXPECTANCY_WORDS}|date|weight)\b", rest):
+            readings.append((rest, _place_of(found[1])))
     return readings
+
+
+def _place_of(mark: str) -> int:
+    """Counted from 0, whether reports are marked 1, 2 or a, b."""
+    return int(mark) - 1 if mark.isdigit() else ord(mark) - ord("a")
 
 
 def _can_have(name: str, unit: Unit) -> bool:

@@ -58,7 +58,7 @@ def _check_bare(columns: Sequence[Column], today: date, may_be_premiums: bool) -
         for column in bare:
             column.meaning = Meaning(LISTED)
         return
-    message = f"The {len(bare)} columns from {bare[0].place} may hold premiums, but do not say so."
+    message = f"The columns from {bare[0].place} on may hold premiums, but do not say so."
     answers = [_as_periods("They are premiums", {x: _period(x) for x in bare})]
     if _period(bare[0]).kind == "number":
         years = {x: Period("year", _period(x).value) for x in bare}
@@ -86,7 +86,7 @@ def _check_unread_series(columns: Sequence[Column]) -> None:
     least = 1 if named(columns, LISTED) else _LEAST_IN_A_SERIES
     for alike in (x for x in series.values() if len(x) >= least):
         message = (
-            f"The {len(alike)} columns from {alike[0].place} look like premiums, but it is not "
+            f"The columns from {alike[0].place} on look like premiums, but it is not "
             "clear when they fall due. Name them as premium_2027 or premium_year_2."
         )
         years = {x: Period("year", number) for number, x in enumerate(alike, 1)}

@@ -24,6 +24,10 @@ from app.files.tapes.vocabulary import OTHER_FIGURES, QUALIFIER
 _HARMLESS = ("policy_id", "insured_id", "entry_date", "insured_role", "due_date", "sex", *AGES)
 _ENDINGS = ("status", "insured_status", "date_of_death", "exit_date")
 _LINES_OF_NOTES = 60
+_NO_SCHEDULE = (
+    "seems to hold premiums, but not with a policy's id and a due date for each. Give it the "
+    "columns policy_id, due_date and premium_amount, or copy the premiums to the tape"
+)
 
 
 @dataclass
@@ -51,7 +55,7 @@ def survey_others(grid: Grid, tape: Table, given: Given, today: date, history: b
             and (own_ids or not lacking(table.columns))
         ):
             others.ended |= _listed_on(table, own_ids, status, history)
-        elif table and (schedule := _schedule(table, own_ids, ids, tape, given, history)):
+        elif table and not history and (schedule := _schedule(table, own_ids, ids, tape, given)):
             schedules.append(schedule)
         elif given.sheets.get(sheet.name) and not history:
             raise _not_understood(sheet, "has no column of policies' ids, or no dated premiums")
@@ -115,40 +119,31 @@ def _listed_on(
 
 
 def _schedule(
-    table: Table, own_ids: Column | None, ids: set[str], tape: Table, given: Given, history: bool
+    table: Table, own_ids: Column | None, ids: set[str], tape: Table, given: Given
 ) -> PremiumSheet | None:
-    """The sheet as one of premiums, if it says that it is; if it only looks so, that is asked."""
+    """The sheet as one of premiums, if it says so or the tape has no others. Else that is asked."""
     name, is_stated = table.sheet.name, given.sheets.get(table.sheet.name) == "premiums"
     is_another_tape = not lacking(table.columns) and not names_premiums(name)
-    if history or (is_another_tape and not is_stated):
+    is_of_the_past = PREMIUM_WORD.search(name) and not names_premiums(name)
+    if (is_another_tape or is_of_the_past) and not is_stated:
         return None
     found = as_premium_sheet(table, own_ids, ids)
-    texts = (
-        [name, *table.titles, *(text for x in found.amounts for text in x.all_texts)]
-        if found
-        else [name]
-    )
-    words = normalised(" ".join(dict.fromkeys(texts)))
-    is_past = not names_premiums(name) and PREMIUM_WORD.search(name)
-    says_so = is_stated or (any(map(names_premiums, texts)) and not is_past)
-    if found and says_so:
-        return found
     has_premiums = bool(named(tape.columns, "annual_premium", LISTED))
-    if (
-        found
-        and not (OTHER_FIGURES.search(words) or QUALIFIER.search(words))
-        and not named(table.columns, *_ENDINGS)
-    ):
-        message = f"The sheet {name!r} lists amounts by policy and date, but does not say of what."
-        answers = [Answer("They are premiums", "sheets", {name: "premiums"}), _ignoring([name])]
-        raise Question("unread_sheet", message, answers)
-    if says_so and not found and (own_ids or not has_premiums):
-        reason = (
-            "seems to hold premiums, but not with a policy's id and a due date for each. Give it "
-            "the columns policy_id, due_date and premium_amount, or copy the premiums to the tape"
-        )
-        raise _not_understood(table.sheet, reason)
-    return None
+    if found is None:
+        if names_premiums(name) and (own_ids or not has_premiums):
+            raise _not_understood(table.sheet, _NO_SCHEDULE)
+        return None
+    texts = {name, *table.titles, *(text for x in found.amounts for text in x.all_texts)}
+    if is_stated or any(map(names_premiums, texts)):
+        return found
+    words = normalised(" ".join(sorted(texts, key=lambda text: text[:1].isdigit())))
+    if OTHER_FIGURES.search(words) or QUALIFIER.search(words) or named(table.columns, *_ENDINGS):
+        return None
+    if not has_premiums and not any(x.period for x in tape.columns):
+        return found
+    message = f"The sheet {name!r} lists amounts by policy and date, but does not say of what."
+    answers = [Answer("They are premiums", "sheets", {name: "premiums"}), _ignoring([name])]
+    raise Question("unread_sheet", message, answers)
 
 
 def _only_schedule(schedules: list[PremiumSheet], tape: Table) -> PremiumSheet | None:

@@ -113,4 +113,5 @@ def due_months(periods: Sequence[Period], today: date) -> list[list[float]]:
 
 def _bare(text: str) -> str:
     text = re.sub(r"\([^()]*\)|[$€£]\S*", lambda x: "" if is_unit(x[0]) else x[0], text[:200])
+    text = re.sub(r"(?i)\b(?:thousands|millions|'?000'?s)\b", "", text)
     return _FILLER.sub("", text).strip(" _:-").replace("_", "-")

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date
 from functools import cached_property
-from typing import Annotated, Literal, NotRequired
+from typing import Annotated, Literal, NotRequired, cast
 
 import numpy as np
 from pydantic import Field as Option
@@ -137,7 +137,7 @@ class TapeReader:
         table, premiums = self._reading.table, self._reading.others.premiums
         read = [x for x in (table.columns if table else ()) if x.meaning]
         found: TapeReadAs = {
-            **file_read_as(self._grid, table.sheet.name if table else ""),
+            **cast(TapeReadAs, file_read_as(self._grid, table.sheet.name if table else "")),
             "columns": {column.full_name: column.heading for column in read},
             "premium_months": [],
         }

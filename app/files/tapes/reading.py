@@ -29,7 +29,7 @@ from app.files.tapes.scanning import scan
 from app.files.tapes.schedule import Schedule, schedule_in_columns
 from app.files.tapes.sheets import find_tape
 from app.files.tapes.status_words import MENTIONS_AN_END, Status
-from app.files.tapes.titles import apply_titles
+from app.files.tapes.titles import apply_titles, stray_units
 from app.files.tapes.unread import check_unread
 from app.settings import Settings
 from domain.arrays import Ints
@@ -121,7 +121,7 @@ class Reading:
     ) -> tuple[Entries, list[totals.StatedTotal]]:
         """An entry for each row of a policy or an insured, in money, months and decimals."""
         columns = table.columns
-        apply_titles(columns, table.titles)
+        apply_titles(columns, [*table.titles, *stray_units(columns)])
         sorter = RowSorter(table, self._given.statuses, self._defaults.history)
         rows = (
             sorter.policies()

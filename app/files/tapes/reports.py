@@ -9,7 +9,7 @@ from typing import Any
 
 from app.files.grid.words import normalised
 from app.files.tapes.column import Column, named, naming
-from app.files.tapes.headings import Meaning, meaning_of
+from app.files.tapes.headings import Meaning, meaning_of, without_the_insured
 from app.files.tapes.meanings import ANY_DATE, EXPECTANCY, OF_LIFE, OF_REPORT, REPORT_DATE, name_of
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.units import split_unit
@@ -68,23 +68,31 @@ def _find_second_insured(columns: Sequence[Column]) -> None:
 
 def _find_other_underwriters(columns: Sequence[Column]) -> None:
     """A name that heads both a life expectancy and a date is taken for an underwriter's."""
-    expectancies = [x for x in named(columns, EXPECTANCY) if not _of(x).underwriter]
-    alike = len({_of(x) for x in expectancies}) < len(expectancies)
-    by_name: dict[str, list[tuple[Column, Meaning]]] = {}
+    plain = [_of(x) for x in named(columns, EXPECTANCY) if not _of(x).underwriter]
+    are_distinct = bool(plain) and len(set(plain)) == len(plain)
+    by_writer: dict[tuple[int | None, str], list[tuple[Column, Meaning]]] = {}
     for column in columns:
-        is_open = column.meaning is None or (alike and column.name in (*OF_REPORT, ANY_DATE))
-        if is_open and not column.is_left_out and not column.stated_name:
-            words = split_unit(" ".join(column.all_texts))[0]
-            name = " ".join(_OF_A_REPORT.sub("", words).split())
-            meaning = meaning_of(" ".join(_OF_A_REPORT.findall(words)))
-            if name and meaning and not QUALIFIER.search(name) and not _NO_NAME.search(name):
-                by_name.setdefault(name, []).append((column, meaning))
-    for name, found in by_name.items():
-        names = sorted(REPORT_DATE if x.name == ANY_DATE else x.name for _, x in found)
-        if names == [REPORT_DATE, EXPECTANCY]:
-            for column, meaning in found:
-                part = EXPECTANCY if meaning.name == EXPECTANCY else REPORT_DATE
-                column.meaning = Meaning(part, underwriter=name.title())
+        is_open = not column.meaning or (not are_distinct and column.name in (*OF_REPORT, ANY_DATE))
+        is_settled = column.is_left_out or column.stated_name
+        if is_open and not is_settled and (found := _by_another_underwriter(column)):
+            by_writer.setdefault((found.insured, found.underwriter), []).append((column, found))
+    for pair in by_writer.values():
+        if sorted(meaning.name for _, meaning in pair) == [REPORT_DATE, EXPECTANCY]:
+            for column, meaning in pair:
+                column.meaning = meaning
+
+
+def _by_another_underwriter(column: Column) -> Meaning | None:
+    """What the column is, if the words that are not about a report are an underwriter's name."""
+    words, unit = split_unit(" ".join(column.all_texts))
+    words, insured = without_the_insured(words)
+    name = " ".join(_OF_A_REPORT.sub("", words).split())
+    meaning = meaning_of(" ".join(_OF_A_REPORT.findall(words)) or "le" * bool(unit.months))
+    is_known = column.meaning and column.meaning.underwriter
+    if not name or not meaning or is_known or QUALIFIER.search(name) or _NO_NAME.search(name):
+        return None
+    part = EXPECTANCY if meaning.name == EXPECTANCY else REPORT_DATE
+    return Meaning(part, insured, underwriter=name.title())
 
 
 def _join_neighbours(columns: Sequence[Column]) -> None:
@@ -188,6 +196,9 @@ def _numbered(reports: list[Column]) -> list[Column]:
 def _assign(parts: list[Column], reports: list[Column]) -> None:
     """Give each column of one part, such as the date, the number of its report."""
     by_writer = {_of(x).underwriter: _of(x).number for x in reports}
+    for one, other in (("ITM", "21st"), ("21st", "ITM")):  # the two firms merged
+        if one in by_writer:
+            by_writer.setdefault(other, by_writer[one])
     for column in parts:
         if _of(column).number is None and (writer := _of(column).underwriter):
             column.meaning = (

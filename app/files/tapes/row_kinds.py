@@ -61,7 +61,9 @@ class RowSorter:
         self._read = [x for x in columns if x.meaning and x.index != self._id]
         self._headings = {_trimmed(row) for row in table.heading_rows}
         self._sexes: set[Cell] = set()
-        above = status_of(table.titles[-1], statuses) if table.titles else None
+        # Several statuses above the headings are a summary, and not the title of a section.
+        said = [x for title in table.titles if (x := status_of(title, statuses)) is not None]
+        above = said[0] if len(said) == 1 else None
         self._section, self._has_sections = above or Status.in_force, above is not None
         self._unclear: OtherRow | None = None
         self._other_headings: Row | None = None
@@ -93,7 +95,7 @@ class RowSorter:
             self._sexes.add(sex)
             return None
         filled = [cell for cell in row.cells if not is_missing(cell)]
-        texts = [x for x in filled if isinstance(x, str) and not is_figure(x)]
+        texts = [x for x in filled if isinstance(x, str) and (not is_figure(x) or is_unit(x))]
         kind = self._kind(row, filled, texts)
         return OtherRow(row, kind, " ".join(texts)) if kind else None
 

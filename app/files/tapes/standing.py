@@ -47,6 +47,8 @@ def read_statuses(
             else:
                 unnamed |= codes == Status.dead
             in_force |= (codes == Status.in_force) & (at.name == "status")
+    if Field(_DEATH) in fields:
+        entries.headings.setdefault(Field("status"), entries.heading(Field(_DEATH)))
     joint, dated = entries.has_life(1), entries.is_given(_DEATH) | entries.is_given(_DEATH, 1)
     is_whose_known = Field(_DEATH, 1) in fields or (
         Field(_DEATH) in fields and _names_the_insured(fields[Field(_DEATH)])
@@ -56,7 +58,7 @@ def read_statuses(
     )
     entries.refuse(
         joint & unclear & (ended == 0),
-        Field("status") if Field("status") in fields else Field(_DEATH),
+        Field("status"),
         WHOSE_DEATH,
     )
     entries.values[ENDED], entries.values[SAID_IN_FORCE] = ended, in_force.astype(float)

@@ -39,7 +39,15 @@ _PHRASE = re.compile(
 )
 _FILLER = re.compile(
     r"\b(?:polic(?:y|ies)|cases?|contracts?|insureds?|lives|section|status|and|or|the|in|on|during"
-    r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+)\b"
+    r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+|as|at|since"
+    r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
+    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
+    r"|ember)?)\b"
+)
+_WITH_A_REMARK = re.compile(r"(.*?\w+ed\b.*?)(?: ?\(| - |: )(.+)")
+_HEDGES = re.compile(
+    r"(?i)\b(?:pending|expected|may|if|except|reinstat\w+|active|in.?force|one|first|second|1st|2nd"
+    r"|surviv\w+|spouse|part\w*|error|none|no|unconfirmed|possibl\w+)\b|\?"
 )
 MENTIONS_AN_END = re.compile(
     r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
@@ -55,6 +63,10 @@ def status_of(text: str, stated: Mapping[str, str]) -> Status | None:
     words = normalised(text)
     if text in stated:
         return STATED[stated[text]]
+    if (parts := _WITH_A_REMARK.fullmatch(text[:200])) and not _HEDGES.search(parts[2]):
+        head = status_of(parts[1], {})  # "Matured (proceeds received)"
+        if head in (Status.exited, Status.matured):
+            return head
     found = {Status[x.lastgroup or ""] for x in _PHRASE.finditer(words)}
     if not found or _FILLER.sub("", _PHRASE.sub("", words)).strip():
         return None

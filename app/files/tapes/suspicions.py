@@ -112,6 +112,7 @@ _SUSPICIONS = [
         rf"{_OF_A_REPORT}|expectancy|survival|remaining life",
         r"date|mult\w*|mm|rating|mortality|id|no|number|age|count|probability",
     ),
+    _Suspicion(EXPECTANCY, _amounts, r"^(?:months|mos|years|yrs)$|prognosis|life ?span|longevity"),
     _Suspicion(
         "multiplier",
         _amounts,

@@ -53,6 +53,15 @@ def apply_titles(
         column.unit = column.unit.over(unit)
 
 
+def stray_units(columns: Sequence[Column]) -> list[str]:
+    """A scale that stands over a column without amounts, such as the last, is the whole tape's."""
+    others = [
+        x for x in columns if x.name not in _MONEY and not (x.holds_numbers and not x.meaning)
+    ]
+    texts = [text for column in others for text in column.texts if text != column.main_text]
+    return [text for text in texts if (unit := split_unit(text)[1]).scale and not unit.months]
+
+
 def _adds(unit: Unit, column: Column) -> bool:
     """Whether the unit says something of this column that its heading leaves unsaid."""
     if column.name == LISTED and not (column.period and column.period.is_year):
@@ -67,7 +76,10 @@ def _is_usual(unit: Unit) -> bool:
 
 def _statements(line: str) -> Iterator[tuple[tuple[str, ...], Unit, bool]]:
     """For each unit in a line: the columns that it is about, and whether that is beyond doubt."""
-    has_exception = re.search(r"(?i)\b(?:except|excluding|other than|apart from)\b", line)
+    excepted = re.search(r"\b(?:except|excluding|other than|apart from)\b.*", words_of(line))
+    has_exception = excepted and any(
+        key.search(excepted[0]) and names[0] in _MONEY for key, names in _SUBJECTS.items()
+    )
     for sentence in re.split(r"[;|]|\. ", line[:1000]):
         subjects: tuple[str, ...] = ()
         for clause in re.split(r",(?!\d)| and ", sentence):

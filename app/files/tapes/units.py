@@ -59,14 +59,14 @@ _CODES = "usd|eur|gbp|idr|cad|aud|chf|nzd|sgd|hkd|jpy|zar|rp"
 CURRENCY = rf"(?:(?:us |u s )?(?:{_CODES}|dollars?|euros?|pounds|rupiah))"
 _SIGN = re.compile(r"(?:\b(?:US|[AC])\s?)?[$€£¥]")
 _ROUND_NUMBER = re.compile(
-    r"(?i)(?:(?<=[(*])|^|\b(?:in|x|units of|multiples of)\s?)\s?(?:usd\s*)?"
+    r"(?i)(?:(?<=[(*])|^|\b(?:in|units of|multiples of)\s?|\bx\s?)\s?(?:usd\s*)?"
     r"1((?:[,. ]?000)+)(?![\d,])|\b1((?:[,.]?000)+)(?='?s\b)"
 )
 _AN_AMOUNT = re.compile(
     r"(?i)(?<![\d,.'])(?:[1-9]\d{0,2}(?:[,.]\d{3})+|[1-9]\d{0,2}(?:[.,]\d+)?"
     r"\s?(?:k|mm?|mn|bn|thousand|million|billion)\b)"
 )
-_LETTERS = {"k": "thousands", "mm": "millions", "m": "m_alone", "y": "years", "x": "times"}
+_LETTERS = {"k": "thousands", "mm": "millions", "m": "lone_m", "y": "years", "x": "times"}
 _AFTER_MONEY = r"(?:(?<=face )|(?<=amount )|(?<=benefit )|(?<=db )|(?<=value ))"
 _PER = r"(?:per |a |each |every )?"
 
@@ -82,6 +82,7 @@ _PHRASES = [
         ("dd? mm? (?:yy)?yy", Unit(order="dmy")),
         ("mm? dd? (?:yy)?yy", Unit(order="mdy")),
         ("yyyy ?mm ?dd|m f|y n|yes no", NO_UNIT),
+        ("lone m", Unit(scale=10**6, months=1)),
         (_scaled("billions?|bn|miliar", "b"), Unit(scale=10**9)),
         (
             _scaled(f"millions?|mn|mio|mln|mil|juta|000 ?000 ?s?|{_AFTER_MONEY}mm?", "mm?s?"),
@@ -93,7 +94,6 @@ _PHRASES = [
             ),
             Unit(scale=10**3),
         ),
-        ("m alone", Unit(scale=10**6, months=1)),
         (rf"(?:whole |actual |full )?{CURRENCY}", Unit(scale=1)),
         (
             rf"semi ?annual(?:ly)?|half ?yearly|{_PER}half year|{_PER}(?:6|six) month(?:s|ly)",
@@ -124,7 +124,7 @@ def split_unit(text: str) -> tuple[str, Unit]:
         words, found = phrase.subn("", words)
         if found:
             words, unit = " ".join(words.split()), unit.over(said)
-    return words, unit.over(Unit(per=stated_scale(text)))
+    return words, unit if (unit.scale or 1) > 1 else unit.over(Unit(per=stated_scale(text)))
 
 
 def words_of(text: str) -> str:
