@@ -10,6 +10,7 @@ NAMES = (
     "start_up",
     "history",
     "unit_linked",
+    "tapes",
     "portfolio",
     "experience",
     "files",

@@ -40,7 +40,10 @@ def _brokers(count: int) -> Rows:
 
 
 def _seconds(layout: Callable[[int], Rows], count: int) -> float:
-    data, defaults = csv_text(layout(count)).encode(), Defaults(True, Triangle(1, 1, 1), None, False)
+    data, defaults = (
+        csv_text(layout(count)).encode(),
+        Defaults(True, Triangle(1, 1, 1), None, False),
+    )
     start = time.process_time()
     reader = TapeReader(data, TapeForm(), {}, date(2026, 6, 15), defaults, Settings())
     rejected = sum(len(block.rejections) for block in reader.blocks(5000))

@@ -40,7 +40,8 @@ def test_a_tape_is_queued_then_done_with_its_assumptions_spelled_out(each_client
     assert (assumed["timing"], assumed["frequency"], assumed["seed"]) == ("monthly", 12, 7)
     assert assumed["mortality"]["female_smoker"]["table"] == "soa:3268"
     assert [len(table["content_hash"]) for table in assumed["tables"]] == 4 * [64]
-    assert (job["filename"], job["reference"], job["warnings"]) == ("tape.csv", "Fund I", [])
+    assert (job["filename"], job["reference"]) == ("tape.csv", "Fund I")
+    assert [each["code"] for each in job["warnings"]] == ["mortality_taken_as_known"]
 
 
 def test_a_policy_in_json_has_the_price_of_its_single_quote(client):

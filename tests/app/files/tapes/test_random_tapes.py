@@ -7,7 +7,11 @@ from tests.support.portfolios import valued
 from tests.support.tape_layouts import Case
 
 SEEDS = range(60)
-PRICE_ALONE = {"discount_rate": 0.14, "simulation": {"paths": 0}, "stresses": {"life_expectancy": []}}
+PRICE_ALONE = {
+    "discount_rate": 0.14,
+    "simulation": {"paths": 0},
+    "stresses": {"life_expectancy": []},
+}
 
 
 def test_a_tape_gets_the_clean_total_or_a_question_and_never_another_total():
