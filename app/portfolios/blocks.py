@@ -5,6 +5,7 @@ with text as JSON, and never pickles.
 """
 
 import io
+import zipfile
 from dataclasses import dataclass
 from typing import Any
 
@@ -89,7 +90,12 @@ def _pack(columns: dict[str, Any], extras: dict[str, Any], compressed: bool = Fa
     arrays = {name: column for name, column in columns.items() if name not in texts}
     arrays["json"] = np.frombuffer(orjson.dumps({"texts": texts, **extras}), np.uint8)
     buffer = io.BytesIO()
-    (np.savez_compressed if compressed else np.savez)(buffer, **arrays)
+    # As `np.savez_compressed`, but at the quickest level, which leaves a tape nearly as small.
+    method = zipfile.ZIP_DEFLATED if compressed else zipfile.ZIP_STORED
+    with zipfile.ZipFile(buffer, "w", method, compresslevel=1) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
     return buffer.getvalue()
 
 

@@ -85,6 +85,8 @@ def _without_later_defaults(value: Any) -> Any:
     """A request as the first release spelt it out, so that a key which that stored still fits."""
     if not isinstance(value, dict):
         return value
+    if value.get("multiplier_rule", "") is None:
+        value = value | {"multiplier_rule": "linear"}
     return {
         name: _without_later_defaults(each)
         for name, each in value.items()

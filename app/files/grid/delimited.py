@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice, pairwise
+from typing import Any
 
 from app.files.grid.aligned import Alignment
 from app.files.grid.cells import Cell, Grid, Row, Sheet, clean, unreadable
@@ -112,8 +113,10 @@ def _separated_rows(data: bytes, encoding: str, separator: str, hinted: bool) ->
             if ended:  # only an open quotation makes the reader look past the last line
                 raise csv.Error
             whole = "".join(fields)  # one look at a plain row saves a call for each cell
-            tidy = str.strip if whole.isascii() and whole.isprintable() else clean
-            cells: list[Cell] = list(map(tidy, fields))
+            is_plain = whole.isascii() and whole.isprintable()
+            cells: list[Any] = fields
+            if not is_plain or " " in whole:
+                cells = list(map(str.strip if is_plain else clean, fields))
             if any(cells) and not (hinted and number == 1):
                 yield Row(number, cells)
             number = reader.line_num + 1

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property, partial
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ NOT_A_NUMBER = "The cell holds NaN, which a failed calculation leaves. Give the 
 
 _NUMBERS = ("money", "premium", "ratio", "age", "months")
 _PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}(?:\.(?:\d\d?|\d{4,17}))?\n)*", re.ASCII)
+_PLAIN_IDS = re.compile(r"(?:[\w./-]{1,200}(?<=\d)\n)*", re.ASCII)
 _SUFFIX = re.compile(r"(?i)(.*\d) ?([a-z]+)\.?")
 _SCALES = {"k": 1e3, "thousand": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "million": 1e6}
 _SUFFIXES = {
@@ -70,17 +72,18 @@ class CellReader:
 
     def read(self, column: Column, cells: Sequence[Cell], row_numbers: Sequence[int]) -> Parsed:
         kind = kind_of(column.name)
-        if kind in _NUMBERS and (plain := _plain_numbers(cells)) is not None:
+        types = set(map(type, cells))
+        if kind in _NUMBERS and (plain := _plain_numbers(cells, types)) is not None:
             return Parsed(plain)
-        if column.name.endswith("_id") and all(map(_is_plain_id, cells)):
+        if column.name.endswith("_id") and types == {str} and _PLAIN_IDS.fullmatch(_lines(cells)):
             return Parsed(np.array(cells, object))
         known = self._read_each(column, cells, row_numbers)
         found = list(map(known.__getitem__, cells))
-        types, faults, own_units = set(map(type, found)), None, None
-        if _WithUnit in types or FullAmount in set(map(type, cells)):
+        results, faults, own_units = set(map(type, found)), None, None
+        if _WithUnit in results or FullAmount in types:
             pairs = zip(found, cells, strict=True)
             own_units = np.array([type(x) is _WithUnit or type(y) is FullAmount for x, y in pairs])
-        if InputError in types:
+        if InputError in results:
             faults = np.array([x.message if type(x) is InputError else "" for x in found], object)
             found = [_blank(kind) if type(x) is InputError else x for x in found]
         return Parsed(np.array(found, object if kind == "text" else float), faults, own_units)
@@ -94,7 +97,7 @@ class CellReader:
         if len(known) > _MOST_REMEMBERED:
             known.clear()
         read = self._reader(column)
-        for cell in [x for x in dict.fromkeys(cells) if x not in known]:
+        for cell in list(filterfalse(known.__contains__, dict.fromkeys(cells))):
             try:
                 known[cell] = _blank(kind) if _is_blank(cell) else read(cell)
             except InputError as error:
@@ -175,23 +178,15 @@ class CellReader:
         return {x: date_order(seen) or x.unit.order or common for x, seen in cells.items()}
 
 
-def _plain_numbers(cells: Sequence[Cell]) -> NDArray[Any] | None:
+def _plain_numbers(cells: Sequence[Any], types: set[type]) -> NDArray[Any] | None:
     """Most columns hold only plain numbers, which need no look at each cell."""
-    types = set(map(type, cells))
-    texts: Iterable[Any] = cells
-    if types == {float} or (types == {str} and _PLAIN_NUMBERS.fullmatch("\n".join(texts) + "\n")):
-        return np.fromiter(map(float, texts), float, len(cells))
+    if types == {float} or (types == {str} and _PLAIN_NUMBERS.fullmatch(_lines(set(cells)))):
+        return np.array(cells, float)
     return None
 
 
-def _is_plain_id(cell: Cell) -> bool:
-    return (
-        type(cell) is str
-        and cell[-1:].isdigit()
-        and len(cell) <= _LONGEST_TEXT
-        and cell.isascii()
-        and ":" not in cell
-    )
+def _lines(texts: Iterable[Any]) -> str:
+    return "\n".join(texts) + "\n"
 
 
 def _blank(kind: str) -> str | float:

@@ -71,9 +71,11 @@ class RowSorter:
 
     def policies(self) -> Iterator[tuple[Row, Status]]:
         """Each row that lists a policy, with the status of the section that it stands in."""
+        sex, sexes = self._sex, self._sexes
         for row in self._table.rows():
-            other = None if self._is_plainly_a_policy(row) else self._other(row)
-            if other:
+            # Most rows show at a glance that they are policies: by a sex, or else by an id.
+            is_plain = self._has_plain_id(row) if sex is None else row.at(sex) in sexes
+            if not is_plain and (other := self._other(row)):
                 self.others.append(other)
                 self._follow(other)
                 continue
@@ -81,10 +83,7 @@ class RowSorter:
                 self._check_section()
             yield row, self._section
 
-    def _is_plainly_a_policy(self, row: Row) -> bool:
-        """A quick test that most rows pass."""
-        if self._sex is not None:
-            return row.at(self._sex) in self._sexes
+    def _has_plain_id(self, row: Row) -> bool:
         own_id = "" if self._id is None else row.at(self._id)
         is_id = isinstance(own_id, str) and not own_id.isdigit() and LIKE_AN_ID.fullmatch(own_id)
         return bool(is_id) and row.at(self._face) != ""

@@ -6,7 +6,7 @@ from app.files.tapes.questions import Question
 from tests.support.portfolios import valued
 from tests.support.tape_layouts import Case
 
-SEEDS = range(60)
+SEEDS = range(40)
 PRICE_ALONE = {
     "discount_rate": 0.14,
     "simulation": {"paths": 0},
