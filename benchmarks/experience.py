@@ -53,7 +53,7 @@ def main() -> None:
             partial(run, "experience", str(history), "--study-end", str(END)),
             rounds=2,
         )
-    detail = f"{duration(studying)} on one core, against {duration(valuing)} on all"
+    detail = f"{duration(studying)} against {duration(valuing)}"
     report(
         "Experience: 100,000 lives, over valuing them", studying / valuing, at_most=1, detail=detail
     )

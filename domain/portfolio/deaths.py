@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
-from domain.compiled import compiled
+from domain.compiled import compiled, compiled_search
 from domain.mortality.lives import PaysOn
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.draws import uniforms
@@ -36,7 +36,7 @@ def paying_slots(
     return functools.reduce(np.minimum if pays_on == "first_death" else np.maximum, deaths)
 
 
-@compiled
+@compiled_search
 def _invert(survival: Floats, draws: Floats, slots: Ints) -> None:
     """The last slot whose survival is above the draw: a bisection of all paths in step."""
     for life in range(len(survival)):
@@ -74,7 +74,7 @@ def _runs_of_premiums(premiums: Floats) -> tuple[Flags, Ints]:
     return is_due, slots[np.concatenate([[True], changes])]
 
 
-@compiled
+@compiled_search
 def _add_whole_runs(amounts: Floats, starts: Ints, deaths: Ints, outliving: Floats) -> None:
     """Fill `outliving[run, path]`: the premiums of the policies that outlive that run."""
     for policy in range(len(deaths)):

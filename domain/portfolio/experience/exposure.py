@@ -112,5 +112,6 @@ class Survivors:
         years = self.lives.horizon(float(self.multipliers.min() * factors.min()))
         curves = self.lives.survival(month_times(years), self.multipliers[:, None])[:, :, 0]
         with np.errstate(divide="ignore"):
-            logs = np.log(curves)
-        return np.array([mean_months(np.exp(factor * logs)).sum() for factor in factors])
+            logs = np.log(curves).astype(np.float32)  # seven digits, at a fifth of the cost
+        powers = (np.exp(factor * logs).astype(float) for factor in factors.tolist())
+        return np.array([mean_months(power).sum() for power in powers])

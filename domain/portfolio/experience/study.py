@@ -1,6 +1,7 @@
 """Run an experience study: actual and expected deaths by life, by period and by underwriter."""
 
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -37,6 +38,10 @@ class Cells(NamedTuple):
     actual: Floats
     expected: Floats
 
+    def of(self, lives: Ints) -> "Cells":
+        kept = np.isin(self.lives, lives)
+        return Cells(*(column[kept] for column in self))
+
 
 @dataclass(frozen=True, eq=False)
 class Study:
@@ -65,7 +70,9 @@ def study(tapes: Sequence[Tape], assumed: Assumptions) -> tuple[Study | None, li
     assumed = replace(assumed, bases=tuple(forced), life_expectancy_factor=None)
     refusals, faults = Refusals(), list[Fault]()
     members, notices = enrol(tapes, assumed, refusals)
-    tally = _Tally(members, assumed, faults)
+    with ThreadPoolExecutor(1) as beside:  # both mostly run in loops that release Python's lock
+        by_underwriter = beside.submit(_by_underwriter, members, assumed)
+        tally = _Tally(members, assumed, faults)
     refusals.without(members, faults)
     rejected = sorted(refusals.by_row.values())
     if not tally.by_age:
@@ -78,7 +85,7 @@ def study(tapes: Sequence[Tape], assumed: Assumptions) -> tuple[Study | None, li
         by_age=by_age,
         by_year_since_entry=_joined(tally.by_year_since_entry),
         by_calendar_year=_joined(tally.by_calendar_year),
-        by_underwriter=_by_underwriter(members, by_age.lives, assumed),
+        by_underwriter=by_underwriter.result().of(by_age.lives),
         month_ends=tally.month_ends,
         cumulative=tally.cumulative,
         credibility=credibility(expected, error),
@@ -162,15 +169,14 @@ def _joined(parts: Sequence[Cells]) -> Cells:
     return Cells(*map(np.concatenate, zip(none, *parts, strict=True)))
 
 
-def _by_underwriter(members: Members, studied: Ints, assumed: Assumptions) -> Cells:
+def _by_underwriter(members: Members, assumed: Assumptions) -> Cells:
     """Study each life again for each underwriter who reported on it, from the same entry."""
     life = members.life
     names = _one_spelling(np.where(np.isnan(life.report_months), "", life.report_providers))
     firsts = names != ""
     for number in range(1, names.shape[1]):
         firsts[:, number] &= (names[:, :number] != names[:, number, None]).all(axis=1)
-    rows, numbers = firsts[studied].nonzero()
-    lives, end = studied[rows], np.datetime64(assumed.valuation_date)
+    (lives, numbers), end = firsts.nonzero(), np.datetime64(assumed.valuation_date)
     underwriters = names[lives, numbers]
     pairs = members.take(lives).with_reports(names[lives] == underwriters[:, None])
     return _joined(

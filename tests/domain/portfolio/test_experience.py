@@ -101,6 +101,12 @@ def test_each_underwriter_is_judged_on_its_own_reports_alone():
     assert sorted(found.by_underwriter.groups) == ["AVS", "ITM", "ITM"]
 
 
+def test_a_rejected_row_is_in_no_underwriters_figures():
+    sound, impossible = (60, "2020-01-05", "AVS"), (1500, "2020-03-01", "ITM")
+    found, _ = studied([LIFE | {"reports": x} for x in ([sound], [sound, impossible])])
+    assert found.by_underwriter.groups.tolist() == ["AVS"]
+
+
 def test_a_life_counts_once_with_the_face_of_all_its_policies_in_whichever_block():
     first = LIFE | {"id": "A", "face": 100, "exit": "2022-01-01"}
     later = first | {"entry": "2021-05-01", "face": 250, "multiplier": 9, "exit": None}
