@@ -55,7 +55,7 @@ def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> Ex
     found, rejections = _study(reader, assumed)
     result = study_result(found, rejections, has_sex="sex" in columns)
     notices = [
-        *left_out(reader.rows - len(rejections), len(rejections)),
+        *_about_rejections(reader.rows, len(rejections)),
         *notices,
         *order.notices,
         *reader.notices(),
@@ -88,6 +88,11 @@ def _study(reader: TapeReader, assumed: Assumptions) -> tuple[Study, list[Reject
         cure = "".join(reasons) or " Check the entry dates and study_end."
         raise InputError(message + cure, "file", code="no_policies")
     return found, rejections
+
+
+def _about_rejections(rows: int, rejected: int) -> list[Notice]:
+    harm = "Mend them first: each death that is left out makes the ratio too low."
+    return [Notice(x.code, f"{x.message} {harm}") for x in left_out(rows - rejected, rejected)]
 
 
 def _about_the_order(order: ExperienceOrder) -> Iterator[Notice]:
