@@ -188,10 +188,10 @@ def _by_underwriter(members: Members, assumed: Assumptions) -> Cells:
 
 
 def _one_spelling(names: Texts) -> Texts:
-    """Names that differ only in case or spacing all get the spelling that sorts first."""
+    """Names that differ only in case, spaces or stops get the spelling that sorts first."""
     spellings: dict[str, str] = {}
     usual = {
-        name: spellings.setdefault("".join(name.casefold().split()), name)
+        name: spellings.setdefault("".join(filter(str.isalnum, name.casefold())), name)
         for name in sorted(map(str, set(names.flat)))
     }
     return np.array([usual[name] for name in names.ravel().tolist()], object).reshape(names.shape)

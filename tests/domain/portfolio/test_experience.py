@@ -90,7 +90,11 @@ def test_without_an_entry_date_a_life_enters_on_its_newest_reports_date():
 
 
 def test_each_underwriter_is_judged_on_its_own_reports_alone():
-    a, b, a_again = (60, "2020-01-05", "AVS"), (100, "2020-03-01", "ITM"), (66, "2019-05-05", "avs")
+    a, b, a_again = (
+        (60, "2020-01-05", "AVS"),
+        (100, "2020-03-01", "ITM"),
+        (66, "2019-05-05", "avs."),
+    )
     found, _ = studied([LIFE | {"reports": x} for x in ([a, b, a_again], [b], [(80, None, "")])])
 
     def alone(*reports):
