@@ -106,6 +106,11 @@ def compiled_search(loop: Callable[P, R]) -> Callable[P, R]:
     return compiled(loop, passes=10)
 
 
+def expect_large_work() -> None:
+    """From now on, run every loop in this process as machine code."""
+    _compiler.uncompiled_work = _WORTH_COMPILING
+
+
 def inlined(formula: Callable[P, R]) -> Callable[P, R]:
     """Lets compiled loops call a plain function. numba's cache needs the two in one file."""
     _formulas.append(formula)

@@ -7,15 +7,16 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from app.portfolios.blocks import work_on
 from app.portfolios.jobs import processes
 from app.portfolios.jobs.cluster import open_cluster
 from app.portfolios.jobs.settings import JobSettings
+from domain.compiled import expect_large_work
 from domain.errors import Notice
 from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.draws import mortality_factors
 from domain.portfolio.totals import Totals
 
 _MOST_UNDER_WAY = 128
@@ -90,5 +91,6 @@ def open_cores(settings: JobSettings, blocks: int) -> Iterator[Cores]:
 
 
 def _load_pricing() -> None:
-    """Unpickling this function has imported the pricing code, so only the compiler is left."""
-    import_module("numba")
+    """Unpickling this function has imported the pricing code. Any one loop starts the compiler."""
+    expect_large_work()
+    mortality_factors(0.0, paths=2, seed=0)
