@@ -50,7 +50,8 @@ def _rows(figures: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, s
         else:
             yield from _rows(value, f"{prefix}{name}.")
         if cuts and name in ("price", "annual_premium", "npv"):
-            yield "widest range", _range(cuts[0])
+            if cuts[0]["low"] != cuts[0]["high"]:
+                yield "widest range", _range(cuts[0])
             cuts = None
 
 

@@ -8,6 +8,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
+import numpy as np
+
 from app.settings import Settings
 from domain.errors import InputError
 
@@ -27,13 +29,21 @@ def as_json(value: Any) -> Any:
         return {str(name): as_json(each) for name, each in value.items()}
     if isinstance(value, list | tuple | range):
         return [as_json(each) for each in value]
+    if isinstance(value, np.datetime64 | np.ndarray) and value.dtype.kind == "M":
+        value = value.astype("datetime64[D]")
     if isinstance(value, date):
-        return value.isoformat().removesuffix("T00:00:00")
+        return value.isoformat().partition("T")[0]  # every date in a request is a whole day
     if isinstance(value, Decimal):
         return float(value)
     if is_frame(value):
-        return as_json(value.to_dict("records"))
+        return as_json(_records(value))
     return as_json(value.tolist()) if hasattr(value, "tolist") else value
+
+
+def _records(table: Any) -> list[dict[str, Any]]:
+    """A DataFrame's rows. An empty cell counts as left out, as it does in a tape."""
+    rows = zip(table.to_dict("records"), table.notna().to_dict("records"), strict=True)
+    return [{name: row[name] for name in row if is_filled[name]} for row, is_filled in rows]
 
 
 def merged(request: Mapping[str, Any] | None, keywords: Mapping[str, Any]) -> dict[str, Any]:
@@ -59,9 +69,9 @@ def is_frame(value: Any) -> bool:
 
 def read_file(source: Any, limit: str, settings: Settings) -> tuple[bytes, str, dict[str, str]]:
     """The bytes of a file or a DataFrame, its name, and the form fields known to suit it."""
-    if is_frame(source):
-        text = source.to_csv(index=any(name is not None for name in source.index.names))
-        return text.encode(), "DataFrame", {"encoding": "utf-8", "decimal": "point"}
+    if hasattr(source, "to_csv"):
+        table = source if is_frame(source) else source.to_frame()
+        return _as_csv(table), "DataFrame", {"encoding": "utf-8", "decimal": "point"}
     if not isinstance(source, str | PathLike):
         raise InputError("Give a DataFrame, or the path of a file.", "file")
     path = Path(source).expanduser()
@@ -70,3 +80,11 @@ def read_file(source: Any, limit: str, settings: Settings) -> tuple[bytes, str, 
         return path.read_bytes(), path.name, {}
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}.", "file") from None
+
+
+def _as_csv(table: Any) -> bytes:
+    """The index is written too, if it has a name that no column has."""
+    with_index = any(name is not None and name not in table.columns for name in table.index.names)
+    # pandas holds whole numbers as floats once a cell is empty, and the id 2.0 is not the id 2.
+    text: str = table.to_csv(index=with_index, float_format=lambda x: str(x).removesuffix(".0"))
+    return text.encode()

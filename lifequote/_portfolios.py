@@ -14,6 +14,7 @@ from app.portfolios.requests import FormDocuments
 from app.settings import Settings
 from app.shapes.errors import read_form, validate
 from app.shapes.strict_json import parse_json
+from domain.errors import within
 from domain.portfolio.tape import Rejection
 from lifequote._errors import one_error_type
 from lifequote._figures import Answer, frame
@@ -44,7 +45,7 @@ class Portfolio(Answer):
 
     def to_excel(self, path: FilePath) -> None:
         """Write the workbook that `GET /v1/portfolios/{id}/results.xlsx` gives."""
-        with Path(path).open("wb") as target:
+        with Path(path).expanduser().open("wb") as target:
             self._export.workbook(target)
 
 
@@ -71,7 +72,9 @@ def _order(data: bytes, given: dict[str, Any], settings: Settings) -> Order:
         request = parse_json(data, settings)
         return json_order(request | {"assumptions": request["assumptions"] | given}, settings)
     form = {name: given.pop(name) for name in TapeForm.model_fields if name in given}
-    parsed = validate(
-        FormDocuments, {"columns": given.pop("columns", {}), "assumptions": given}, settings
-    )
+    columns = given.pop("columns", {})
+    if isinstance(columns, str):  # an error's `choices` hold the form's JSON text
+        with within("columns"):
+            columns = parse_json(columns, settings)
+    parsed = validate(FormDocuments, {"columns": columns, "assumptions": given}, settings)
     return Order(data, read_form(TapeForm, as_form(form)), parsed.columns, parsed.assumptions)

@@ -14,7 +14,7 @@ from lifequote._inputs import merged
 from lifequote._tables import tables_for
 
 Request = Mapping[str, Any] | None
-Include = str | Sequence[str]
+Include = str | Sequence[str] | None
 
 
 class Quote(Answer):
@@ -44,7 +44,7 @@ def _price(name: str, given: Request, fields: Mapping[str, Any], include: Includ
     with one_error_type():
         kind, document, settings = KINDS[name], merged(given, fields), Settings()
         request = validate(kind.request, document, settings)
-        extras = read_include(include if isinstance(include, str) else ",".join(include))
+        extras = read_include(include if isinstance(include, str) else ",".join(include or ()))
         context = new_context(request, tables_for(request.table_ids()), settings, extras)
         quote = make_quote(kind, request, document, context)
     title = f"{name.replace('_', '-').capitalize()} quote as of {context.valuation_date}"

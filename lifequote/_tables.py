@@ -71,8 +71,8 @@ def table(table_id: str) -> Table:
         return Table(_find(str(table_id)))
 
 
-def read_table(source: "FilePath | pd.DataFrame", **options: Any) -> Table:
-    """Read a table from a file or a DataFrame.
+def read_table(source: "FilePath | pd.DataFrame | pd.Series[Any]", **options: Any) -> Table:
+    """Read a table from a file, a DataFrame, or a Series whose index is named `age`.
 
     The options are the form fields of `POST /v1/tables`, such as `sheet`, `sex` and `column`.
     """

@@ -60,7 +60,8 @@ def test_tables_are_data_frames_and_groups_have_attributes():
 def test_keywords_take_numpys_values_and_dates():
     request = example("settlement")
     opinions = np.array(request["discount_rate"]["opinions"])
-    for day in (datetime.date(2026, 6, 15), pd.Timestamp("2026-06-15")):
+    evening = pd.Timestamp("2026-06-15 23:30", tz="America/New_York")
+    for day in (datetime.date(2026, 6, 15), evening, np.datetime64("2026-06-15", "ns")):
         quote = lifequote.settlement(
             insured=request["insured"] | {"age": np.int64(65)},
             policy=request["policy"],
@@ -69,6 +70,15 @@ def test_keywords_take_numpys_values_and_dates():
         )
         assert quote.price == pytest.approx(354.711, abs=5e-4)
         assert quote.assumptions["valuation_date"] == "2026-06-15"
+
+
+def test_an_empty_cell_of_a_frame_in_a_request_is_left_out():
+    request = example("settlement-reports")
+    reports = pd.DataFrame(request["insured"]["life_expectancy_reports"])
+    assert reports.weight.isna().any()
+    insured = request["insured"] | {"life_expectancy_reports": reports}
+    from_frame = lifequote.settlement(request, insured=insured, include=None)
+    assert from_frame.price == pytest.approx(lifequote.settlement(request).price, rel=1e-9)
 
 
 def test_a_quote_shows_its_price_range_and_warnings():
@@ -84,7 +94,8 @@ def test_a_table_goes_where_an_id_would(tmp_path):
     built_in = lifequote.table("tmpi-2023-male")
     built_in.rates.to_csv(tmp_path / "own.csv")
     request = example("settlement")
-    for table in (built_in, *map(lifequote.read_table, (tmp_path / "own.csv", built_in.rates))):
+    sources = (tmp_path / "own.csv", built_in.rates, built_in.rates.qx)
+    for table in (built_in, *map(lifequote.read_table, sources)):
         request["insured"]["mortality"]["table"] = table
         quote = lifequote.settlement(request)
         assert quote.price == pytest.approx(354.711, abs=5e-4)
@@ -117,6 +128,23 @@ def test_columns_are_named_and_bad_rows_are_listed():
     tape = pd.DataFrame({"sex": "male", "age": [80, 81], "Cover": [1e6, -5], "annual_premium": 3e4})
     book = lifequote.portfolio(tape, discount_rate="14%", columns={"Cover": "death_benefit"})
     assert (len(book.policies), book.rejected_rows.column.tolist()) == (1, ["Cover"])
+
+
+def test_a_life_keeps_its_id_in_a_column_that_pandas_turned_into_floats():
+    first = {"insured_id": [1, 2], "age": [80, 78], "sex": ["male", "female"]}
+    second = {"insured_id_2": [2, None], "age_2": [78, None], "sex_2": ["female", None]}
+    tape = pd.DataFrame(first | second | {"death_benefit": 1e6, "annual_premium": 3e4})
+    book = lifequote.portfolio(tape.set_index("insured_id", drop=False), discount_rate=0.14)
+    assert book.concentration.lives == 2
+
+
+def test_a_tape_with_two_benefits_offers_choices_that_work():
+    tape = pd.DataFrame({"sex": ["male"], "age": 80, "annual_premium": 3e4})
+    tape = tape.assign(death_benefit=1e6, face=5e5)
+    with pytest.raises(lifequote.InputError) as raised:
+        lifequote.portfolio(tape, discount_rate=0.14)
+    books = [lifequote.portfolio(tape, discount_rate=0.14, **x) for x in raised.value.choices]
+    assert [book.death_benefit for book in books] == [1e6, 5e5]
 
 
 @pytest.mark.parametrize(
