@@ -1,10 +1,12 @@
 """Fixtures that every test can use: real databases, and real servers on them."""
 
+import inspect
+
 import hypothesis
 import pytest
 
 from tests.support.databases import fresh_database
-from tests.support.servers import Server, run_command
+from tests.support.servers import Server
 
 hypothesis.settings.register_profile(
     "seeded",
@@ -16,7 +18,8 @@ hypothesis.settings.register_profile(
 )
 hypothesis.settings.load_profile("seeded")
 
-_SERVER_FIXTURES = {"client", "postgres_client", "database_url", "postgres_url", "browser"}
+_STARTERS = {"LIFEQUOTE", "Popen", "chromium", "fresh_database", "getfixturevalue"}
+"""The names by which a test gets to the `lifequote` command, a server of any kind or a browser."""
 
 
 def pytest_addoption(parser):
@@ -31,10 +34,29 @@ def pytest_collection_modifyitems(config, items):
 
 
 def _needs_a_server(item):
-    """Whether a test uses a server's fixture, or is in a module that starts processes itself."""
-    starts_its_own = any(x is Server or x is run_command for x in vars(item.module).values())
-    fixtures = set(item.fixturenames)
-    return starts_its_own or "each_client" in fixtures or not fixtures.isdisjoint(_SERVER_FIXTURES)
+    """Whether a test or one of its fixtures uses any of `_STARTERS`, even through a helper."""
+    fixtures = [x.func for each in item._fixtureinfo.name2fixturedefs.values() for x in each]
+    waiting, seen = [item.function, *fixtures], set()
+    while waiting:
+        value = inspect.unwrap(waiting.pop())
+        if value in seen or not value.__module__.startswith("tests."):
+            continue
+        seen.add(value)
+        if inspect.isclass(value):
+            waiting += filter(inspect.isfunction, vars(value).values())
+            continue
+        names = set(_names_used(value.__code__))
+        if names & _STARTERS:
+            return True
+        used = map(value.__globals__.get, names)
+        waiting += (x for x in used if inspect.isfunction(x) or inspect.isclass(x))
+    return False
+
+
+def _names_used(code):
+    yield from code.co_names
+    for inner in filter(inspect.iscode, code.co_consts):
+        yield from _names_used(inner)
 
 
 def _shared_client(backend, tmp_path_factory):
