@@ -35,6 +35,8 @@ class GuaranteeUse:
     """What the guarantee adds to the likeliest price."""
     values: Floats
     """The guarantee's account at the end of each month for which it lasts."""
+    lowest_real_value: float
+    """How far the real account can fall while the guarantee holds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +93,7 @@ def _under_guarantee(
         arrears = account.least_left(account.policy_years(switch + 1))[-1] - rolled[1, switch - 1]
         catch_up = max(0.0, float(arrears / (1 - terms[switch, step.LOAD])))
     values = guarantee.roll(faces, rolled[0, :end])[1]
-    return rolled, GuaranteeUse(switch, catch_up, gain, values)
+    return rolled, GuaranteeUse(switch, catch_up, gain, values, lowest)
 
 
 def _best_month(gains: Floats, rounding: float) -> int:

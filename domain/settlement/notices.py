@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Flags, Floats, Ints
 from domain.errors import Notice
 from domain.schedules import in_years
 from domain.settlement.corridor import us_7702
@@ -68,9 +68,9 @@ def account_notices(settlement: Settlement, monthly: Floats) -> list[Notice]:
         notices += _guarantee_notices(premiums.guarantee)
     if (month := _guarantee_regained(settlement, monthly)) is not None:
         message = (
-            f"From month {month} the real account's premiums would also keep the guarantee in "
-            "force to the end, with some to spare. Going back to the guarantee is not priced, so "
-            "the policy may be worth more."
+            f"From month {month} the real account's premiums also keep the guarantee in force, "
+            "so some of them could be saved. Going back to the guarantee is not priced, and the "
+            "policy may be worth more."
         )
         notices.append(Notice("guarantee_regained", message))
     return notices
@@ -94,14 +94,27 @@ def _guarantee_notices(guarantee: Guarantee) -> list[Notice]:
 
 
 def _guarantee_regained(settlement: Settlement, monthly: Floats) -> int | None:
-    """The first month whose premium could be cut, as the guarantee holds from then to the end."""
+    """The first month whose premium could be cut, because the guarantee has something to spare.
+
+    A cut leaves the real account short, so the guarantee must hold until that no longer matters:
+    until premiums end, or until the account is empty and its unpaid charges are forgiven.
+    """
     funding, paying = settlement.funding, settlement.policy.paying_months(settlement.horizon)
-    if not (funding and funding.guarantee and len(funding.guarantee.values) >= paying):
+    if not (funding and funding.guarantee and paying):
         return None
-    least_from_then = np.minimum.accumulate(funding.guarantee.values[:paying][::-1])[::-1]
-    spare = least_from_then > 1e-9 * max(settlement.policy.death_benefit)
-    could_cut = spare & (funding.premiums[:paying] > 0) & (monthly[:paying] > STILL_IN_FORCE)
+    rounding = 1e-9 * max(settlement.policy.death_benefit)
+    balances = np.append(funding.guarantee.values, np.zeros(paying))[:paying]
+    harmless = funding.values[:paying] <= funding.guarantee.lowest_real_value + rounding
+    harmless[-1] = True
+    holds = _next_month(harmless) < _next_month(balances <= rounding)
+    could_cut = holds & (funding.premiums[:paying] > rounding) & (monthly[:paying] > STILL_IN_FORCE)
     return int(could_cut.argmax()) if could_cut.any() else None
+
+
+def _next_month(flags: Flags) -> Ints:
+    """For each month, the first from then on that is flagged, or the number of months if none."""
+    months = np.where(flags, np.arange(len(flags)), len(flags))
+    return np.minimum.accumulate(months[::-1])[::-1]
 
 
 def _corridor_would_bind(

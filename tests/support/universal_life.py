@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 from hypothesis import strategies as st
 
 from domain.settlement.account import Account
@@ -58,12 +59,13 @@ def entry(schedule, account, month):
 
 def charge(account, costs, month, value, premium):
     """The account after a month's premium and charges, and that month's death benefit."""
-    value += premium * (1 - entry(account.premium_load, account, month))
-    held = max(value, 0)
+    value = value + premium * (1 - entry(account.premium_load, account, month))
+    held = np.maximum(value, 0)
     benefit = FACE + held if account.benefit_option == "increasing" else FACE
     if account.corridor:
-        benefit = max(benefit, held * entry(account.corridor, account, month))
-    cost = entry(costs, account, month) / 1000 * max(0, benefit / account.benefit_discount - held)
+        benefit = np.maximum(benefit, held * entry(account.corridor, account, month))
+    at_risk = np.maximum(0, benefit / account.benefit_discount - held)
+    cost = entry(costs, account, month) / 1000 * at_risk
     return value - entry(account.monthly_fee, account, month) - cost, benefit
 
 
@@ -83,12 +85,15 @@ def carrier(policy, premiums):
             guaranteed = shadow > -1e-6
         value, benefit = charge(account, policy.cost_per_1000_by_year, month, value, premium)
         least = account.minimum_value + entry(account.surrender_charge, account, month)
-        in_force = guaranteed or value > least - 1e-6
-        if guaranteed and guarantee.unpaid_charges == "forgiven":
-            value = max(value, 0)
+        in_force = guaranteed | (value > least - 1e-6)
+        if guarantee and guarantee.unpaid_charges == "forgiven":
+            value = value - guaranteed * np.minimum(value, 0)
         value = credit(account, month, value)
         yield in_force, benefit, value, shadow
 
 
-def lapses(policy, premiums):
-    return not all(in_force for in_force, *_ in carrier(policy, premiums))
+def months_that_can_be_cut(policy, premiums):
+    """Cut each month's premium by a cent, one trial for each, and see which trials never lapse."""
+    trials = premiums[:, None] - 0.01 * np.eye(len(premiums))
+    survived = np.all([in_force for in_force, *_ in carrier(policy, trials)], axis=0)
+    return np.flatnonzero(survived & (premiums > 0.01)).tolist()

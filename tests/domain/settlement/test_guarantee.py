@@ -16,7 +16,7 @@ from domain.settlement.universal_life import UniversalLife
 from domain.settlement.valuation import value
 from domain.settlement.what_if import report_prices, sensitivity
 from tests.support.lives import TODAY, insured, settlement
-from tests.support.universal_life import FACE, carrier, guaranteed_policies, lapses
+from tests.support.universal_life import FACE, carrier, guaranteed_policies, months_that_can_be_cut
 
 
 def deal_on(policy, life=None, **terms):
@@ -24,8 +24,8 @@ def deal_on(policy, life=None, **terms):
     return settlement(life or insured(82), benefit=[FACE], premiums=policy, **terms)
 
 
-@given(guaranteed_policies, st.randoms(use_true_random=True))
-def test_the_schedule_keeps_the_policy_in_force_and_no_premium_can_be_cut(policy, random):
+@given(guaranteed_policies)
+def test_the_schedule_keeps_the_policy_in_force_and_no_premium_can_be_cut(policy):
     deal = deal_on(policy)
     funding = deal.funding
     premiums, shadow = funding.premiums[:216], funding.guarantee.values
@@ -33,20 +33,23 @@ def test_the_schedule_keeps_the_policy_in_force_and_no_premium_can_be_cut(policy
     assert all(in_force)
     np.testing.assert_allclose(funding.values[:216], values, atol=1e-5)
     np.testing.assert_allclose(shadow, balances[: len(shadow)], atol=1e-5)
-    due = np.flatnonzero(premiums > 0.01).tolist()
-    at_switch = [month for month in due if abs(month - funding.guarantee.switch_month) <= 1]
-    sampled = at_switch + due[-1:] + random.sample(due, min(3, len(due)))
-    fatal = [lapses(policy, premiums - 0.01 * (np.arange(216) == month)) for month in sampled]
-    assert all(fatal) != ("guarantee_regained" in [notice.code for notice in value(deal).notices])
+    warned = "guarantee_regained" in [notice.code for notice in value(deal).notices]
+    assert bool(months_that_can_be_cut(policy, premiums)) == warned
 
 
-def test_a_guarantee_that_the_real_premiums_win_back_is_flagged():
+@pytest.mark.parametrize(
+    ("months", "unpaid", "first"),
+    [(None, "owed", [100]), (None, "forgiven", [100]), (150, "forgiven", [100]), (150, "owed", [])],
+)
+def test_a_guarantee_that_the_real_premiums_win_back_is_flagged(months, unpaid, first):
     # Catching up today costs more than it saves, but 3,000 a month clears the arrears in time.
-    behind = Guarantee(Account(-200_000, monthly_fee=1000))
-    deal = deal_on(UniversalLife(Account(0, monthly_fee=3000), [0.0], behind))
+    behind = Guarantee(Account(-200_000, monthly_fee=1000), months=months, unpaid_charges=unpaid)
+    policy = UniversalLife(Account(0, monthly_fee=3000), [0.0], behind)
+    deal = deal_on(policy)
     assert deal.funding.guarantee.switch_month == 0
-    messages = {notice.code: notice.message for notice in value(deal).notices}
-    assert "From month 100 " in messages["guarantee_regained"]
+    assert months_that_can_be_cut(policy, deal.funding.premiums[:216])[:1] == first
+    messages = [x.message for x in value(deal).notices if x.code == "guarantee_regained"]
+    assert [int(message.split()[2]) for message in messages] == first
 
 
 @given(guaranteed_policies, st.sampled_from(["annual", "monthly"]), st.sampled_from([0, 1e5]))

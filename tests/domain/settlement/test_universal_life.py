@@ -11,7 +11,7 @@ from domain.settlement.policy import Maturity
 from domain.settlement.universal_life import Account, UniversalLife, costs_from_illustration
 from domain.settlement.valuation import value
 from tests.support.lives import insured, settlement
-from tests.support.universal_life import FACE, accounts, carrier, lapses, policies
+from tests.support.universal_life import FACE, accounts, carrier, months_that_can_be_cut, policies
 
 
 def test_the_monthly_step_gives_the_published_accounts():
@@ -23,16 +23,14 @@ def test_the_monthly_step_gives_the_published_accounts():
     assert found == pytest.approx([101.80, 203.93, 306.41], abs=0.005)
 
 
-@given(policies, st.randoms(use_true_random=True))
-def test_the_least_premiums_keep_it_in_force_and_none_can_be_cut(policy, random):
+@given(policies)
+def test_the_least_premiums_keep_it_in_force_and_none_can_be_cut(policy):
     funding = policy.fund(240, 240, [FACE])
     in_force, benefits, values, _ = zip(*carrier(policy, funding.premiums), strict=True)
     assert all(in_force)
     assert (funding.premiums >= 0).all()
     np.testing.assert_allclose([funding.values, funding.benefits], [values, benefits], atol=1e-5)
-    due = np.flatnonzero(funding.premiums > 0.01).tolist()
-    for month in due[:1] + random.sample(due, min(3, len(due))):
-        assert lapses(policy, funding.premiums - 0.01 * (np.arange(240) == month))
+    assert months_that_can_be_cut(policy, funding.premiums) == []
 
 
 @pytest.mark.parametrize("option", ["level", "increasing"])
