@@ -33,6 +33,7 @@ def _list_or_name(value: Any) -> str:
 
 _BY_YEAR = Field(min_length=1, max_length=MOST_YEARS)
 
+Balance = Annotated[float, Field(ge=-MOST_MONEY, le=MOST_MONEY)]
 Load = Annotated[Share, AfterValidator(_leaves_something)]
 Corridor = Annotated[
     Annotated[Literal["us_7702"], Tag("<name>")]
@@ -70,10 +71,8 @@ class GuaranteeTerms(AccountTerms):
     Lists run by policy year from now; with `issue_date` and `paid` they run from issue.
     """
 
-    account_value: float = Field(
+    account_value: Balance = Field(
         0.0,
-        ge=-MOST_MONEY,
-        le=MOST_MONEY,
         description="The guarantee's balance now, or what has been paid beyond its required "
         "premiums, in money. It is negative if the policy is behind.",
     )
@@ -119,7 +118,10 @@ class Illustration(Model):
 class UniversalLifeTerms(AccountTerms):
     """Lists run by policy year, starting with the current one, and their last entry goes on."""
 
-    account_value: Money = Field(description="The account value now, in money.")
+    account_value: Balance = Field(
+        description="The account value now, in money. It may be negative only under a guarantee "
+        "whose unpaid charges are owed."
+    )
     cost_per_1000_by_year: Costs | None = Field(
         None, description="Monthly cost of insurance per 1,000 at risk, by policy year."
     )
@@ -152,4 +154,15 @@ class UniversalLifeTerms(AccountTerms):
         if (self.cost_per_1000_by_year is None) == (self.illustration is None):
             message = "Give either cost_per_1000_by_year or illustration."
             raise InputError(message, "cost_per_1000_by_year")
+        return self
+
+    @model_validator(mode="after")
+    def _is_in_force(self) -> Self:
+        owed = self.guarantee and self.guarantee.unpaid_charges == "owed"
+        if self.account_value < 0 and not owed:
+            message = (
+                "Give at least 0. An account can be negative only under a guarantee whose unpaid "
+                "charges are owed."
+            )
+            raise InputError(message, "account_value")
         return self

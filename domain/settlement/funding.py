@@ -89,8 +89,9 @@ def _under_guarantee(
         if best < last:
             rolled, switch = step.roll_months(terms, start, least[:best], lowest), best
     catch_up = 0.0
-    if 0 < switch < paying:
-        arrears = account.least_left(account.policy_years(switch + 1))[-1] - rolled[1, switch - 1]
+    if switch < paying and (switch or start < 0):
+        held = rolled[1, switch - 1] if switch else start
+        arrears = account.least_left(account.policy_years(switch + 1))[-1] - held
         catch_up = max(0.0, float(arrears / (1 - terms[switch, step.LOAD])))
     values = guarantee.roll(faces, rolled[0, :end])[1]
     return rolled, GuaranteeUse(switch, catch_up, gain, values, lowest)

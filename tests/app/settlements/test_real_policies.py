@@ -105,6 +105,19 @@ def test_a_guarantee_that_may_not_hold_as_priced_is_flagged(client, guarantee, c
     assert code in warning_codes(checked(send(client, guarantee=guarantee)))
 
 
+@pytest.mark.parametrize(("required", "switch"), [(1500, 60), (9000, 0)])
+def test_charges_already_owed_are_added_to_the_catch_up(client, required, switch):
+    guarantee = {"monthly_fee": required, "months": 60}
+    empty, behind = (
+        checked(send(client, account_value=value, guarantee=guarantee))["result"]["universal_life"]
+        for value in (0, -9400)
+    )
+    assert behind["switch_month"] == switch
+    assert behind["catch_up_payment"] - empty["catch_up_payment"] == pytest.approx(10_000)
+    lost = empty["price_without_guarantee"] - behind["price_without_guarantee"]
+    assert lost == pytest.approx(10_000)
+
+
 def paid_on(day):
     return HISTORY | {"paid": [{"date": day, "amount": 1}]}
 
@@ -120,6 +133,8 @@ def paid_on(day):
         ({"guarantee": {"issue_date": "2016-03-15"}}, "/guarantee/paid"),
         ({"guarantee": CUMULATIVE | {"months": 0}}, "/guarantee/months"),
         ({"guarantee": HISTORY, "months_to_anniversary": 3}, "/months_to_anniversary"),
+        ({"account_value": -1}, "/account_value"),
+        ({"account_value": -1, "guarantee": {"unpaid_charges": "forgiven"}}, "/account_value"),
         ({"months_to_anniversary": 13}, "/months_to_anniversary"),
         ({"premium_load": [0.1, 1]}, "/premium_load/1"),
         ({"premium_load": 1}, "/premium_load"),
