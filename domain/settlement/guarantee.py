@@ -34,6 +34,8 @@ class Guarantee:
     cost_per_1000_by_year: Sequence[float] = (0.0,)
     months: int | None = None
     unpaid_charges: UnpaidCharges = "owed"
+    past_shortfall: float = 0.0
+    """The most by which the account has been negative since issue, where its history is known."""
 
     @property
     def lowest_real_value(self) -> float:
@@ -75,7 +77,8 @@ class Guarantee:
             months_to_anniversary=12 - months,
         )
         costs = _from_year(self.cost_per_1000_by_year, years)
-        return replace(self, account=now, cost_per_1000_by_year=costs)
+        shortfall = -float(values.min(initial=0.0))
+        return replace(self, account=now, cost_per_1000_by_year=costs, past_shortfall=shortfall)
 
 
 def _from_year(schedule: ByYear, year: int) -> list[float]:

@@ -90,6 +90,13 @@ def _guarantee_notices(guarantee: Guarantee) -> list[Notice]:
             "restores the guarantee; some contracts do not allow that, so ask the carrier."
         )
         notices.append(Notice("guarantee_in_arrears", message))
+    elif guarantee.past_shortfall > 0.005:
+        message = (
+            f"The guarantee's account was once {guarantee.past_shortfall:,.2f} "
+            "short. The price assumes that later payments restored the guarantee; some contracts "
+            "do not allow that, so ask the carrier."
+        )
+        notices.append(Notice("guarantee_in_arrears", message))
     return notices
 
 

@@ -73,19 +73,17 @@ class UniversalLife:
         return Payments(
             np.arange(float(months)),
             funding.premiums[:months],
-            self._stated_months(funding, paying),
+            self._stated_months(funding),
             "its last cost of insurance is repeated, though real costs keep rising",
             funding.benefits[:months] if by_month else None,
         )
 
-    def _stated_months(self, funding: Funding, paying: int) -> float:
-        """How far the lists of costs reach, of those on which the price depends."""
+    def _stated_months(self, funding: Funding) -> float:
+        """How far the lists of costs reach, for the prices with and without a guarantee."""
         real: float = self.account.months_in(len(self.cost_per_1000_by_year))
         if not (self.guarantee and funding.guarantee):
             return real
         switch, costs = funding.guarantee.switch_month, self.guarantee.cost_per_1000_by_year
-        if switch >= paying and self.account.pays_the_face:
-            real = math.inf
         shadow = self.guarantee.account.months_in(len(costs))
         return min(real, shadow) if costs[-1] > 0 and shadow < switch else real
 

@@ -89,7 +89,7 @@ def test_a_shadow_account_is_rebuilt_from_the_premiums_paid(client):
     guarantee = SHADOW | HISTORY | {"cost_per_1000_by_year": costs(0.7, 40), "months": 180}
     reply = checked(send(client, guarantee=guarantee, months_to_anniversary=9))
     assert reply["result"]["price"] == pytest.approx(373_214.34, abs=0.01)
-    assert "anniversary_assumed" not in warning_codes(reply)
+    assert not {"anniversary_assumed", "guarantee_in_arrears"} & set(warning_codes(reply))
     assert "anniversary_assumed" in warning_codes(checked(send(client, guarantee=guarantee)))
 
 
@@ -97,12 +97,20 @@ def test_a_shadow_account_is_rebuilt_from_the_premiums_paid(client):
     ("guarantee", "code"),
     [
         (CUMULATIVE | {"account_value": -4000}, "guarantee_in_arrears"),
+        (HISTORY | {"monthly_fee": 2700}, "guarantee_in_arrears"),  # short before each payment
         ({"months": 60}, "guarantee_costs_nothing"),
         ({"cost_per_1000_by_year": [1.0]}, "premium_schedule_ends_early"),
     ],
 )
 def test_a_guarantee_that_may_not_hold_as_priced_is_flagged(client, guarantee, code):
     assert code in warning_codes(checked(send(client, guarantee=guarantee)))
+
+
+def test_short_costs_are_flagged_when_only_the_price_without_the_guarantee_uses_them(client):
+    reply = checked(send(client, cost_per_1000_by_year=[3], guarantee={"monthly_fee": 500}))
+    found = reply["result"]["universal_life"]
+    assert found["switch_month"] == len(found["schedule"])
+    assert "premium_schedule_ends_early" in warning_codes(reply)
 
 
 @pytest.mark.parametrize(("required", "switch"), [(1500, 60), (9000, 0)])
