@@ -57,15 +57,18 @@ def _guarantee(terms: GuaranteeTerms, anniversary: int, face: float, today: date
 def check_anniversary(terms: UniversalLifeTerms, policy: UniversalLife) -> list[Notice]:
     """Hold `months_to_anniversary` against the anniversary that a guarantee's issue date implies.
 
-    They may differ by a month, as a part of a month can be counted either way.
+    They may differ by a month, as a part of a month can be counted either way. Within days of an
+    anniversary, that makes 1 and 12 agree.
     """
     if policy.guarantee is None:
         return []
     implied = policy.guarantee.account.months_to_anniversary
-    if abs(implied - terms.months_to_anniversary) <= 1:
+    apart, given = abs(implied - terms.months_to_anniversary), terms.model_fields_set
+    if apart <= 1 or (apart == 11 and "months_to_anniversary" in given):
         return []
-    found = f"The guarantee's issue date puts the next anniversary {implied} months away"
-    if "months_to_anniversary" in terms.model_fields_set:
+    away = "1 month" if implied == 1 else f"{implied} months"
+    found = f"The guarantee's issue date puts the next anniversary {away} away"
+    if "months_to_anniversary" in given:
         raise InputError(f"{found}. Give that, or check the date.", "months_to_anniversary")
     message = (
         f"{found}, but the real account's lists were taken to step in 12 months. If they step on "

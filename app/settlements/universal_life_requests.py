@@ -28,7 +28,7 @@ def _leaves_something(load: float) -> float:
 
 
 def _list_or_name(value: Any) -> str:
-    return "<list>" if isinstance(value, list) else "<name>"
+    return "<name>" if isinstance(value, str) else "<list>"
 
 
 _BY_YEAR = Field(min_length=1, max_length=MOST_YEARS)

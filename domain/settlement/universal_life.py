@@ -117,16 +117,18 @@ def costs_from_illustration(
     costs: list[float] = solve_falling(excess, guess, 0.0, _MOST_COST_PER_1000, -12.0).tolist()
     for year, cost in enumerate(costs):
         at_risk = step.benefit_and_risk(terms[year], starts[year])[1]
-        if reason := _why_unsolved(ends[year], at_risk, cost):
+        if reason := _why_unsolved(year, ends[year], at_risk, cost):
             raise InputError(reason, "account_values", year)
     return costs
 
 
-def _why_unsolved(year_end: float, at_risk: float, cost: float) -> str | None:
+def _why_unsolved(year: int, year_end: float, at_risk: float, cost: float) -> str | None:
+    cure = "end both lists before it" if year else "give cost_per_1000_by_year instead"
     if year_end <= 0:
-        return "An empty account does not show what was charged; end both lists before it."
+        better = "An illustration on premiums that keep the account above 0 shows every year's cost"
+        return f"An empty account does not show what was charged; {cure}. {better}."
     if at_risk <= 0:
-        return "The account exceeds the benefit, which hides the cost; end both lists before it."
+        return f"The account exceeds the benefit, which hides the cost; {cure}."
     if math.isnan(cost):
         return (
             "No cost of insurance leads to this value from the year before. Check it, and "

@@ -113,6 +113,12 @@ def test_short_costs_are_flagged_when_only_the_price_without_the_guarantee_uses_
     assert "premium_schedule_ends_early" in warning_codes(reply)
 
 
+def test_an_anniversary_two_days_away_may_count_as_the_start_of_a_year(client):
+    guarantee = {"issue_date": "2016-06-17", "paid": HISTORY["paid"][1:], "monthly_fee": 2000}
+    assert send(client, guarantee=guarantee, months_to_anniversary=12).status_code == 200
+    assert "anniversary_assumed" in warning_codes(checked(send(client, guarantee=guarantee)))
+
+
 @pytest.mark.parametrize(("required", "switch"), [(1500, 60), (9000, 0)])
 def test_charges_already_owed_are_added_to_the_catch_up(client, required, switch):
     guarantee = {"monthly_fee": required, "months": 60}

@@ -54,6 +54,11 @@ def test_an_illustration_that_hides_or_contradicts_its_costs_is_refused(second, 
     assert refusal.value.path == ("account_values", 1)
 
 
+def test_an_illustration_that_is_empty_from_the_start_is_not_told_to_end_sooner():
+    with pytest.raises(InputError, match="give cost_per_1000_by_year instead"):
+        costs_from_illustration(Account(0), [30_000] * 2, [0, 0], [FACE])
+
+
 def test_the_us_corridor_is_the_table_of_section_7702():
     by_age = dict(enumerate(us_7702([insured(30)]), 30))
     statute = {30: 2.5, 41: 2.43, 47: 2.03, 53: 1.64, 61: 1.28, 72: 1.11, 80: 1.05, 93: 1.02, 95: 1}
