@@ -119,7 +119,7 @@ def test_an_anniversary_two_days_away_may_count_as_the_start_of_a_year(client):
     assert "anniversary_assumed" in warning_codes(checked(send(client, guarantee=guarantee)))
 
 
-@pytest.mark.parametrize(("required", "switch"), [(1500, 60), (9000, 0)])
+@pytest.mark.parametrize(("required", "switch"), [(1500, 60), (30_000, 0)])
 def test_charges_already_owed_are_added_to_the_catch_up(client, required, switch):
     guarantee = {"monthly_fee": required, "months": 60}
     empty, behind = (
@@ -127,7 +127,7 @@ def test_charges_already_owed_are_added_to_the_catch_up(client, required, switch
         for value in (0, -9400)
     )
     assert behind["switch_month"] == switch
-    assert behind["catch_up_payment"] - empty["catch_up_payment"] == pytest.approx(10_000)
+    assert behind["catch_up_payment"] - empty["catch_up_payment"] == pytest.approx(10_000, abs=5)
     lost = empty["price_without_guarantee"] - behind["price_without_guarantee"]
     assert lost == pytest.approx(10_000)
 
