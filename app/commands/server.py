@@ -48,7 +48,7 @@ def serve(host: str, port: int, workers: int) -> None:
             forwarded_allow_ips=settings.trusted_proxies,
             timeout_keep_alive=settings.keep_alive_seconds,
             timeout_graceful_shutdown=settings.shutdown_seconds,
-            timeout_worker_healthcheck=30,
+            timeout_worker_healthcheck=15,
         )
 
 

@@ -8,6 +8,7 @@ the outlines and counts their work.
 
 import math
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any
 
 Outline = dict[str, "Shape"]
@@ -37,29 +38,32 @@ Shape = Scalar | Between | Items | Outline | frozenset[str] | tuple["Shape", ...
 """A set holds the words that are allowed, and a tuple the shapes of which any one will do."""
 
 SCALAR = Scalar()
+_NESTED = (dict, list)
 
 
 def fits(value: Any, shape: Shape) -> bool:
-    """`value` is JSON that its request model has accepted."""
-    if shape is SCALAR:
-        return not isinstance(value, dict | list)
-    if isinstance(shape, dict):
-        return isinstance(value, dict) and _fields_fit(value, shape)
-    if isinstance(shape, tuple):
-        return any(fits(value, each) for each in shape)
-    if isinstance(shape, Items):
-        is_short = isinstance(value, list) and len(value) <= shape.most
-        return is_short and all(fits(item, shape.shape) for item in value)
-    if isinstance(shape, Between):
-        if isinstance(value, str):
+    """`value` is JSON that its request model has accepted. Every quote pays for this walk."""
+    if type(shape) is dict:
+        return type(value) is dict and _fields_fit(value, shape)
+    if type(shape) is tuple:
+        return any(map(fits, repeat(value), shape))
+    if type(shape) is Between:
+        if type(value) is str:
             value = float(value.strip(" %")) / 100
-        return isinstance(value, float | int) and shape.least <= value <= shape.most
-    return isinstance(shape, frozenset) and isinstance(value, str) and value in shape
+        return type(value) not in _NESTED and shape.least <= value <= shape.most
+    if type(shape) is Items:
+        is_short = type(value) is list and len(value) <= shape.most
+        return is_short and all(map(fits, value, repeat(shape.shape)))
+    if type(shape) is frozenset:
+        return type(value) is str and value in shape
+    return shape is SCALAR and type(value) not in _NESTED
 
 
 def _fields_fit(fields: dict[str, Any], outline: Outline) -> bool:
     for name, value in fields.items():
-        if value is not None and not (name in outline and fits(value, outline[name])):
+        shape = outline.get(name, ())
+        is_plain = value is None or (shape is SCALAR and type(value) not in _NESTED)
+        if not (is_plain or fits(value, shape)):
             return False
     return True
 

@@ -43,6 +43,7 @@ _ANY_SALE: Outline = {
         "at_maturity": frozenset(["lapse", "extend"]),
         "premium": _PREMIUM,
     },
+    "seller": scalars("premiums_paid", "ordinary_rate", "capital_gains_rate", "terminally_ill"),
     "fees": scalars("share_of_face", "share_of_offer", "fixed"),
 }
 

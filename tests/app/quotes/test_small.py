@@ -52,7 +52,7 @@ VALUES = {
     "cost_per_1000_by_year": [0.1, 3, 40],
     "currency": ["USD"],
     **dict.fromkeys(["reference", "provider"], ("a label",)),
-    **dict.fromkeys(["smoker", "select", "in_arrears"], (False, True)),
+    **dict.fromkeys(["smoker", "select", "in_arrears", "terminally_ill"], (False, True)),
     **dict.fromkeys(["first_due_months", "collection_lag_months", "deferral"], (0, 1, 7)),
     **dict.fromkeys(["premium_term"], (1, 15)),
     **dict.fromkeys(["death_benefit", "benefit", "sum_assured"], (1e5, 1e7)),
@@ -69,6 +69,8 @@ VALUES = {
     **dict.fromkeys(["initial", "initial_fixed", "renewal_fixed"], SUMS),
     "maturity_date": ["2040-01-31", "2120-06-01"],
     "benefit_growth": [0, 0.03],
+    "premiums_paid": SUMS,
+    **dict.fromkeys(["ordinary_rate", "capital_gains_rate"], SHARES),
     "certain_years": [0, 10],
     "premium_pattern": [0.5, 1, 2],
     "life_expectancy_reports/date": ["2024-03-10", "2026-06-01"],
@@ -106,6 +108,7 @@ def draw_fields(outline, path, chance):
 
 
 NEEDED = {
+    *("premiums_paid", "ordinary_rate", "capital_gains_rate"),
     *("valuation_date", "insured", "sex", "age", "date_of_birth", "table", "opinions", "months"),
     *("policy", "death_benefit", "premium", "discount_rate", "account_value"),
     *("annual", "by_year", "issue_age", "issue_rate", "universal_life"),
