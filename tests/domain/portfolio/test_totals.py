@@ -143,6 +143,8 @@ def test_no_figure_depends_on_the_size_of_a_block(size):
 def test_extreme_input_gives_finite_figures(age, multiplier, face, premium, growth, rate, options):
     row = {"sex": "male", "age": age, "multiplier": multiplier, "death_benefit": face}
     row |= {"annual_premium": premium, "premium_growth": growth}
-    result = valued([row], discount_rate=rate, simulation={"paths": 4, "seed": 1}, **options).result
+    options = options | {"discount_rate": rate, "simulation": {"paths": 4, "seed": 1}}
+    units = {"death_benefit": ":ones", "annual_premium": ":ones"}  # or the reader would ask
+    result = valued([row], columns=units, **options).result
     figures = [x for _, x in leaves(result, True) if isinstance(x, float)]
     assert np.isfinite(figures).all()
