@@ -21,6 +21,11 @@ from domain.errors import InputError
 
 _ANY_DAY = date(2000, 1, 1)
 _MOST_TEXTS = 4
+_NARROWING = re.compile(r"^(?:single|last|next|total|joint|owner s?|owner|beneficiary)$")
+_ODD_UNIT = re.compile(
+    r"\b(?:hundreds|lakhs?|crores?|cents|bps|weeks?|days?|daily|(?:bi ?)?weekly|fortnight\w*"
+    r"|bi ?(?:annual|monthly)\w*)\b"
+)
 
 
 def describe(columns: Sequence[Column]) -> None:
@@ -125,8 +130,10 @@ def _is_remark(lowest: str, kept: list[str], column: Column) -> bool:
 
 
 def _qualifies(text: str) -> bool:
+    """Whether a heading would mean something else without this text."""
     words = normalised(text)
-    return len(words.split()) <= 2 and QUALIFIER.search(words) is not None
+    is_telling = QUALIFIER.search(words) or _NARROWING.search(words)
+    return bool(_ODD_UNIT.search(words) or (is_telling and len(words.split()) <= 2))
 
 
 def _fits(meaning: Meaning, column: Column) -> bool:
@@ -134,6 +141,8 @@ def _fits(meaning: Meaning, column: Column) -> bool:
     kind = kind_of(meaning.name)
     if meaning.name == "insured_role" or (meaning.is_loose and kind == "choice"):
         return meaning.name == "sex" or column.holds(CHOICES[meaning.name].any_word)
+    if meaning.name.endswith("status"):
+        return not column.holds_dates
     if not meaning.is_loose or kind == "text":
         return True
     if kind == "date":

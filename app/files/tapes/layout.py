@@ -146,6 +146,10 @@ def _pair_statuses(columns: Sequence[Column]) -> None:
 def _prefer_yearly_premium(columns: Sequence[Column]) -> None:
     """Beside the yearly premium, one for a month or for each payment says the same again."""
     premiums = [x for x in named(columns, "annual_premium") if not x.stated_name]
+    if named(columns, LISTED):  # only a premium that is plainly the policy's goes on after a list
+        for column in (x for x in premiums if x.meaning and x.meaning.is_loose):
+            column.leave_out(superseded=True)
+        premiums = named(premiums, "annual_premium")
     has_mode = bool(named(columns, "premium_mode"))
     yearly = [x for x in premiums if x.unit.per_year == 1 or x.is_named_exactly]
     unsaid = [x for x in premiums if x.unit.per_year is None and x not in yearly]

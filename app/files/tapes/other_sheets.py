@@ -14,7 +14,13 @@ from app.files.tapes.heading_rows import Table, find_table, first_wide_text, kno
 from app.files.tapes.layout import AGES, lacking
 from app.files.tapes.meanings import LISTED, MEANINGS
 from app.files.tapes.periods import PREMIUM_WORD
-from app.files.tapes.premium_sheet import WHEN_WORDS, PremiumSheet, as_premium_sheet, id_key
+from app.files.tapes.premium_sheet import (
+    WHEN_WORDS,
+    PremiumSheet,
+    as_premium_sheet,
+    check_is_whole,
+    id_key,
+)
 from app.files.tapes.questions import Answer, Given, Question
 from app.files.tapes.row_kinds import is_total_label
 from app.files.tapes.sheets import ending_of, names_premiums
@@ -63,7 +69,7 @@ def survey_others(grid: Grid, tape: Table, given: Given, today: date, history: b
             _check_listing(table, own_ids, ids, tape, history)
         else:
             others.notes += _notes(sheet)
-    others.premiums = _only_schedule(schedules, tape)
+    others.premiums = _only_schedule(schedules, tape, given)
     return others
 
 
@@ -146,7 +152,7 @@ def _schedule(
     raise Question("unread_sheet", message, answers)
 
 
-def _only_schedule(schedules: list[PremiumSheet], tape: Table) -> PremiumSheet | None:
+def _only_schedule(schedules: list[PremiumSheet], tape: Table, given: Given) -> PremiumSheet | None:
     if not schedules:
         return None
     names = [x.table.sheet.name for x in schedules]
@@ -168,6 +174,8 @@ def _only_schedule(schedules: list[PremiumSheet], tape: Table) -> PremiumSheet |
             naming(f"Read column {x.place}", [x], "premium_amount") for x in found.amounts[:9]
         ]
         raise Question("ambiguous_column", message, answers, found.amounts[0].key)
+    if given.sheets.get(names[0]) != "premiums":
+        check_is_whole(found)
     found.mark_columns()
     return found
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from app.files.tapes.amounts import MODE, PREMIUM, is_per_payment
-from app.files.tapes.column import Column, measuring, named
+from app.files.tapes.column import Column, measuring, named, naming
 from app.files.tapes.entries import Entries, median
 from app.files.tapes.layout import fields_of
 from app.files.tapes.meanings import EXPECTANCY, LISTED
@@ -73,11 +73,14 @@ def check_cost(entries: Entries, columns: Sequence[Column], first_years: Floats)
     if is_counted and not is_documented and cost > _MOST_USUAL_COST:
         raise _months_or_years(said, premiums)
     is_unsaid = premium.name != LISTED and premium.unit.per_year is None
-    is_high = median(shares[entries.values[MODE] > 1]) > _MOST_USUAL_COST
+    modes = entries.values[MODE]
+    often, yearly = median(shares[modes > 1]), median(shares[modes == 1])
+    is_high = often > _MOST_USUAL_COST or (often > 3 * yearly and often > _MOST_USUAL_COST / 2)
     if is_unsaid and is_high and is_per_payment(premium, columns):
         message = f"Column {premium.place} is high for each payment, and may be for a year."
         raise _which(message, premiums, "yearly", "per_payment")
-    if premium.stated_unit.scale is None or face.stated_unit.scale is None:
+    is_stated = premium.stated_unit.scale and face.stated_unit.scale
+    if not is_stated and not (face.is_documented and is_documented):
         are_alike = (face.unit.scale or 1) == (premium.unit.scale or 1)
         least, most = (_LEAST_COST, _MOST_COST) if are_alike else (_LEAST_USUAL_COST, _HIGH_COST)
         if cost < least or cost >= most:
@@ -131,6 +134,14 @@ def _check_rating(entries: Entries, at: Field, columns: list[Column]) -> Iterato
             f"Column {column.place} holds {figures[odd][0]:g}, which may be in per cent or not."
         )
         raise _which(message, columns, "either", "percent", "decimal")
+    is_loose = column.meaning is not None and column.meaning.is_loose and column.unit.per is None
+    if is_loose and len(figures) > 2 and not is_percent and (figures % 1 == 0).all():
+        message = f"Column {column.place} may hold multiples, or the numbers of rating tables."
+        answers = [
+            measuring("They are multiples", (columns, "decimal")),
+            naming("They do not count", columns, ""),
+        ]
+        raise Question("ambiguous_unit", message, answers, column.key)
     if is_percent and column.unit.per is None:
         for rating in columns:
             rating.unit = rating.unit.over(Unit(per=100))

@@ -12,6 +12,7 @@ from app.files.tapes.column import Column, is_date, named
 from app.files.tapes.heading_rows import Table
 from app.files.tapes.headings import Meaning
 from app.files.tapes.meanings import DUE, LISTED
+from app.files.tapes.questions import Answer, Question
 from app.files.tapes.row_kinds import LIKE_AN_ID
 from app.files.tapes.units import split_unit
 from app.files.tapes.vocabulary import OTHER_FIGURES, QUALIFIER
@@ -34,6 +35,14 @@ class PremiumSheet:
     whens: list[Column]
     """Those that date a row, such as a year and a month; empty where each period has a column."""
     amounts: list[Column]
+
+    def in_doubt(self, reason: str) -> Question:
+        name = self.table.sheet.name
+        answers = [
+            Answer("Nothing else is paid", "sheets", {name: "premiums"}),
+            Answer("The sheet does not count", "sheets", {name: ""}),
+        ]
+        return Question("unread_sheet", f"The sheet {name!r} {reason}.", answers)
 
     def mark_columns(self) -> None:
         """Give the sheet's columns their meanings, and leave out the others."""
@@ -70,6 +79,22 @@ def as_premium_sheet(table: Table, ids: Column | None, tape_ids: set[str]) -> Pr
     others = [x for x in open_columns if x not in whens and x.holds_numbers]
     amounts = [x for x in others if x.stated_name] or [x for x in others if _is_amount(x)] or others
     return PremiumSheet(table, ids, whens, amounts) if whens and amounts else None
+
+
+def check_is_whole(sheet: PremiumSheet) -> None:
+    """Ask before a sheet is taken for every premium to come, if it looks like less."""
+    read = [sheet.ids, *sheet.whens, *sheet.amounts]
+    others = [x for x in sheet.table.columns if x not in read and not x.is_left_out]
+    if sheet.ids and sheet.whens:
+        ids = [cell for cell in sheet.ids.top if cell != ""]
+        dated = [cell for cell in sheet.whens[0].top if cell != ""]
+        if named(others, "premium_mode") or len(set(ids)) >= len(dated):
+            raise sheet.in_doubt("may give only each policy's next premium, and not all to come")
+    for column in others if sheet.ids and not sheet.whens else ():
+        words = normalised(column.heading)
+        is_period = re.search(r"\d|thereafter|later|onward", words) and "total" not in words
+        if is_period and not column.meaning and column.holds_numbers:
+            raise sheet.in_doubt(f"has the column {column.place}, whose period is not understood")
 
 
 def _is_amount(column: Column) -> bool:

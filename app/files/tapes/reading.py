@@ -29,7 +29,7 @@ from app.files.tapes.scanning import scan
 from app.files.tapes.schedule import Schedule, schedule_in_columns
 from app.files.tapes.sheets import find_tape
 from app.files.tapes.status_words import MENTIONS_AN_END, Status
-from app.files.tapes.titles import apply_titles, stray_units
+from app.files.tapes.titles import apply_titles, dates_in_titles, stray_units
 from app.files.tapes.unread import check_unread
 from app.settings import Settings
 from domain.arrays import Ints
@@ -88,7 +88,7 @@ class Reading:
         in_force = np.isin(np.arange(len(entries)), kept)
         notices += totals.check_totals(entries, stated, in_force)
         schedule = self._read_premiums(entries, table, reader)
-        notices = [*schedule.notices(self._today), *notices_of(table.columns), *notices]
+        notices = [*schedule.notices(self._today, kept), *notices_of(table.columns), *notices]
         return Policies(entries, schedule, kept, self._left_out, notices + self._notices)
 
     def _settle_layout(self) -> Table:
@@ -154,6 +154,7 @@ class Reading:
         between = {x.text for x in notes if entries.rows[0] < x.row.number < entries.rows[-1]}
         outside = [text for text in dict.fromkeys(x.text for x in notes) if text not in between]
         apply_titles(table.columns, outside, [*sorted(between), *self.others.notes])
+        self._notices += dates_in_titles(table.columns, [*table.titles, *outside])
         ids = set(entries.column("policy_id").tolist()) if notes else set()
         for text in [*table.titles, *(x.text for x in notes), *self.others.notes]:
             words = {word.strip(".,;:()*") for word in text.split()} - {""}
@@ -204,6 +205,8 @@ class Reading:
                 sheet, entries, own_reader, order, self._today, self._settings
             )
             self._notices += notices
+            if schedule.skips_years and sheet.table.sheet.name not in self._given.sheets:
+                raise sheet.in_doubt("leaves out a year between the valuation date and its last")
         else:
             schedule = schedule_in_columns(entries, table.columns, self._today)
         if self._defaults.asks:

@@ -11,7 +11,7 @@ from app.files.tapes.column import Column, is_figure, named
 from app.files.tapes.heading_rows import Table
 from app.files.tapes.headings import meaning_of, unit_in
 from app.files.tapes.layout import AGES
-from app.files.tapes.status_words import MENTIONS_AN_END, Status, status_of, unknown_status
+from app.files.tapes.status_words import Status, may_say_ended, status_of, unknown_status
 from app.files.tapes.units import is_unit
 from domain.errors import InputError
 
@@ -22,16 +22,13 @@ _OTHERS = r"averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|count|w ?a"
 _AROUND = r"(?:portfolio|fund|pool|tape|all|overall|weighted|wtd|simple|policies|and|or|of|\d+)"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:(?:{_AROUND}|{_SUMS}|{_OTHERS}) )*(?:{_SUMS}|{_OTHERS})(?: (?:{_AROUND}))*"
-    r"|portfolio|overall|all policies|\d+ (?:policies|lives|cases)"
+    r"|portfolio|overall|summary|all policies|\d+ (?:policies|lives|cases)"
     r"|(?:number|no) of policies(?: \d+)?"
 )
 _NAMES_A_TOTAL = re.compile(rf"\b(?:{_SUMS}|averages?|avg)\b")
 LIKE_AN_ID = re.compile(r"(?=\D*\d)[\w/.#-]+")
-_MAY_BE_A_STATUS = re.compile(
-    r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|realized|realised"
-    r"|claims?|deaths?|lapses?|maturit\w+|exits?|dispos\w+|contested|withdrawn|not|no longer)\b"
-)
 _MOST_CELLS_IN_A_NOTE = 2
+_MOST_OTHER_ROWS = 250_000
 
 
 class OtherRow(NamedTuple):
@@ -78,6 +75,9 @@ class RowSorter:
             if not is_plain and (other := self._other(row)):
                 self.others.append(other)
                 self._follow(other)
+                if len(self.others) > _MOST_OTHER_ROWS:
+                    message = f"Over {_MOST_OTHER_ROWS:,} rows hold no policy. Remove them."
+                    raise InputError(message, "file", code="limit_exceeded")
                 continue
             if self._unclear or self._other_headings:
                 self._check_section()
@@ -153,10 +153,7 @@ class RowSorter:
             return True
         if other.kind == "total" or other.text.startswith(("#", "*")):
             return False
-        is_telling = MENTIONS_AN_END.search(other.text) or _MAY_BE_A_STATUS.search(
-            normalised(other.text)
-        )
-        return self._has_sections or bool(is_telling)
+        return self._has_sections or may_say_ended(other.text)
 
     def _check_section(self) -> None:
         if self._unclear:

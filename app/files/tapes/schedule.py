@@ -1,6 +1,6 @@
 """Premiums that are listed by day, month or year, laid on one calendar of due dates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -69,13 +69,27 @@ class Schedule:
         parts = self.amounts[:, periods[months < 12]] / counts[months < 12]
         return np.where(blank_rows(parts), np.nan, np.nansum(parts, axis=1))
 
-    def notices(self, today: date) -> list[Notice]:
-        count = sum(not any(map(is_coming, months)) for months in self.dues)
-        message = (
-            f"The premiums of {count:,} columns or dates are left out, as they fall due before the "
-            f"valuation date, {today}, or over {MOST_YEARS} years after it."
-        )
-        return [Notice("premium_columns_left_out", message)] if count else []
+    @property
+    def skips_years(self) -> bool:
+        """Whether premiums by year leave out a year between now and the last."""
+        are_years = all(len(months) > 1 for months in self.dues)
+        return are_years and len(self.months) > 0 and len(self.months) <= self.months[-1]
+
+    def notices(self, today: date, rows: Ints) -> Iterator[Notice]:
+        """`rows` are the entries that will be priced."""
+        if past := sum(not any(map(is_coming, months)) for months in self.dues):
+            message = (
+                f"The premiums of {past:,} columns or dates are left out, as they fall due before "
+                f"the valuation date, {today}, or over {MOST_YEARS} years after it."
+            )
+            yield Notice("premium_columns_left_out", message)
+        lists = ~np.isnan(self.amounts)[:, np.unique(self._parts[1])].all(axis=1)
+        if late := int((lists & np.isnan(self.first_years()))[rows].sum()):
+            message = (
+                f"{late:,} policies list no premium for the next twelve months, so they pay "
+                "nothing until their first listed one."
+            )
+            yield Notice("premiums_start_late", message)
 
 
 def is_coming(month: float) -> bool:

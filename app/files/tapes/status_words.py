@@ -40,6 +40,7 @@ _PHRASE = re.compile(
 _FILLER = re.compile(
     r"\b(?:polic(?:y|ies)|cases?|contracts?|insureds?|lives|section|status|and|or|the|in|on|during"
     r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+|as|at|since"
+    r"|positions?|that|have|has"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
@@ -52,6 +53,11 @@ _HEDGES = re.compile(
 MENTIONS_AN_END = re.compile(
     r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
     r"|cancell?ed|inactive|death claim|claim paid|passed away|not in.?force)\b"
+)
+_HINTS_AT_AN_END = re.compile(
+    r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|reali[sz]ed|exits?"
+    r"|dispos\w+|contested|withdrawn|not|no longer|paid|collected|settled|dropped|abandoned"
+    r"|forfeited|void|liquidated|transferred|archived?|divested|redeemed)\b"
 )
 _YES = ("y", "yes", "true", "1", "x")
 _NO = ("n", "no", "false", "0")
@@ -71,6 +77,13 @@ def status_of(text: str, stated: Mapping[str, str]) -> Status | None:
     if not found or _FILLER.sub("", _PHRASE.sub("", words)).strip():
         return None
     return None if Status.in_force in found and len(found) > 1 else max(found)
+
+
+def may_say_ended(text: str) -> bool:
+    """Whether a title that is not understood could be that of policies no longer in force."""
+    words = normalised(text)
+    has_phrase = any(x.lastgroup != Status.in_force.name for x in _PHRASE.finditer(words))
+    return has_phrase or _HINTS_AT_AN_END.search(words) is not None
 
 
 def ticked_status(text: str, heading: str) -> Status | None:

@@ -45,6 +45,13 @@ def _modes(column: Column) -> bool:
     return column.holds(re.compile("|".join(MODES_IN_WORDS.values())))
 
 
+def _repeats_ids(column: Column) -> bool:
+    """Rows that share an id may be the two insureds of one policy."""
+    cells = [text_of(cell) for cell in column.top if cell != ""]
+    has_digits = all(any(map(str.isdigit, text)) for text in cells[:1])
+    return has_digits and len(cells) > len(set(cells)) >= max(2, len(cells) / 2)
+
+
 def _some(pattern: str) -> Test:
     words = re.compile(pattern)
     return lambda column: any(words.fullmatch(normalised(cell)) for cell in column.filled)
@@ -59,6 +66,12 @@ _OTHER_DATES = (
     r"|voc|start|loan|value|status|payment|death|lapse|expir\w+|next|created|modified"
 )
 _SUSPICIONS = [
+    _Suspicion(
+        "policy_id",
+        _repeats_ids,
+        r"id|no|nr|num|number|ref\w*|policy|pol",
+        "insured|life|client|carrier|agent|broker|date|year|type|value",
+    ),
     _Suspicion("date_of_death", _dates, "death|died|deceased|dod|claim|matured", _FORECAST),
     _Suspicion(
         "exit_date",
@@ -79,6 +92,12 @@ _SUSPICIONS = [
         "status|in ?force|alive|living|deceased",
         r"marital|smok\w+|tobacco|date|health|tax\w*|doc\w*|illustration|records?|years|since"
         r"|benefits?|hipaa|voc|review|mec|contest\w*",
+    ),
+    _Suspicion(
+        "status",
+        _some("y|yes|true|x"),
+        r"death|died|claim\w*|matur\w+|lapsed|sold|surrendered|terminated|active",
+        "rider|option|benefit option|extension|extended",
     ),
     _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
     _Suspicion("premium_mode", _anything, "mode|frequency|freq", _PAPERWORK),

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from app.files.grid.cells import quoted
 from app.files.tapes.column import Column, measuring, named
-from app.files.tapes.meanings import EXPECTANCY, LISTED, relevant
+from app.files.tapes.meanings import EXPECTANCY, LISTED, REPORT_DATE, relevant
 from app.files.tapes.questions import Question
 from app.files.tapes.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
 from app.files.tapes.vocabulary import EXPECTANCY_WORDS
+from domain.errors import Notice
 
 _PREMIUMS = ("annual_premium", LISTED)
 _MONEY = ("death_benefit", "loan", "retained_benefit", *_PREMIUMS)
@@ -25,6 +26,9 @@ _CLEAR_SCALE = re.compile(
 _CLEAR_PERIOD = re.compile(
     r"\bprem\w* (?:amounts |figures )?(?:(?:are|is|shown|stated|quoted|given|expressed|as|on a) )*"
     r"(?:per |monthly|quarterly|semi|half|annual|yearly)"
+)
+_DATES_REPORTS = re.compile(
+    rf"\b(?:{EXPECTANCY_WORDS}s?|underwritten)\b.*\b(?:as of|as at|dated?|on|in) (?:\w+ )?\d"
 )
 _CLEAR_TIME = re.compile(r"\b(?:in|are|le|expectancy) (?:years|yrs|months)\b")
 
@@ -60,6 +64,18 @@ def stray_units(columns: Sequence[Column]) -> list[str]:
     ]
     texts = [text for column in others for text in column.texts if text != column.main_text]
     return [text for text in texts if (unit := split_unit(text)[1]).scale and not unit.months]
+
+
+def dates_in_titles(columns: Sequence[Column], lines: Iterable[str]) -> list[Notice]:
+    """A title such as "LEs as of March 2024" dates reports that are read as of today."""
+    if not named(columns, EXPECTANCY) or named(columns, REPORT_DATE):
+        return []
+    message = (
+        "The text {} may date the life expectancies, but they are read as of the valuation date. "
+        "If they are older, add a column of their dates."
+    )
+    dated = [line for line in lines if _DATES_REPORTS.search(words_of(line))]
+    return [Notice("report_date_not_read", message.format(quoted(x))) for x in dated[:1]]
 
 
 def _adds(unit: Unit, column: Column) -> bool:

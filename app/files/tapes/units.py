@@ -137,7 +137,7 @@ def words_of(text: str) -> str:
 def is_unit(text: str) -> bool:
     """Whether a cell holds nothing but a unit or a format, as the cells of a units row do."""
     words, unit = split_unit(text)
-    is_bare = words in ("", "x", "in", "of standard")
+    is_bare = words in ("", "x", "in", "of standard", "omitted")
     return is_bare and (unit != NO_UNIT or re.fullmatch(r"\(.+\)|\w+[/-][\w/-]+", text) is not None)
 
 

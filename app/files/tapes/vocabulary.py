@@ -49,7 +49,7 @@ USUAL = {
     "multiplier_low": rf"(?:{_MULTIPLIER}) low",
     "multiplier_high": rf"(?:{_MULTIPLIER}) high",
     "insured_status": r"(?:insured|life|living|vital|survival|mortality|death) status"
-    r"|(?:is )?(?:alive|living|deceased|dead)(?: flag| indicator)?"
+    r"|(?:is )?(?:alive|living|deceased|dead|died)(?: flag| indicator)?"
     r"|(?:alive|living) (?:or )?(?:deceased|dead)",
     "date_of_death": rf"{_DATE} (?:of )?(?:death|died|deceased|passing)|d ?o ?d"
     rf"|(?:death|deceased|died) (?:{_DATE}|on)|died",
@@ -70,7 +70,8 @@ _PLANNED = (
 LOOSE = {
     "policy_id": rf"(?:file|asset|deal|certificate|cert|internal|unique){_NUMBER}|ref(?:erence)?"
     r"|(?:policy|case|contract) (?:code|identifier|key)|(?:no|nomor) polis",
-    "death_benefit": rf"(?:(?:gross|net|current|policy|total) )*{_FACE}(?: amt| value| net)?"
+    "death_benefit": rf"(?:(?:gross|net|current|policy|total) )*{_FACE}"
+    r"(?: amount| amt| value| net)?"
     r"|coverage(?: amount)?|(?:specified|insured) amount|amount (?:insured|of insurance)"
     r"|uang pertanggungan|versicherungssumme",
     "annual_premium": rf"{_PLANNED}{_PREMIUM}(?: amount| amt| payment| due| instal+ment)?"
@@ -83,6 +84,8 @@ LOOSE = {
     r"(?: bal| balance| amt| amount| outstanding)*",
     "maturity_age": r"(?:policy )?maturity(?: age)?|matures at(?: age)?",
     "maturity_date": r"(?:policy )?maturity|matures(?: on)?",
+    "exit_date": "lapsed|sold|surrendered|terminated",
+    "date_of_death": "deceased|death|matured(?: on| date)?|date matured",
     "insured_role": r"insured|life|primary secondary",
     "sex": "jenis kelamin",
     "smoker": r"nicotine(?: use)?|smoker non ?smoker|smoke|smokes",
@@ -95,7 +98,8 @@ LOOSE = {
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
     r"(?: remaining| estimate| used| blended| average| avg| report| value)?",
-    "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten)"
+    "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten"
+    r"|assessment|evaluation)"
     rf"(?: (?:report|cert|certificate|issue|effective|completion|completed|underwriting))? "
     rf"(?:{_DATE}|dated|on)"
     rf"|date (?:of )?(?:{_LE} )?(?:report|certificate|underwriting|underwritten)",

@@ -158,3 +158,12 @@ def test_a_remaining_life_expectancy_is_not_aged_again_unasked():
 def test_a_missing_column_offers_those_that_could_be_it():
     tape = CLEAN.replace("Face Amount", "Size")
     assert policies(tape, answered(tape, "missing_column")) == policies(CLEAN)
+
+
+def test_a_title_that_dates_undated_reports_is_flagged():
+    assert "report_date_not_read" in warning_codes(
+        shown(f"LEs as of March 2024\n{AGES}", **ONE_TABLE)
+    )
+    assert "report_date_not_read" not in warning_codes(
+        shown(f"As of March 2024\n{AGES}", **ONE_TABLE)
+    )

@@ -186,3 +186,22 @@ def test_a_sheet_that_says_more_of_the_policies_is_asked_about():
     assert not shown({"Policies": tape, "More": "Policy ID,Carrier,State\nA-1,Acme,FL"})[
         "questions"
     ]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Policy ID,Due Date,Premium\nA-1,2026-07-01,9000\nB-2,2026-08-01,6000",
+        "Policy ID,Policy Year,Premium\nA-1,14,9000\nA-1,15,9000\nB-2,14,6000",
+        "Policy ID,2026,2027,Thereafter\nA-1,9000,9000,9000\nB-2,6000,6000,6000",
+    ],
+)
+def test_a_sheet_that_may_not_hold_every_premium_is_asked_about(sheet):
+    book = {"Policies": LIVES, "Premiums": sheet}
+    assert shown(book, answered(book, "unread_sheet"))["totals"]["policies"] == 2
+
+
+def test_a_list_that_is_blank_for_the_first_year_is_flagged():
+    tape = with_columns(LIVES, "Year 1,Year 2", ",48000", "0,12000")
+    [warning] = shown(tape)["warnings"]
+    assert (warning["code"], warning["message"][:2]) == ("premiums_start_late", "1 ")

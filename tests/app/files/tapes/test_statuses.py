@@ -41,6 +41,8 @@ HIM, HER, SINGLE = "M,1941-03-22,2", "F,1944-10-19,1.5", "S-2,500000,20000,M,193
         with_columns(CLEAN, "In Force?", "Y", "Yes", "N"),
         with_columns(CLEAN, "Deceased (Y/N)", "N", "", "Y"),
         with_columns(CLEAN, "Lapsed,Sold", "0,0", "0,0", "0,1"),
+        with_columns(CLEAN, "Died?", "No", "No", "Yes"),
+        with_columns(CLEAN, "Deceased", "", "", "2026-02-01"),
         with_columns(CLEAN, "DOD", "", "n/a", "2026-02-01"),
         with_columns(CLEAN, "Status,Death Date", "Active,", "Active,", "Active,2026-02-01"),
         with_columns(CLEAN, "Lapse Date,Date Sold", ",", "2031-01-01,", ",2025-12-01"),
@@ -74,8 +76,10 @@ def test_a_status_that_is_merged_down_holds_for_each_of_its_rows():
         (with_columns(CLEAN, "Date of Death", "", "", "2026-09-01"), "unknown_status", 1),
         (f"{WITHOUT_C}\nRemoved from the pool\n{C}", "unknown_status", 1),
         (f"{HEADINGS}\nActive\n{A}\n{B}\nWatch list\n{C}", "unknown_status", 1),
+        (f"{WITHOUT_C}\nExited through the tertiary market\n{C}", "unknown_status", 1),
         (f"{CLEAN}\nNote: C-3 lapsed in May.", "unknown_status", 1),
         (with_columns(CLEAN, "State of play", "", "", "Matured"), "unread_column", 0),
+        (with_columns(CLEAN, "Death claim", "N", "N", "Y"), "unread_column", 0),
         (with_columns(CLEAN, "Claim notified", "", "", "2026-01-20"), "unread_column", 0),
         ({"Tape": CLEAN, "Events": "Policy ID,Event\nC-3,Insured died"}, "unread_sheet", 0),
     ],
@@ -165,3 +169,9 @@ def test_a_history_keeps_the_ended_with_their_dates_and_needs_no_premiums():
     assert block.tape.entry_days.tolist() == 2 * [date(2020, 3, 1)]
     assert block.tape.lives[0].report_providers.tolist() == 2 * [["AVS"]]
     assert [x.column for x in block.rejections] == ["Date of Death", "Sale Date"]
+
+
+def test_an_unknown_column_whose_ids_repeat_is_asked_about():
+    tape = f"{BY_ROW}\nJ-1,900000,18000,{HIM}\nJ-1,900000,18000,{HER}\n{SINGLE}"
+    tape = tape.replace("Policy ID", "Servicer No")
+    assert policies(tape, answered(tape, "unread_column")) == policies(JOINT)

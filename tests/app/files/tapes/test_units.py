@@ -233,3 +233,23 @@ def test_a_wrong_entry_of_columns_is_named(columns, words):
     with pytest.raises(InputError, match=words) as caught:
         shown(CLEAN, {"columns": columns})
     assert caught.value.path == ("columns", *columns)
+
+
+def test_a_yearly_amount_beside_a_mode_is_not_multiplied_unasked():
+    written = with_columns(headed("Annual Premium", "Premium"), "Mode", "A", "Q", "Q")
+    written = written.replace("24000,", "18000,").replace("96000", "72000")
+    assert (
+        shown(written, answered(written, "ambiguous_unit"))["totals"]["annual_premium"] == 126_000
+    )
+
+
+@pytest.mark.parametrize("units", [",,,lakhs,,(months)", ",,,$,per week"])
+def test_a_unit_that_is_not_known_is_not_passed_over(units):
+    [question] = shown(tape(f"{HEADINGS}\n{units}".replace("Annual ", "")))["questions"]
+    assert question["code"] in ("missing_column", "unread_column")
+
+
+def test_a_bare_rating_of_small_whole_numbers_is_asked_about():
+    written = rated("Rating", "2", "4", "6")
+    read = policies(written, answered(written, "ambiguous_unit"))
+    assert read == policies(rated("Multiplier", "2", "4", "6"))
