@@ -1,7 +1,8 @@
 """Join the JavaScript modules in `static/` into one classic script, so that no build is needed.
 
 The modules are standard ones, kept to a subset: named imports of relative paths without `as`,
-default imports of JSON and CSS, `export` in front of a declaration, and no cycles.
+default imports of JSON and CSS, `export` in front of a declaration, no cycles, and no string
+that runs over several lines.
 """
 
 import json
@@ -14,6 +15,7 @@ STATIC = Path(__file__).resolve().parent / "static"
 _IMPORT = re.compile(r'^import (\{[^}]*\}|\w+) from "([^"]+)"[^;]*;$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|class|(?:async )?function) (\w+))", re.MULTILINE)
 _COMMENT_LINES = re.compile(r"^ *(?://.*|/\*(?:[^*]|\*(?!/))*\*/)\n", re.MULTILINE)
+_INDENTS = re.compile(r"^ +", re.MULTILINE)
 
 
 @cache
@@ -31,7 +33,8 @@ def styles(*names: str) -> str:
 
 
 def _source(path: Path) -> str:
-    return _COMMENT_LINES.sub("", path.read_text(encoding="utf-8"))
+    """The file without its comments and indentation, which the embed's visitors need not load."""
+    return _INDENTS.sub("", _COMMENT_LINES.sub("", path.read_text(encoding="utf-8")))
 
 
 def _link(path: Path, modules: dict[str, str]) -> str:
