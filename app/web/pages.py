@@ -74,7 +74,7 @@ def _hash(source: str) -> str:
 REPORT = Page("report.js", ("base", "result", "chart", "report"))
 DESK = Page(
     "desk.js",
-    ("base", "form", "controls", "result", "chart", "screens", "desk"),
+    ("base", "form", "controls", "result", "chart", "screens", "compare", "tape", "desk"),
     calls_service=True,
     opens=REPORT,
 )

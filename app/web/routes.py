@@ -1,18 +1,18 @@
 """The pages: the desk, the embeddable form, the API's docs, and a quote's report."""
 
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import HTMLResponse
 
 from app import examples
 from app.http.problems import Problem, documented
 from app.http.responses import documented_file
 from app.http.routing import api_router
+from app.http.services import services_of
 from app.quotes.replay import QuoteId, full_quote
 from app.web.assets import NO_SNIFFING, Asset
 from app.web.bundle import script
@@ -58,7 +58,8 @@ async def get_report(
     lang: Annotated[Literal["en", "id"], Query(description="English or Indonesian.")] = "en",
 ) -> Response:
     """A quote with its charts and every assumption, as one HTML file to save or print to PDF."""
-    html = await run_in_threadpool(report_html, await full_quote(http, id), lang)
+    quote = await full_quote(http, id)
+    html = await services_of(http).work.run(partial(report_html, quote, lang))
     headers = {**REPORT.headers(), **NO_SNIFFING, "Cache-Control": "no-store"}
     return HTMLResponse(html, headers=headers)
 
@@ -69,6 +70,7 @@ def _desk() -> Asset:
     data = {
         "requests": {name: examples.example(name) for name in names},
         "tape": (examples.FOLDER / "tape.csv").read_text(encoding="utf-8"),
+        "experience": (examples.FOLDER / "experience.csv").read_text(encoding="utf-8"),
     }
     body = '<div id="desk"></div><noscript>The quote desk needs JavaScript.</noscript>'
     return Asset(DESK.html("lifequote", body, data), "text/html", DESK.headers())

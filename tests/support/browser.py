@@ -92,9 +92,40 @@ def submit(page):
     page.locator(".actions .primary").click()
 
 
-def price(page):
+def is_preview(call):
+    """Whether a request or a reply is one that typing makes, and that stores nothing."""
+    return "store=false" in call.url
+
+
+def settle(page):
+    """Wait until the result on the page is that of the form as it stands."""
+    expect(page.locator(".output:not(.pending) > .result .answer")).to_be_visible()
+
+
+def retype(page, pointer, text):
+    """Type into a field, wait for the price to follow, and return the quote that it shows."""
+    with page.expect_response(lambda reply: is_preview(reply) and reply.ok) as sent:
+        field(page, pointer).fill(text)
+    settle(page)
+    return sent.value.json()
+
+
+def unfold(page, *titles):
+    for title in titles:
+        page.locator("summary").get_by_text(title, exact=True).click()
+
+
+def start_from(page, example):
+    page.locator(".examples").select_option(example)
+
+
+def price(page, stored=True):
     """Submit the form, wait for its answer, and return the quote that the service sent."""
-    with page.expect_response(lambda reply: reply.request.method == "POST") as sent:
+
+    def is_the_buttons(reply):
+        return reply.request.method == "POST" and is_preview(reply) != stored
+
+    with page.expect_response(is_the_buttons) as sent:
         submit(page)
     assert sent.value.ok, sent.value.text()
     expect(page.locator(".actions .primary")).not_to_have_attribute("aria-disabled", "true")

@@ -2,7 +2,7 @@
 // Content-Security-Policy does not restrict.
 
 import { Api } from "./core/api.js";
-import { fill, h } from "./core/dom.js";
+import { button, fill, h } from "./core/dom.js";
 import { createLocale, languageOf } from "./core/locale.js";
 import { problemNote, problemOf } from "./core/problems.js";
 import { quoteLabels } from "./forms/fields.js";
@@ -18,6 +18,9 @@ import result from "./styles/result.css" with { type: "css" };
 
 const SERVICE = document.currentScript.src;
 const KINDS = { settlement: SETTLEMENT, premium: PREMIUM };
+// A browser key may make 120 requests a minute. At this gap, typing makes 40 at most, the search for
+// a table 40 more, and the rest are left for the button.
+const GAP_MS = 1500;
 const STARTS = {
   settlement: {
     insured: { age: 78, sex: "male", life_expectancy_reports: [{ months: 84 }] },
@@ -66,9 +69,21 @@ class LifeQuote extends HTMLElement {
     const kind = KINDS[name];
     const fields = kind.fields.filter((node) => node !== quoteLabels);
     this.#workspace ??= new Workspace(kind, fields, start);
-    const price = (request) => this.#price(kind, { ...this.#labels(start), ...request });
+    const labelled = (request) => ({ ...this.#labels(start), ...request });
+    const empty = () => {
+      this.#workspace = new Workspace(kind, fields, kind.blank);
+      this.#show();
+      this.#root.querySelector("input").focus();
+    };
     const api = { get: (...call) => this.#api().get(...call) };
-    fill(this.#root, this.#workspace.show({ locale, api }, { price }));
+    const options = {
+      action: "Get the price",
+      price: (request) => this.#price(kind, labelled(request)),
+      preview: (request) => this.#api().post(kind.path, labelled(request), { store: "false" }),
+      beside: button(locale.t("New quote"), empty),
+      empty: h("p", { class: "card empty" }, locale.t("The price appears here as you type.")),
+    };
+    fill(this.#root, this.#workspace.show({ locale, api, gap: GAP_MS }, options));
   }
 
   #api() {

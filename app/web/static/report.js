@@ -6,6 +6,7 @@ import report from "./locales/id-report.json" with { type: "json" };
 import { KINDS } from "./results/kinds.js";
 import { pairs } from "./results/parts.js";
 import { quoteView } from "./results/quote.js";
+import { sellersPage } from "./results/sellers-page.js";
 
 addTranslations("id", report);
 
@@ -33,11 +34,24 @@ const view = quoteView(kind, quote, locale);
 
 // Paper cannot unfold: the assumptions stand open, and the charts' numbers follow as an appendix.
 view.querySelector("details.panel").open = true;
-for (const fold of view.querySelectorAll(".behind")) {
+const isSmall = (fold) => !fold.querySelector("tr:nth-child(20), th:nth-child(4)");
+const folds = [...view.querySelectorAll(".behind")];
+for (const fold of [...folds.filter(isSmall), ...folds.filter((each) => !isSmall(each))]) {
   const title = fold.closest(".panel").querySelector("h3").textContent;
   const heading = h("h3", {}, t("In numbers: {title}", { title }));
-  view.append(h("section", { class: "card panel appendix" }, heading, fold.lastElementChild));
+  const name = `card panel appendix${isSmall(fold) ? " small" : ""}`;
+  view.append(h("section", { class: name }, heading, fold.lastElementChild));
   fold.remove();
 }
+// The seller's page has said these already.
+if (quote.kind === "settlement") {
+  view.querySelectorAll(".answer, .basis, .card:has(.sums)").forEach((each) => each.remove());
+}
 document.title = [t(kind.title), reference ?? quote.id].join(" · ");
-fill(document.querySelector("main"), head, view, h("p", { class: "hint" }, caveat));
+const small = h("p", { class: "hint" }, caveat);
+const details = h("h2", { class: "details" }, t("The valuation in detail"));
+fill(
+  document.querySelector("main"),
+  head,
+  quote.kind === "settlement" ? [sellersPage(quote, locale), small, details, view] : [view, small],
+);

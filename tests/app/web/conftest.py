@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tests.support.browser import Visitor, chromium, static_site
+from tests.support.browser import Visitor, chromium, settle, static_site
 from tests.support.servers import Server, run_command
 
 
@@ -28,6 +28,18 @@ def desk(visitor, client):
     return lambda screen="", **options: visitor.open(
         client.base_url.join(f"/#/{screen}"), **options
     )
+
+
+@pytest.fixture
+def priced(desk):
+    """Opens a pricing screen, and waits for the price that it shows at once."""
+
+    def open_priced(*screen, **options):
+        page = desk(*screen, **options)
+        settle(page)
+        return page
+
+    return open_priced
 
 
 @pytest.fixture(scope="session")

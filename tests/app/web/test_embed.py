@@ -7,7 +7,16 @@ import pytest
 from playwright.sync_api import expect
 
 from app.examples import FOLDER, example
-from tests.support.browser import NARROW, assert_well_made, field, price, static_site, submit
+from tests.support.browser import (
+    NARROW,
+    assert_well_made,
+    field,
+    price,
+    retype,
+    settle,
+    static_site,
+    submit,
+)
 
 
 @pytest.fixture
@@ -90,10 +99,49 @@ def test_attributes_set_the_request_the_language_and_storage(visitor, locked):
     attributes = f'lang="id" currency="IDR" store="false" request="{request}"'
     page = visitor.open(host_page(locked, "set.html", attributes), width=NARROW)
     expect(field(page, "/insured/multiplier/opinions")).to_have_value("230; 270; 320; 380; 500")
-    quote = price(page)
+    quote = price(page, stored=False)
     assert (quote["id"], quote["request"]) == (None, example("settlement") | {"currency": "IDR"})
     expect(page.locator(".answer h2")).to_have_text(re.compile(r"paling mungkin Rp\s\d+,\d\d$"))
     assert_well_made(page)
+
+
+def test_typing_reprices_within_a_browser_keys_limit_and_only_the_button_is_announced(
+    visitor, locked
+):
+    page, sent = visitor.open(host_page(locked, "live.html", "")), []
+    page.evaluate("""() => {
+        window.heard = [];
+        for (const name of ["quote", "quote-error"]) addEventListener(name, () => heard.push(name));
+    }""")
+    page.clock.install(time=0)
+    page.clock.pause_at(3600)
+    page.on("request", lambda request: request.method == "POST" and sent.append(request.url))
+    # For six seconds, each keystroke is followed by a pause that is just long enough to price.
+    for offer in range(200_001, 200_016):
+        field(page, "/offer").fill(str(offer))
+        page.clock.run_for(400)
+    page.clock.resume()
+    settle(page)
+    expect(page.locator(".answer")).to_contain_text("The offer of 200,015")
+    assert 2 <= len(sent) <= 5  # That is 40 a minute, of the key's 120.
+    assert all(url.endswith("store=false") for url in sent)
+    assert page.evaluate("heard") == []
+    assert price(page)["id"]
+    assert page.evaluate("heard") == ["quote"]
+
+
+def test_what_the_host_sets_is_shown_and_new_quote_empties_the_form(visitor, locked):
+    request = escape(json.dumps(example("settlement-reports")))
+    page = visitor.open(host_page(locked, "case.html", f'request="{request}"'))
+    expect(page.locator(".inside").get_by_text("Collection lag: 2 months")).to_be_visible()
+    retype(page, "/offer", "300,000")
+    expect(page.locator(".basis")).to_contain_text("As of 15 June 2026, not the day of pricing")
+    expect(page.locator(".basis")).to_contain_text("Reference: case 1042")
+    assert_well_made(page)
+    page.get_by_role("button", name="New quote").click()
+    expect(field(page, "/policy/death_benefit")).to_be_focused()
+    assert set(page.locator("input").evaluate_all("all => all.map((it) => it.value)")) == {""}
+    expect(page.locator(".answer")).to_have_count(0)
 
 
 @pytest.mark.parametrize("attributes", ['kind="pension"', 'request="[1"'])

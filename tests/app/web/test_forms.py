@@ -14,37 +14,42 @@ from tests.support.browser import (
     field,
     price,
     run_curl,
+    start_from,
     submit,
+    unfold,
 )
 
 FACE = "/policy/death_benefit"
 
 
-def test_the_desk_opens_on_an_example_that_prices_with_one_click(desk):
+def test_the_answer_sets_the_offer_against_the_price_and_the_surrender_value(desk):
     page = desk()
+    start_from(page, "settlement-reports")
     result = price(page)["result"]
     widest, answer = result["alpha_cuts"][0], page.locator(".answer")
     expect(answer).to_contain_text(f"Likeliest price ${result['price']:,.0f}")
     expect(answer).to_contain_text(f"from ${widest['low']:,.0f} to ${widest['high']:,.0f}")
     expect(answer).to_contain_text(f"$290,000 is ${result['price'] - 290_000:,.0f} below")
     expect(answer).to_contain_text("$170,000 more than the surrender value of $62,000")
-    page.get_by_text("Advanced options").click()
+    unfold(page, "Advanced options")
     assert_well_made(page)
 
 
 @pytest.mark.parametrize(
     ("screen", "charts"),
     [
-        ("settlement", {"How wide is the range?", "Survival", "Expected cash flows"}),
+        ("settlement", {"How wide is the range?", "Survival", "Both accounts"}),
         ("premium", {"Reserves", "Short rate", "Where the load comes from"}),
         ("unit-linked", {"Distribution of the NPV", "Fund value", "Profit by year"}),
     ],
 )
 def test_every_example_gives_the_same_figures_through_its_form(desk, client, screen, charts):
     page, drawn = desk(screen), set()
-    for name in page.locator(".examples option").evaluate_all("all => all.map((it) => it.value)"):
-        page.get_by_label("Start from").select_option(name)
-        direct = client.post(f"/v1/quotes/{screen}?store=false", json=example(name)).json()
+    names = page.locator(".examples option").evaluate_all("all => all.map((it) => it.value)")
+    for name in names[1:]:
+        start_from(page, name)
+        as_of_today = example(name) | {"valuation_date": None}
+        direct = client.post(f"/v1/quotes/{screen}?store=false", json=as_of_today).json()
         assert price(page)["result"] == direct["result"], name
         assert_all_computed(page)
         drawn.update(chart_titles(page))
@@ -88,10 +93,11 @@ def test_typed_numbers_follow_the_language_and_survive_a_change_of_it(desk):
     expect(page.locator(".answer h2")).to_have_text(f"Harga paling mungkin US${figure}")
 
 
-def test_doubtful_missing_and_half_typed_values_are_marked_and_not_sent(desk):
-    page, sent = desk(), []
+def test_doubtful_missing_and_half_typed_values_are_marked_and_not_sent(priced):
+    page, sent = priced(), []
     page.on("request", lambda request: sent.append(request.url))
     field(page, "/offer").fill("250.000")
+    field(page, "/valuation_date").fill("2026-06-15")
     field(page, FACE).fill("")
     field(page, "/discount_rate/high").fill("180")
     field(page, "/valuation_date").press("Backspace")
@@ -119,6 +125,7 @@ def test_the_services_error_unfolds_its_field_and_stands_beside_it(desk, visitor
 
 def test_rows_come_and_go_and_hidden_options_are_not_sent(desk):
     page, reports = desk(), "/insured/life_expectancy_reports"
+    start_from(page, "settlement-reports")
     page.get_by_role("button", name="Add a report").click()
     field(page, f"{reports}/2/months").fill("70")
     field(page, f"{reports}/2/provider").fill(MARKUP)
@@ -129,8 +136,6 @@ def test_rows_come_and_go_and_hidden_options_are_not_sent(desk):
     assert [each["months"] for each in request["insured"]["life_expectancy_reports"]] == [64, 70]
     assert request["discount_rate"] == {"opinions": [0.1, 0.125, 0.15]}
     expect(page.get_by_role("rowheader", name=MARKUP)).to_be_visible()
-    field(page, "/offer").fill("1")
-    expect(page.get_by_text("The form has changed since this was priced.")).to_be_visible()
 
 
 def test_a_crisp_quote_shows_its_real_warnings_and_no_false_alarm(desk):
@@ -138,10 +143,11 @@ def test_a_crisp_quote_shows_its_real_warnings_and_no_false_alarm(desk):
     page.get_by_label("Buyer's yield: given as").select_option(label="One figure")
     field(page, "/discount_rate").fill("14")
     page.get_by_label("Health: given as").select_option(label="Standard")
+    page.get_by_role("combobox", name="Could the life expectancy be wrong?").select_option(index=0)
     field(page, "/policy/premium/annual").fill("200,000")
     warnings = {each["code"]: each["message"] for each in price(page)["warnings"]}
     expect(page.locator(".warnings")).to_contain_text(warnings["negative_price"])
-    expect(page.locator(".result")).not_to_contain_text(warnings["quality_undefined"])
+    expect(page.locator(".warnings li")).to_have_count(len(warnings))
     expect(page.get_by_text("there is no range to draw")).to_be_visible()
     assert_all_computed(page)
 

@@ -10,7 +10,7 @@ from tests.support.browser import assert_well_made
 # What people read starts with a capital or a {name}, is a unit, or goes straight into t().
 _TEXT = re.compile(r'"([A-Z{][^"\n]*)"|(?:\bt\(\s*|unit: )"([^"\n]+)"')
 _NOT_TRANSLATED = {"English", "Bahasa Indonesia", "Content-Type", "Content-Disposition", "L", "UTC"}
-_NOT_TRANSLATED |= {"GET", "POST", "DELETE", "Authorization: Bearer $LIFEQUOTE_KEY"}
+_NOT_TRANSLATED |= {"USD", "GET", "POST", "DELETE", "Authorization: Bearer $LIFEQUOTE_KEY"}
 
 
 def catalogue(*names):

@@ -33,6 +33,19 @@ def test_a_past_quote_goes_back_into_its_form_unchanged(desk, client):
     assert price(page)["request"] == request
 
 
+def test_a_past_quote_is_priced_again_and_any_difference_is_listed(desk, client):
+    quote = client.post("/v1/quotes/premium", json=example("premium")).json()
+    page, address = desk(f"quotes/{quote['id']}"), f"/v1/quotes/{quote['id']}/replay"
+    page.get_by_role("button", name="Check by pricing again").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Every stored figure came out again.")
+    page.keyboard.press("Escape")
+    moved = {"pointer": "/annual_premium", "stored": 1200.5, "recomputed": 1300}
+    reply = client.post(address).json() | {"matches": False, "differences": [moved]}
+    page.route(f"**{address}", lambda route: route.fulfill(json=reply))
+    page.get_by_role("button", name="Check by pricing again").click()
+    expect(page.locator("dialog td")).to_have_text(["1,200.5", "1,300"])
+
+
 def test_a_quote_is_deleted_only_once_confirmed(desk, client):
     quote = client.post("/v1/quotes/premium", json=example("premium")).json()
     page, address = desk(f"quotes/{quote['id']}"), f"/v1/quotes/{quote['id']}"

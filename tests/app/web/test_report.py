@@ -14,6 +14,10 @@ def stored(client, kind, name, **changes):
     return checked(client.post(f"/v1/quotes/{kind}", json=example(name) | changes))
 
 
+def pages_of(page, paper):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper)))
+
+
 @pytest.mark.parametrize(
     ("kind", "name", "chart"),
     [
@@ -31,7 +35,24 @@ def test_a_saved_report_stands_alone_and_prints(visitor, client, tmp_path, kind,
     expect(page.locator(".facts")).to_contain_text(MARKUP)
     expect(page.get_by_text(quote["assumptions"]["tables"][0]["content_hash"])).to_be_visible()
     assert_well_made(page)
-    assert 3 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) <= 7
+    assert 3 <= pages_of(page, "A4") <= 7
+
+
+@pytest.mark.parametrize("language", ["en", "id"])
+def test_the_first_page_is_the_sellers_and_fits_one_sheet(visitor, client, language):
+    seller = {"premiums_paid": 150_000, "ordinary_rate": 0.32, "capital_gains_rate": 0.15}
+    quote = stored(client, "settlement", "settlement-reports", seller=seller)
+    page = visitor.open(client.base_url.join(f"/v1/quotes/{quote['id']}/report?lang={language}"))
+    result, tax = quote["result"], quote["result"]["proceeds"]["tax"]
+    widest, text = result["alpha_cuts"][0], page.locator(".sellers-page").inner_text()
+    gain = tax["net_after_tax"] - tax["surrender_after_tax"]
+    for amount in (result["price"], widest["low"], widest["high"], 290_000, 62_000, gain):
+        assert f"{amount:,.0f}".replace(",", "." if language == "id" else ",") in text
+    expect(page.locator("h2.details")).to_have_css("break-before", "auto")
+    page.emulate_media(media="print")
+    expect(page.locator("h2.details")).to_have_css("break-before", "page")
+    page.evaluate("document.querySelectorAll('.details, .details ~ *').forEach((e) => e.remove())")
+    assert pages_of(page, "A4") == pages_of(page, "Letter") == 1
 
 
 def test_every_number_among_the_assumptions_is_in_the_report(visitor, client):

@@ -8,9 +8,12 @@
 import { fill, h } from "../core/dom.js";
 import { draw } from "./drawing.js";
 
+// A result that follows the typing is drawn again and again, and must not jump to its width.
+let lastWidth = 640;
+
 export class Chart {
   #plot = h("div", { class: "plot" });
-  #width = 640;
+  #width = lastWidth;
 
   constructor(spec) {
     const named = spec.series.filter((series) => series.name);
@@ -20,7 +23,7 @@ export class Chart {
     this.show(spec);
     new ResizeObserver(([{ contentRect }]) => {
       if (!contentRect.width || contentRect.width === this.#width) return;
-      this.#width = contentRect.width;
+      this.#width = lastWidth = contentRect.width;
       // The height follows the width, and may not change while sizes are being reported.
       requestAnimationFrame(() => this.show(this.spec));
     }).observe(this.#plot);

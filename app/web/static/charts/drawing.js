@@ -85,3 +85,6 @@ const OUTLINES = {
       .join(""),
 };
 OUTLINES.span = OUTLINES.line;
+// A stroke of no length with round ends is a dot.
+OUTLINES.dots = (points, x, y) =>
+  points.map((point) => `${OUTLINES.line([point], x, y)}h0`).join("");

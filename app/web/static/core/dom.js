@@ -40,12 +40,17 @@ export function select(options, chosen, attributes = {}) {
   return h("select", attributes, options.map(option));
 }
 
-/** Call `action` once typing has paused. */
-export function afterPause(action) {
+/** Call `action` once typing has paused, and no sooner than `gap` ms after its last call. */
+export function afterPause(action, gap = 0) {
   let timer;
+  let last = -Infinity;
+  const act = () => {
+    last = performance.now();
+    action();
+  };
   return () => {
     clearTimeout(timer);
-    timer = setTimeout(action, 250);
+    timer = setTimeout(act, Math.max(300, last + gap - performance.now()));
   };
 }
 

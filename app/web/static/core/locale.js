@@ -50,6 +50,9 @@ export function createLocale(language, currency, typical) {
     /** Money in a table, whose columns need no sign of the currency. */
     amount: (value) => format(value, moneyDigits(typical || value)),
     exact: (value) => format(value, { maximumSignificantDigits: 12 }),
+    /** A number in a table, always with its decimals. */
+    fixed: (value, digits) => format(value, decimals(digits)),
+    significant: (value, digits = 5) => format(value, { maximumSignificantDigits: digits }),
     short: (value) => format(value, { notation: "compact", maximumSignificantDigits: 6 }),
     percent,
     /** A percentage in a table, always with its decimals. */

@@ -23,8 +23,11 @@ export function problemOf(error) {
 /** The service writes in English, whatever the language of the page. */
 export const fromService = (text) => h("span", { lang: "en" }, text);
 
-export function problemNote(problem, { t }) {
-  const heading = t(HEADINGS[problem.status] ?? "The service failed to do that.");
+export const problemHeading = (problem, { t }) =>
+  t(HEADINGS[problem.status] ?? "The service failed to do that.");
+
+export function problemNote(problem, locale) {
+  const heading = problemHeading(problem, locale);
   return h(
     "div",
     { class: "note danger", role: "alert" },

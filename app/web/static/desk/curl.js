@@ -11,6 +11,11 @@ export const jsonOptions = (request) => [
   `-d ${quoted(JSON.stringify(request, null, 2))}`,
 ];
 
+export const fileOptions = (file, fields) => [
+  `-F ${quoted(`file=@${JSON.stringify(file.name)}`)}`,
+  ...Object.entries(fields).map((pair) => `--form-string ${quoted(pair.join("="))}`),
+];
+
 /** `optionsFor` gives curl's options for the body of a request. */
 export function curlButton({ api, locale }, draft, path, optionsFor) {
   return button(locale.t("Show as curl"), ({ target }) => {

@@ -4,7 +4,7 @@ import { button, fill, h, labelled } from "../core/dom.js";
 import { problemNote } from "../core/problems.js";
 
 /** Resolves, on closing, with the value of the button that closed it. Enter presses the first. */
-function ask({ t }, title, content, buttons) {
+export function ask({ t }, title, content, buttons) {
   const close = button(t("Close"), () => dialog.close(), { class: "button" });
   const form = h(
     "form",

@@ -1,12 +1,12 @@
 // Portfolio jobs: the list of them, and one that is followed until it ends.
 
-import { button, fill, h } from "../core/dom.js";
+import { afterPause, button, fill, h, labelled, select } from "../core/dom.js";
 import { problemNote, problemOf } from "../core/problems.js";
 import { dataTable, panel } from "../results/parts.js";
 import { PORTFOLIO } from "../results/portfolio.js";
 import { quoteView } from "../results/quote.js";
+import { warningsView } from "../results/warnings.js";
 import { PagedList } from "./paged.js";
-import { invitation } from "./pricing.js";
 import { deleteButton, downloadLink } from "./tools.js";
 
 const POLL_MS = 600;
@@ -33,20 +33,27 @@ export function jobsView(desk) {
   const list = new PagedList(desk, "portfolios", (jobs) =>
     dataTable(title, columns, jobs, "listing"),
   );
-  list.load();
-  const ready = "A made-up tape is loaded. Value it as it stands, or drop in your own.";
-  return h(
+  const filters = { reference: "", status: "" };
+  const reload = afterPause(() => list.load(filters));
+  const oninput = ({ target }) => {
+    filters[target.name] = target.value.trim();
+    reload();
+  };
+  const statuses = Object.entries(STATUSES).map(([value, name]) => [value, t(name)]);
+  const search = h(
     "div",
-    { class: "output" },
-    invitation(desk.locale, ready),
-    panel(title, null, list.element),
+    { class: "filters", role: "search", oninput },
+    labelled(t("Exact reference"), h("input", { name: "reference", type: "search" })),
+    labelled(t("Status"), select([["", t("All")], ...statuses], "", { name: "status" })),
   );
+  list.load();
+  return panel(title, null, search, list.element);
 }
 
 export function jobView(desk, id) {
   const { api, locale } = desk;
   const path = `portfolios/${encodeURIComponent(id)}`;
-  const back = h("a", { href: "#/portfolio" }, `← ${locale.t("Past portfolios")}`);
+  const back = h("a", { href: "#/portfolio" }, `← ${locale.t("The tape, and past portfolios")}`);
   const progress = new Progress(desk, path);
   const element = h("div", { class: "output detail" }, back, progress.element);
   const follow = async () => {
@@ -68,6 +75,7 @@ export function jobView(desk, id) {
 class Progress {
   #bar = h("progress", { max: 1 });
   #words = h("p", { role: "status" });
+  #warnings = h("div");
 
   constructor(desk, path) {
     const { t } = (this.locale = desk.locale);
@@ -82,14 +90,16 @@ class Progress {
       null,
       this.#bar,
       this.#words,
+      this.#warnings,
       button(t("Cancel the job"), cancel),
     );
   }
 
-  show({ status, progress, rows }) {
+  show({ status, progress, rows, warnings }) {
     const { t, percent, number } = this.locale;
     const done = { share: percent(progress, 0), rows: number(rows) };
     this.#bar.value = progress;
+    fill(this.#warnings, warningsView(warnings, this.locale));
     fill(this.#words, `${t(STATUSES[status])}: ${t("{share} of {rows} rows", done)}`);
   }
 }
@@ -106,6 +116,7 @@ function endedJob(desk, job, path) {
     { class: "tools" },
     downloadLink(desk, t("Workbook (xlsx)"), `${path}/results.xlsx`),
     downloadLink(desk, t("Policies (CSV)"), `${path}/results.csv`),
+    job.result.rejected > 0 && downloadLink(desk, t("Rows left out (CSV)"), `${path}/rejected.csv`),
     remove,
   );
   return quoteView(PORTFOLIO, job, desk.locale, tools);

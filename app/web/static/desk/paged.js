@@ -3,7 +3,7 @@
 import { button, fill, h } from "../core/dom.js";
 import { problemNote, problemOf } from "../core/problems.js";
 
-const loading = ({ t }) => h("p", { class: "empty" }, t("Loading…"));
+export const loading = ({ t }) => h("p", { class: "empty" }, t("Loading…"));
 
 export class PagedList {
   #latest = 0;
@@ -37,11 +37,11 @@ export class PagedList {
   }
 }
 
-/** An element that fills with `view` of one thing, once that has been fetched. */
-export function fetched({ api, locale }, path, view) {
+/** An element that fills with `view` of one path or a list of them, once that is fetched. */
+export function fetched({ api, locale }, path, view, query) {
   const element = h("div", { class: "output detail" }, loading(locale));
-  api
-    .get(path)
+  const get = (each) => api.get(each, query);
+  (Array.isArray(path) ? Promise.all(path.map(get)) : get(path))
     .then(view, (error) => problemNote(problemOf(error), locale))
     .then((content) => fill(element, content));
   return element;

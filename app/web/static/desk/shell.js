@@ -57,8 +57,19 @@ export class Desk {
   /** Put a past quote's request in its form. */
   reopen({ kind, request }) {
     const route = kind.replace("_", "-");
-    this.screens[route].start(request);
+    this.screens[route].start(request, "A past quote");
     location.hash = `#/${route}`;
+  }
+
+  /** Put a fitted value in another screen's form, and take the eye and the keyboard to it. */
+  carry(route, pointer, value) {
+    const [name, id] = route.split("/");
+    this.screens[name].receive(pointer, value, id);
+    history.pushState(null, "", `#/${route}`);
+    this.refresh();
+    const field = document.querySelector(`.form [name^="${pointer}"]`);
+    field?.focus({ preventScroll: true });
+    field?.scrollIntoView({ block: "center" });
   }
 
   #bar(route) {

@@ -1,17 +1,9 @@
 // Choosing or dropping a file, and settling what the service found ambiguous in it.
 
 import { button, fill, h } from "../core/dom.js";
-import { problemOf } from "../core/problems.js";
+import { fromService, problemOf } from "../core/problems.js";
+import { choiceWords } from "../results/choice-words.js";
 import { panel } from "../results/parts.js";
-import { sexName } from "../results/table.js";
-
-const CHOICE_FIELDS = {
-  sheet: "Sheet",
-  column: "Column",
-  sex: "Sex",
-  year: "Year",
-  table: "Table",
-};
 
 /** `chosen` is the file to show at first, if any. */
 export function dropZone({ t }, label, onfile, chosen) {
@@ -42,36 +34,38 @@ export function formData(file, fields) {
   return data;
 }
 
-/** Like `send`, but an ambiguous file puts its choices in `output`, each of which sends again. */
+/**
+ * Like `send`, but an ambiguous file puts its choices in `output`, each of which sends again. `send`
+ * gets all the fields, and then those among them that were chosen in this way.
+ */
 export function offeringChoices(desk, output, send) {
-  return async function sendOrAsk(fields) {
+  return async function sendOrAsk(fields, answers = {}) {
     try {
-      await send(fields);
+      await send({ ...fields, ...answers }, answers);
     } catch (error) {
-      const { choices } = problemOf(error);
-      if (!choices) throw error;
-      const pick = (choice) => desk.attempt(() => sendOrAsk({ ...fields, ...choice }));
-      fill(output, choicesPanel(desk.locale, choices, pick))
+      const problem = problemOf(error);
+      if (!problem.choices?.length) throw error;
+      const pick = (choice) => desk.attempt(() => sendOrAsk(fields, { ...answers, ...choice }));
+      fill(output, choicesPanel(desk.locale, problem, pick))
         .querySelector("button")
         .focus();
     }
   };
 }
 
-function choicesPanel({ t }, choices, pick) {
-  const words = ([name, value]) => {
-    const shown = name === "sex" ? sexName(value, t) : value;
-    return `${t(CHOICE_FIELDS[name] ?? name)}: ${shown}`;
-  };
+function choicesPanel(locale, { choices, code, detail }, pick) {
+  const { t } = locale;
   const option = (choice) =>
     h(
       "li",
       {},
-      button(Object.entries(choice).map(words).join(" · "), () => pick(choice), { class: null }),
+      button(choiceWords(choice, locale), () => pick(choice), { class: null }),
     );
   return panel(
     t("Which one do you mean?"),
-    t("The file can be read in more than one way."),
+    code === "ambiguous_table"
+      ? t("The file can be read in more than one way.")
+      : fromService(detail),
     h("ul", { class: "choices" }, choices.map(option)),
   );
 }

@@ -1,11 +1,12 @@
 // What a form holds, apart from how it is shown: a starting request, and the changes to it.
 // Values outlive a change of language, and a switch to another option and back.
 
-import { setAt, valueAt } from "../core/pointers.js";
+import { leaves, setAt, valueAt } from "../core/pointers.js";
 import { faultOf, givenValue } from "./values.js";
 
 export class Draft {
   #edits = new Map();
+  #touched = new Set();
 
   constructor(fields, request = {}) {
     Object.assign(this, { fields, request });
@@ -13,12 +14,29 @@ export class Draft {
 
   /** A field's value, the chosen option of a choice, or the drafts of a list's rows. */
   get(node) {
-    if (!this.#edits.has(node)) this.set(node, this.#initial(node));
+    if (!this.#edits.has(node)) this.#edits.set(node, this.#initial(node));
     return this.#edits.get(node);
   }
 
   set(node, value) {
     this.#edits.set(node, value);
+    this.#touched.add(node);
+  }
+
+  /** Give these fields the values that another request has for them. */
+  adopt(nodes, request) {
+    const other = new Draft(nodes, request);
+    for (const node of nodes) this.set(node, other.get(node));
+  }
+
+  /** Put a value at a pointer, in place of whatever was given there. All else stays as typed. */
+  replace(pointer, value) {
+    this.request = structuredClone(this.request);
+    setAt(this.request, pointer, value);
+    const reaches = (node) =>
+      `${node.path}/`.startsWith(`${pointer}/`) ||
+      (node.fields ?? node.options?.flatMap((option) => option.fields) ?? []).some(reaches);
+    for (const node of this.#edits.keys()) if (reaches(node)) this.#edits.delete(node);
   }
 
   /** The request as it stands, and its faults in the form of the service's `errors`. */
@@ -26,7 +44,8 @@ export class Draft {
     const request = {};
     const errors = [];
     for (const [field, pointer, value] of this.#entries(this.fields, "")) {
-      const detail = faultOf(field, value, locale);
+      const min = (field.notBelow && valueAt(request, field.notBelow)) ?? field.min;
+      const detail = faultOf({ ...field, min }, value, locale);
       if (detail) errors.push({ pointer, detail });
       else if (value !== undefined) setAt(request, pointer, sent(field, value));
     }
@@ -41,13 +60,18 @@ export class Draft {
           yield* row.#entries(node.fields, `${base}${node.path}/${index}`);
         }
       } else if (node.options || node.fields) {
-        const value = held.value === node.usual ? undefined : held.value;
+        const value = held.value === node.usual && !this.#insists(node) ? undefined : held.value;
         if (node.path) yield [node, base + node.path, value];
         yield* this.#entries(held.fields, base);
       } else {
         yield [node, base + node.path, held];
       }
     }
+  }
+
+  #insists(choice) {
+    if (!choice.sentIfChosen) return false;
+    return this.#touched.has(choice) || valueAt(this.request, choice.path) !== undefined;
   }
 
   #initial(node) {
@@ -77,7 +101,7 @@ export function chosenOption(choice, request) {
 }
 
 /** The first of the options that take up the most of the request. */
-function likeliestOption(node, request) {
+export function likeliestOption(node, request) {
   const counts = node.options.map((option) => countGiven(option.fields, request));
   return node.options[counts.indexOf(Math.max(...counts))];
 }
@@ -87,7 +111,8 @@ function countGiven(nodes, request) {
     if (node.type === "rows") return valueAt(request, node.path)?.length ? 1 : 0;
     if (node.type === "either") return countGiven(likeliestOption(node, request).fields, request);
     if (node.type === "section") return countGiven(node.fields, request);
-    return node.incidental || givenValue(node, request) === undefined ? 0 : 1;
+    if (node.incidental || givenValue(node, request) === undefined) return 0;
+    return node.exact ? leaves(node.value).length : 1;
   };
   return nodes.reduce((sum, node) => sum + count(node), 0);
 }

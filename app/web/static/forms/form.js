@@ -6,9 +6,9 @@ import { layOut } from "./layout.js";
 
 /**
  * `send` takes the request, and may throw a Refusal. `before` and `beside` are further elements,
- * for the top of the form and for the side of its button.
+ * for the top of the form and for the side of its button. `status` stands above the button.
  */
-export function formView(draft, context, { action, send, before, beside }) {
+export function formView(draft, context, { action, send, before, beside, status }) {
   const { locale } = context;
   const failure = h("div", { class: "failure" });
   const submit = h("button", { class: "button primary" }, locale.t(action));
@@ -16,7 +16,7 @@ export function formView(draft, context, { action, send, before, beside }) {
     "form",
     { class: "card form", novalidate: true, onsubmit, oninput: (event) => clear(event.target) },
     h("div", { class: "sections" }, before, layOut(draft.fields, draft, "", context)),
-    h("div", { class: "actions" }, failure, submit, beside),
+    h("div", { class: "actions" }, failure, status, submit, beside),
   );
 
   async function onsubmit(event) {
@@ -40,13 +40,25 @@ export function formView(draft, context, { action, send, before, beside }) {
   return form;
 }
 
-/** The form's request; or null, with its faults marked. */
-export function checkedRequest(form, draft, locale) {
+export function clearFaults(form) {
   fill(form.querySelector(".failure"));
   form.querySelectorAll("[aria-invalid]").forEach(clear);
+}
+
+/** The form's request; or null, with its faults marked. */
+export function checkedRequest(form, draft, locale) {
+  clearFaults(form);
   const { request, errors } = draft.read(locale);
   mark(form, errors, (detail) => detail);
   return errors.length ? null : request;
+}
+
+/** The words by which the form's reader knows the field at a pointer; undefined if it has none. */
+export function fieldName(form, pointer) {
+  const control = nearestControl([...form.querySelectorAll("[name]")], pointer);
+  const group = control?.closest("[role=group]")?.ariaLabel;
+  const label = control?.closest(".field").querySelector("label").firstChild.textContent;
+  return group && group !== label ? `${group} · ${label}` : label;
 }
 
 /** Returns how many of the errors found a field. */

@@ -4,7 +4,7 @@ import { afterPause, fill, h, newId } from "../core/dom.js";
 import { problemOf } from "../core/problems.js";
 import { Unread, readValue, writeValue } from "./values.js";
 
-export function inputField(field, draft, pointer, { locale, api }) {
+export function inputField(field, draft, pointer, { locale, api, gap }) {
   const { t, language } = locale;
   const hint = h("p", { class: "hint", id: newId() });
   const input = h("input", {
@@ -23,14 +23,18 @@ export function inputField(field, draft, pointer, { locale, api }) {
     fill(hint, isDate ? locale.date(value) : field.hint && t(field.hint));
   };
   const read = () => {
-    const { badInput } = input.validity;
-    draft.set(field, badInput ? new Unread("") : readValue(field, input.value, language));
+    draft.set(field, isHalfTyped(input) ? new Unread("") : readValue(field, input.value, language));
     explain();
   };
   input.addEventListener("input", read);
   if (field.type === "date") {
     // Half a date fires no input event.
-    for (const event of ["keyup", "blur"]) input.addEventListener(event, read);
+    const notice = () => {
+      const wasHalf = draft.get(field) instanceof Unread;
+      if (wasHalf === isHalfTyped(input)) return;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+    for (const event of ["keyup", "blur"]) input.addEventListener(event, notice);
   } else {
     input.addEventListener("change", () => {
       input.value = writeValue(field, draft.get(field), language);
@@ -54,10 +58,13 @@ export function inputField(field, draft, pointer, { locale, api }) {
       input,
       unit && h("span", { class: field.unit && "word", "aria-hidden": "true" }, unit),
     ),
-    field.suggestsTables && tableSuggestions(input, api),
+    field.suggestsTables && tableSuggestions(input, api, gap),
     hint,
   );
 }
+
+// A year that is still being typed, such as 0019, is below a date box's least date.
+const isHalfTyped = ({ validity }) => validity.badInput || validity.rangeUnderflow;
 
 function typeOf(field, { t, language }) {
   if (field.type === "date") return { type: "date", min: "1800-01-01", max: "2300-12-31" };
@@ -83,7 +90,15 @@ function pasteCells(event) {
   input.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-function tableSuggestions(input, api) {
+/** Whether the box with the keyboard holds words of a search for a table, and not yet an id. */
+export function isSearching(form) {
+  const { list, value } = form.getRootNode().activeElement ?? {};
+  return Boolean(list) && ![...list.options].some((option) => option.value === value.trim());
+}
+
+/** The box fires `searched` when its suggestions have come, and when it is left. */
+function tableSuggestions(input, api, gap) {
+  const announce = () => input.dispatchEvent(new Event("searched", { bubbles: true }));
   const list = h("datalist", { id: newId() });
   const suggest = async () => {
     try {
@@ -92,11 +107,13 @@ function tableSuggestions(input, api) {
         list,
         data.map((table) => h("option", { value: table.id }, table.name)),
       );
+      announce();
     } catch (error) {
       problemOf(error); // An id can still be typed, and pricing will report the same failure.
     }
   };
   input.setAttribute("list", list.id);
-  input.addEventListener("input", afterPause(suggest));
+  input.addEventListener("blur", announce);
+  input.addEventListener("input", afterPause(suggest, gap));
   return list;
 }

@@ -10,6 +10,8 @@ import {
   folded,
   number,
   percent,
+  preset,
+  question,
   rate,
   rows,
   table,
@@ -38,15 +40,29 @@ export const paysOn = (path) =>
 export const ageBasis = (at) =>
   choice(`${at}/age_basis`, "Age basis", AGE_BASES, { usual: "nearest" });
 
-export function life(at) {
+/** The factor on life expectancy, at `${at}/life_expectancy_factor`, asked for in plain words. */
+export function doubt(at) {
+  const path = `${at}/life_expectancy_factor`;
+  const own = either("Life expectancy factor", estimates(path, percent));
+  return question("Could the life expectancy be wrong?", [
+    ["No: take it as stated", []],
+    ["A little: 10% shorter to 20% longer", [preset(path, { low: 0.9, mode: 1, high: 1.2 })]],
+    ["Too short: likely by 10%, at most 40%", [preset(path, { low: 1, mode: 1.1, high: 1.4 })]],
+    ["By my own figures", [own], "At 120%, the insured lives a fifth longer than stated."],
+  ]);
+}
+
+/** With `asksDoubt`, doubt about the life expectancy is asked for in the open, and not folded. */
+export function life(at, { asksDoubt } = {}) {
   const basis = ageBasis(at);
   return [
     either("Age", [
       ["In years", [age(`${at}/age`, "Age", REQUIRED), basis]],
       ["By date of birth", [date(`${at}/date_of_birth`, "Date of birth", REQUIRED), basis]],
     ]),
-    mortality(at),
+    mortality(at, asksDoubt ? [] : [doubt(at)]),
     health(at),
+    ...(asksDoubt ? [doubt(at)] : []),
   ];
 }
 
@@ -70,18 +86,20 @@ function health(at) {
   ]);
 }
 
-function mortality(at) {
-  // Only the VBT is chosen by these, so they are not offered where they would change nothing.
-  const vbt = [
-    choice(`${at}/sex`, "Sex", SEXES, { required: true, incidental: true }),
-    { ...yesOrNo(`${at}/smoker`, "Smoker", false), incidental: true },
-    tableOptions(`${at}/mortality`),
-  ];
-  return either("Mortality", [["2015 VBT", vbt], ...tableOrLaw(`${at}/mortality`)]);
+function mortality(at, more) {
+  // These choose the VBT. Beside any other table, the service checks that it suits them.
+  const sex = choice(`${at}/sex`, "Sex", SEXES, { incidental: true });
+  const smoker = { ...yesOrNo(`${at}/smoker`, "Smoker", false), incidental: true };
+  const selected = whole(`${at}/selected_years_ago`, "Years since underwriting", { usual: 0 });
+  const options = tableOptions(`${at}/mortality`, [selected, ...more]);
+  return either("Mortality", [
+    ["2015 VBT", [{ ...sex, required: true }, smoker, options]],
+    ...tableOrLaw(`${at}/mortality`, options, [sex, smoker]),
+  ]);
 }
 
-/** Two options of `either`. */
-export function tableOrLaw(at) {
+/** Two options of `either`. `besideTable` are further fields for the first. */
+export function tableOrLaw(at, options = tableOptions(at), besideTable = []) {
   const parameters = [
     number(`${at}/b`, "Ageing force b", REQUIRED),
     number(`${at}/c`, "Yearly growth c", REQUIRED),
@@ -91,15 +109,15 @@ export function tableOrLaw(at) {
     ["makeham", "Makeham", [number(`${at}/a`, "Constant force a", REQUIRED), ...parameters]],
   ];
   const hint = "Type an id, or part of a name to search.";
-  const options = tableOptions(at);
   return [
-    ["A table", [table(`${at}/table`, "Table", { hint }), options]],
+    ["A table", [table(`${at}/table`, "Table", { hint }), ...besideTable, options]],
     ["A law", [choice(`${at}/law`, "Law", laws), options]],
   ];
 }
 
-export function tableOptions(at) {
+export function tableOptions(at, more = []) {
   const rules = [
+    [undefined, "Automatic"],
     ["linear", "The yearly rate"],
     ["force", "The force"],
   ];
@@ -114,8 +132,10 @@ export function tableOptions(at) {
   ];
   return folded("Mortality options", [
     yesOrNo(`${at}/select`, "Use select rates", true),
-    choice(`${at}/multiplier_rule`, "Multiplier applies to", rules, { usual: "linear" }),
+    choice(`${at}/multiplier_rule`, "Multiplier applies to", rules),
     choice(`${at}/fractional`, "Deaths within a year", spreads),
+    age(`${at}/wear_off_age`, "Rating wears off by age"),
+    ...more,
     either("Improvement", [
       [
         "A yearly rate",

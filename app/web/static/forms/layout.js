@@ -3,6 +3,7 @@
 import { button, fill, h, labelled, select } from "../core/dom.js";
 import { Draft } from "./draft.js";
 import { inputField } from "./inputs.js";
+import { setInside } from "./set-inside.js";
 
 export function layOut(nodes, draft, base, context) {
   return nodes.map((node) => {
@@ -17,16 +18,29 @@ const grid = (...children) => h("div", { class: "grid" }, children);
 function showSection(node, draft, base, context) {
   const label = context.locale.t(node.label);
   const fields = grid(layOut(node.fields, draft, base, context));
-  return node.folded
-    ? h("details", { class: "section" }, h("summary", {}, label), fields)
-    : h("fieldset", { class: "section" }, h("legend", {}, label), fields);
+  if (!node.folded) return h("fieldset", { class: "section" }, h("legend", {}, label), fields);
+  const inside = h("span", { class: "inside" });
+  const oninput = () => {
+    const phrases = setInside(node.fields, draft, context.locale);
+    fill(
+      inside,
+      phrases.map((phrase) => h("span", {}, phrase)),
+    );
+  };
+  oninput();
+  const summary = h("summary", {}, h("span", {}, label), inside);
+  return h("details", { class: "section", oninput }, summary, fields);
 }
 
 /** A menu of a node's options, and the fields of the chosen one. */
 function switcher(node, draft, base, context, attributes) {
   const { t } = context.locale;
   const fields = h("div", { class: "contents" });
-  const showFields = () => fill(fields, layOut(draft.get(node).fields, draft, base, context));
+  const showFields = () => {
+    const { fields: nodes, hint } = draft.get(node);
+    const note = hint && h("p", { class: "hint" }, t(hint));
+    return fill(fields, note, layOut(nodes, draft, base, context));
+  };
   const options = node.options.map((option) => [option.label, t(option.label)]);
   const menu = select(options, draft.get(node).label, attributes);
   menu.addEventListener("input", () => {
@@ -46,9 +60,11 @@ function showChoice(node, draft, base, context) {
 function showEither(node, draft, base, context) {
   const { t } = context.locale;
   const label = t(node.label);
-  const name = t("{label}: given as", { label });
+  const name = node.isQuestion ? label : t("{label}: given as", { label });
   const [menu, fields] = switcher(node, draft, base, context, { "aria-label": name });
-  const head = h("div", { class: "group-head" }, h("span", {}, label), menu);
+  const head = node.isQuestion
+    ? labelled(label, menu)
+    : h("div", { class: "group-head" }, h("span", {}, label), menu);
   return h("div", { class: "group", role: "group", "aria-label": label }, head, grid(fields));
 }
 

@@ -2,67 +2,71 @@
 
 import {
   LIST,
-  REQUIRED,
-  choice,
   count,
   either,
   estimates,
   folded,
   money,
+  number,
   percent,
   quoteLabels,
-  rows,
   section,
   seed,
-  table,
-  text,
+  share,
 } from "./fields.js";
-import { ageBasis, paysOn, tableOptions, tableOrLaw } from "./insured.js";
-import { collectionLag, discountRate, fees, instalments, maturity, timing } from "./settlement.js";
-import { fileOptions } from "./table.js";
+import { ageBasis, doubt, paysOn, tableOptions, tableOrLaw } from "./insured.js";
+import {
+  amountFactors,
+  collectionLag,
+  discountRate,
+  fees,
+  instalments,
+  maturity,
+  timing,
+} from "./settlement.js";
+import { dateOrder, fileOptions } from "./table.js";
 
-const classTable = (name, label, required) =>
-  table(`/mortality/${name}/table`, label, { required, span: 3 });
-
-const mortality = either("Mortality", [
-  ["2015 VBT", [tableOptions("/mortality")]],
-  ...tableOrLaw("/mortality"),
-  [
-    "A table for each sex",
+/** The mortality of every life on a tape. */
+export function tapeMortality(at) {
+  const ofClass = (name, label, isNeeded) => {
+    const ways = tableOrLaw(`${at}/${name}`);
+    return either(label, isNeeded ? ways : [["As for non-smokers", []], ...ways]);
+  };
+  const options = tableOptions(at);
+  return either("Mortality", [
+    ["2015 VBT", [options]],
+    ...tableOrLaw(at, options),
     [
-      classTable("male", "Men", true),
-      classTable("female", "Women", true),
-      classTable("male_smoker", "Men who smoke", false),
-      classTable("female_smoker", "Women who smoke", false),
+      "A table for each sex",
+      [
+        ofClass("male", "Men", true),
+        ofClass("female", "Women", true),
+        ofClass("male_smoker", "Men who smoke"),
+        ofClass("female_smoker", "Women who smoke"),
+      ],
     ],
-  ],
-]);
+  ]);
+}
+
+export const mortalityError = (at) =>
+  share(`${at}/mortality_error`, "Error shared by all reports", {
+    usual: 0.25,
+    span: 6,
+    hint: "The standard deviation of a factor on everyone's mortality.",
+  });
 
 const stress = (name, label, usual) =>
   percent(`/stresses/${name}`, label, { ...LIST, min: -1, usual });
 
-const renames = rows("/columns", "Column", "Add a column", [
-  text("/heading", "Heading in the file", REQUIRED),
-  text("/means", "Read as", { hint: "Such as death_benefit. Blank to leave it out." }),
-]);
+export const TAPE_OPTIONS = [dateOrder, ...fileOptions];
 
 export const PORTFOLIO_FIELDS = [
   section("Market", [discountRate, money("/offer", "Offer")]),
-  section("Insured", [mortality]),
+  section("Insured", [tapeMortality("/mortality"), doubt("")]),
   quoteLabels,
+  fees,
+  folded("Reading the tape", TAPE_OPTIONS),
   folded("Advanced options", [
-    section("Reading the tape", [
-      choice("/date_order", "Dates", [
-        [undefined, "Detect"],
-        ["dmy", "Day first"],
-        ["mdy", "Month first"],
-      ]),
-      ...fileOptions,
-      either("Headings", [
-        ["Detect", []],
-        ["Name some myself", [renames]],
-      ]),
-    ]),
     section("Where the tape is silent", [
       timing("monthly"),
       collectionLag,
@@ -72,11 +76,13 @@ export const PORTFOLIO_FIELDS = [
       either("Multiplier", estimates("/multiplier", percent, { required: false, usual: 1 })),
       instalments(""),
     ]),
-    fees,
+    section("Doubt about the amounts", amountFactors("")),
     section("Further analysis", [
       count("/simulation/paths", "Paths", { min: 0 }),
       seed("/simulation"),
+      mortalityError("/simulation"),
       stress("life_expectancy", "Changes in life expectancy", [-0.1, 0.1, 0.2]),
+      number("/stresses/life_expectancy_months", "Months added to life expectancy", LIST),
       stress("discount_rate", "Points added to the yield", [-0.02, -0.01, 0.01, 0.02]),
       stress("premiums", "Changes in premiums", [0.1, 0.25]),
     ]),

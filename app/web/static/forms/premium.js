@@ -9,12 +9,15 @@ import {
   estimates,
   folded,
   money,
+  namingSection,
   number,
+  percent,
   quoteLabels,
   rate,
   section,
   seed,
   share,
+  topic,
   whole,
   years,
   yesOrNo,
@@ -41,17 +44,31 @@ const product = choice("/product/type", "Product", [
   [
     "annuity",
     "Life annuity",
-    [years("/product/term", "Term"), yesOrNo("/product/in_arrears", "Paid in arrears", false)],
+    [
+      years("/product/term", "Term"),
+      yesOrNo("/product/in_arrears", "Paid in arrears", false),
+      folded("Guarantees of the annuity", [
+        years("/product/certain_years", "Years certain", { usual: 0, min: 0 }),
+        share("/product/survivor_share", "Share to the survivor", {
+          hint: "Needs a second insured.",
+        }),
+      ]),
+    ],
   ],
 ]);
 
+const benefitAmount = money("/product/benefit", "Benefit amount", REQUIRED);
 const benefit = either("Benefit", [
   [
     "Level or growing",
     [
-      money("/product/benefit", "Benefit amount", REQUIRED),
+      benefitAmount,
       money("/product/benefit_increase", "Yearly increase", { usual: 0, min: -1e18 }),
     ],
+  ],
+  [
+    "Growing at a rate",
+    [benefitAmount, rate("/product/benefit_growth", "Yearly growth", REQUIRED)],
   ],
   [
     "By year",
@@ -63,11 +80,14 @@ const benefit = either("Benefit", [
 ]);
 
 const paths = [count(`${CIR}/paths`, "Paths"), seed(CIR)];
+export const cirParameters = (at) => [
+  rate(`${at}/r0`, "Short rate now", { required: true, min: 0 }),
+  rate(`${at}/theta`, "Long-run rate θ", { required: true, min: 0 }),
+  number(`${at}/kappa`, "Speed of reversion κ", { required: true, min: 0 }),
+  number(`${at}/sigma`, "Volatility σ", { required: true, min: 0 }),
+];
 const cir = [
-  rate(`${CIR}/r0`, "Short rate now", { required: true, min: 0 }),
-  rate(`${CIR}/theta`, "Long-run rate θ", { required: true, min: 0 }),
-  number(`${CIR}/kappa`, "Speed of reversion κ", { required: true, min: 0 }),
-  number(`${CIR}/sigma`, "Volatility σ", { required: true, min: 0 }),
+  ...cirParameters(CIR),
   choice(
     `${CIR}/discounting`,
     "Discount by",
@@ -132,6 +152,26 @@ const principle = choice("/principle/type", "Principle", [
   ["distortion", "Distortion", distortion],
 ]);
 
+const REFUNDS = [
+  [undefined, "Never"],
+  ["death", "On death"],
+  ["maturity", "At maturity"],
+  ["both", "On death or maturity"],
+];
+
+const premiumOptions = topic("Premium options", [
+  choice("/product/return_of_premium", "Premiums are returned", REFUNDS),
+  money("/charged_premium", "Yearly premium charged"),
+  percent("/premium_pattern", "Pattern of premiums", BY_YEAR),
+]);
+
+const FROM_YEAR_2 = {
+  ...BY_YEAR,
+  orOne: true,
+  usual: 0,
+  hint: "One figure, or one for each year from the second, separated by semicolons.",
+};
+
 export const PREMIUM_FIELDS = [
   section("Policy", [
     product,
@@ -142,6 +182,7 @@ export const PREMIUM_FIELDS = [
   section("Market", [interest]),
   section("Insured", life("/insured")),
   quoteLabels,
+  premiumOptions,
   folded("Advanced options", [
     section("Policy terms", [
       choice("/method", "Method", METHODS, { usual: "discrete" }),
@@ -149,11 +190,11 @@ export const PREMIUM_FIELDS = [
       whole("/product/frequency", "Benefit periods a year", FREQUENCY),
       paysOn("/product/pays_on"),
     ]),
-    section("Expenses", [
+    namingSection("Expenses", [
       money("/expenses/initial_fixed", "At issue", { usual: 0 }),
       share("/expenses/initial_share", "Of first premiums", { usual: 0 }),
-      money("/expenses/renewal_fixed", "Each later year", { usual: 0 }),
-      share("/expenses/renewal_share", "Of later premiums", { usual: 0 }),
+      money("/expenses/renewal_fixed", "Each later year", FROM_YEAR_2),
+      share("/expenses/renewal_share", "Of later premiums", FROM_YEAR_2),
     ]),
     section("Load for risk", [principle]),
     section("Further analysis", [
@@ -169,7 +210,7 @@ export const PREMIUM_FIELDS = [
         ],
       ]),
     ]),
-    section("Second insured", [
+    namingSection("Second insured", [
       either("Status", [
         ["None", []],
         ["Living", life("/second_insured")],

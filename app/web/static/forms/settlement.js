@@ -2,27 +2,31 @@ import {
   BY_YEAR,
   LIST,
   REQUIRED,
-  REQUIRED_LIST,
   age,
   choice,
   constant,
   date,
   either,
   estimates,
+  factor,
   folded,
   money,
+  namingSection,
   number,
   quoteLabels,
   rate,
   rows,
   section,
   share,
+  topic,
   whole,
+  yesOrNo,
 } from "./fields.js";
 import { life, paysOn } from "./insured.js";
+import { BY_YEAR_HINT, universalLife } from "./universal-life.js";
 
 const PREMIUM = "/policy/premium";
-const ACCOUNT = `${PREMIUM}/universal_life`;
+const ASKS_DOUBT = { asksDoubt: true };
 const EACH_YEAR = { ...BY_YEAR, required: true };
 
 export const instalments = (at) =>
@@ -30,25 +34,6 @@ export const instalments = (at) =>
     whole(`${at}/frequency`, "Payments a year", { min: 1, max: 12 }),
     whole(`${at}/first_due_months`, "First due in", { unit: "months" }),
   ]);
-
-const universalLife = [
-  money(`${ACCOUNT}/account_value`, "Account value", REQUIRED),
-  rate(`${ACCOUNT}/crediting_rate`, "Crediting rate", { usual: 0 }),
-  share(`${ACCOUNT}/premium_load`, "Premium load", { usual: 0 }),
-  money(`${ACCOUNT}/monthly_fee`, "Monthly fee", { usual: 0 }),
-  money(`${ACCOUNT}/minimum_account_value`, "Least account value", { usual: 0 }),
-  number(`${ACCOUNT}/benefit_discount`, "Benefit discount", { usual: 1, min: 1, max: 2 }),
-  either("Cost of insurance", [
-    ["Known", [number(`${ACCOUNT}/cost_per_1000_by_year`, "Monthly cost per 1,000", EACH_YEAR)]],
-    [
-      "From an illustration",
-      [
-        money(`${ACCOUNT}/illustration/premiums`, "Yearly premiums", REQUIRED_LIST),
-        money(`${ACCOUNT}/illustration/account_values`, "Year-end account values", REQUIRED_LIST),
-      ],
-    ],
-  ]),
-];
 
 const premiums = either("Premiums", [
   [
@@ -77,7 +62,7 @@ const premiums = either("Premiums", [
       instalments(PREMIUM),
     ],
   ],
-  ["Universal life", universalLife],
+  ["Universal life", universalLife, BY_YEAR_HINT],
 ]);
 
 export const discountRate = either("Buyer's yield", estimates("/discount_rate", rate));
@@ -90,7 +75,7 @@ export const timing = (usual) =>
       ["annual", "Yearly"],
       ["monthly", "Monthly"],
     ],
-    { usual },
+    { usual, sentIfChosen: true },
   );
 
 export const collectionLag = number("/collection_lag_months", "Collection lag", {
@@ -102,6 +87,7 @@ export const collectionLag = number("/collection_lag_months", "Collection lag", 
 
 export const maturity = (at) => [
   age(`${at}/maturity_age`, "Maturity age"),
+  date(`${at}/maturity_date`, "Or maturity date"),
   choice(`${at}/at_maturity`, "At maturity", [
     [undefined, "Usual"],
     ["lapse", "Cover ends"],
@@ -110,10 +96,30 @@ export const maturity = (at) => [
   ]),
 ];
 
-export const fees = section("Fees", [
+export const fees = topic("Fees", [
   share("/fees/share_of_face", "Share of face"),
   share("/fees/share_of_offer", "Share of offer"),
   money("/fees/fixed", "Fixed fees", { usual: 0 }),
+]);
+
+export const amountFactors = (at) => [
+  factor(`${at}/premium_factor`, "Premiums may rise to"),
+  factor(`${at}/benefit_factor`, "Share of the benefit paid"),
+];
+
+const sellersTax = topic("Seller's US tax", [
+  either("Federal tax", [
+    ["Not estimated", []],
+    [
+      "Estimated",
+      [
+        money("/seller/premiums_paid", "Premiums paid so far", REQUIRED),
+        yesOrNo("/seller/terminally_ill", "Terminally ill", false),
+        share("/seller/ordinary_rate", "Rate on income", REQUIRED),
+        share("/seller/capital_gains_rate", "Rate on capital gains", REQUIRED),
+      ],
+    ],
+  ]),
 ]);
 
 export const SETTLEMENT_FIELDS = [
@@ -126,23 +132,24 @@ export const SETTLEMENT_FIELDS = [
     money("/offer", "Offer"),
     money("/policy/surrender_value", "Surrender value"),
   ]),
-  section("Market", [discountRate]),
-  section("Insured", life("/insured")),
+  section("Market", [discountRate, timing("annual")]),
+  section("Insured", life("/insured", ASKS_DOUBT)),
   quoteLabels,
+  fees,
+  sellersTax,
   folded("Advanced options", [
     section("Policy terms", [
-      timing("annual"),
       collectionLag,
       money("/policy/loan", "Policy loan", { usual: 0 }),
       money("/policy/retained_benefit", "Retained benefit", { usual: 0 }),
       ...maturity("/policy"),
       paysOn("/policy/pays_on"),
     ]),
-    fees,
-    section("Second insured", [
+    section("Doubt about the amounts", amountFactors("/policy")),
+    namingSection("Second insured", [
       either("Status", [
         ["None", []],
-        ["Living", life("/second_insured")],
+        ["Living", life("/second_insured", ASKS_DOUBT)],
         ["Deceased", [constant("/second_insured/deceased", true)]],
       ]),
     ]),

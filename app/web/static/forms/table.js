@@ -2,7 +2,7 @@
 
 import { choice, folded, text } from "./fields.js";
 
-const DETECT = [undefined, "Detect"];
+export const DETECT = [undefined, "Detect"];
 
 export const fileOptions = [
   text("/sheet", "Sheet"),
@@ -18,12 +18,36 @@ export const SCALES = [
   ["per_100000", "Per 100,000"],
 ];
 
+export const dateOrder = choice("/date_order", "Dates", [
+  DETECT,
+  ["dmy", "Day first"],
+  ["mdy", "Month first"],
+]);
+
+/** What picks one table out of a file, and says how its figures are written. */
+export const tableFileOptions = [
+  text("/column", "Column"),
+  text("/table", "Title of the table"),
+  choice("/sex", "Sex", [DETECT, ["male", "Male"], ["female", "Female"], ["unisex", "Both sexes"]]),
+  text("/year", "Year"),
+  choice("/holds", "It holds", [
+    DETECT,
+    ...["qx", "px", "lx", "mx"].map((name) => [name, name]),
+    ["improvement", "Improvement"],
+  ]),
+  choice("/select_ages", "Select rates are by", [
+    DETECT,
+    ["selection", "Age at selection"],
+    ["attained", "Attained age"],
+  ]),
+  choice("/scale", "Written as", [DETECT, ...SCALES]),
+  ...fileOptions,
+];
+
 export const TABLE_FIELDS = [
   folded("Advanced options", [
     text("/name", "Name"),
-    text("/column", "Column"),
-    choice("/holds", "It holds", [DETECT, ...["qx", "px", "lx", "mx"].map((name) => [name, name])]),
-    choice("/scale", "Written as", [DETECT, ...SCALES]),
-    ...fileOptions,
+    text("/source", "Publisher"),
+    ...tableFileOptions,
   ]),
 ];

@@ -4,6 +4,7 @@ import {
   choice,
   count,
   either,
+  estimates,
   folded,
   money,
   percent,
@@ -23,7 +24,7 @@ const YEARLY = { ...BY_YEAR, orOne: true };
 
 export const MODEL_NAMES = { fixed: "Fixed", lognormal: "Lognormal", rsln2: "Two regimes" };
 
-function returns(at) {
+export function returns(at) {
   const periods = whole(`${at}/periods_per_year`, "Periods a year", { required: true, min: 1 });
   const THIRD = { required: true, span: 2 };
   const mean = (name, label, more) => rate(`${at}/${name}`, label, { min: -1, ...more });
@@ -66,10 +67,15 @@ export const UNIT_LINKED_FIELDS = [
     choice(`${DEATH}/type`, "Death benefit", deathBenefits, { span: 6 }),
     money(`${DEATH}/sum_assured`, "Sum assured", { usual: 0 }),
   ]),
+  section("Expenses", [
+    money("/expenses/initial", "At issue", { usual: 0 }),
+    money("/expenses/fixed", "Each year", { ...YEARLY, usual: 0 }),
+    share("/expenses/premium_share", "Share of premiums", { ...YEARLY, usual: 0 }),
+  ]),
   section("Fund returns", [returns("/returns")]),
   section("Market", [
-    rate("/risk_discount_rate", "Risk discount rate", REQUIRED),
-    rate("/insurer_rate", "Insurer's own return", REQUIRED),
+    either("Risk discount rate", estimates("/risk_discount_rate", rate)),
+    either("Insurer's own return", estimates("/insurer_rate", rate)),
   ]),
   section("Insured", life("/insured")),
   quoteLabels,
@@ -77,11 +83,6 @@ export const UNIT_LINKED_FIELDS = [
     section("Policy terms", [
       percent("/contract/top_up_allocation", "Top-up invested", { ...YEARLY, usual: 1, max: 2 }),
       share("/lapse", "Lapses", { ...YEARLY, usual: 0 }),
-    ]),
-    section("Expenses", [
-      money("/expenses/initial", "At issue", { usual: 0 }),
-      money("/expenses/fixed", "Each year", { ...YEARLY, usual: 0 }),
-      share("/expenses/premium_share", "Share of premiums", { ...YEARLY, usual: 0 }),
     ]),
     section("Further analysis", [
       count("/simulation/paths", "Paths", { usual: 10000, min: 2 }),

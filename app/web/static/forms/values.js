@@ -13,6 +13,7 @@ export class Unread {
 /** What a request holds for this field; undefined if it states the thing in another way. */
 export function givenValue(field, request) {
   const value = valueAt(request, field.path);
+  if (field.exact) return isSame(value, field.value) ? field.value : undefined;
   if (field.type === "constant") return value === undefined ? value : field.value;
   if (field.list && Array.isArray(value)) return value.map(fromPercentage);
   if (value === undefined || isObject(value)) return undefined;
@@ -20,6 +21,11 @@ export function givenValue(field, request) {
   if (!field.list) return fromPercentage(value);
   return field.orOne ? [fromPercentage(value)] : undefined;
 }
+
+const isSame = (given, preset) =>
+  isObject(given) && isObject(preset)
+    ? Object.entries(preset).every(([name, each]) => given[name] === each)
+    : given === preset;
 
 const fromPercentage = (value) =>
   typeof value === "string" ? readNumber(value, "en", { percent: true }) : value;
@@ -61,4 +67,15 @@ export function faultOf(field, value, { t, language }) {
   if (any((each) => each < field.min)) return t("Give at least {n}.", { n: written(field.min) });
   if (any((each) => each > field.max)) return t("Give at most {n}.", { n: written(field.max) });
   return undefined;
+}
+
+/** A value as a result states it, with its unit. */
+export function inWords(field, value, { t, date, exact }) {
+  if (field.type === "date") return date(value);
+  if (field.type !== "number") return value;
+  const one = (each) => {
+    if (field.percent) return `${exact(100 * each)}%`;
+    return field.whole && !field.grouped ? String(each) : exact(each);
+  };
+  return [value].flat().map(one).join("; ") + (field.unit ? ` ${t(field.unit)}` : "");
 }

@@ -2,20 +2,35 @@
 
 import { h } from "../core/dom.js";
 import { leaves, valueAt } from "../core/pointers.js";
-import { chosenOption } from "../forms/draft.js";
-import { givenValue } from "../forms/values.js";
+import { chosenOption, likeliestOption } from "../forms/draft.js";
+import { givenValue, inWords } from "../forms/values.js";
 import { pairs } from "./parts.js";
 
 // Each table is listed once, by name and hash, in a group of its own.
 const TABLE_DETAILS = /^\/tables\/|\/mortality\/(\w+\/)?(name|content_hash)$/;
 
+// Assumptions that the service works out, and that no form has a field for.
+const DERIVED = {
+  seed: "Seed",
+  months_to_maturity: "Months to maturity",
+};
+
 export function assumptionsView(fields, assumptions, locale) {
-  const { t } = locale;
   const groups = new Map();
-  const seen = new Set();
-  const add = (group, pointer, pair) => {
-    if (!seen.has(pointer)) groups.set(group, [...(groups.get(group) ?? []), pair]);
-    seen.add(pointer);
+  for (const { group, label, text } of statedAssumptions(fields, assumptions, locale).values()) {
+    groups.set(group, [...(groups.get(group) ?? []), [label, text]]);
+  }
+  const shown = ([group, list]) =>
+    h("div", {}, h("h4", {}, locale.t(group)), pairs("stated", list));
+  return h("div", { class: "assumptions" }, [...groups].map(shown));
+}
+
+/** Each assumption's `{group, label, text}`, by its pointer; those of a table, by its id. */
+export function statedAssumptions(fields, assumptions, locale) {
+  const { t } = locale;
+  const seen = new Map();
+  const add = (group, pointer, [label, text]) => {
+    if (!seen.has(pointer)) seen.set(pointer, { group, label, text });
   };
   const start = { base: "", group: "Other" };
   for (const [place, field, text] of stated(fields, assumptions, start, locale)) {
@@ -34,11 +49,10 @@ export function assumptionsView(fields, assumptions, locale) {
       .flat()
       .map((each) => (typeof each === "number" ? locale.exact(each) : each));
     const name = pointer.slice(1).replaceAll("/", " · ").replaceAll("_", " ");
-    const label = pointer === "/seed" ? t("Seed") : name;
+    const label = t(DERIVED[pointer.split("/").at(-1)] ?? name);
     add("Other", pointer, [label, shown.join("; ")]);
   }
-  const shown = ([group, list]) => h("div", {}, h("h4", {}, t(group)), pairs("stated", list));
-  return h("div", { class: "assumptions" }, [...groups].map(shown));
+  return seen;
 }
 
 /** Each field that the document has a value for: its place, itself, and the value in words. */
@@ -48,9 +62,16 @@ function* stated(nodes, document, place, locale) {
     stated(fields, inner, { ...place, ...changes }, locale);
   for (const node of nodes) {
     if (node.type === "section") {
-      yield* inside(node.fields, node.folded ? {} : { group: node.label });
+      yield* inside(node.fields, node.folded && !node.isTopic ? {} : { group: node.label });
     } else if (node.type === "either") {
-      for (const { fields } of node.options) yield* inside(fields, { either: t(node.label) });
+      const options = new Set([likeliestOption(node, document), ...node.options]);
+      for (const { label, fields } of options) {
+        const named = fields.find(
+          (each) => each.exact && typeof givenValue(each, document) === "string",
+        );
+        if (named) yield [place, { ...named, label: node.label }, t(label)];
+        yield* inside(fields, { either: t(node.label) });
+      }
     } else if (node.type === "rows") {
       for (const [index, row] of (valueAt(document, node.path) ?? []).entries()) {
         const base = `${place.base}${node.path}/${index}`;
@@ -65,14 +86,4 @@ function* stated(nodes, document, place, locale) {
       yield [place, node, inWords(node, givenValue(node, document), locale)];
     }
   }
-}
-
-function inWords(field, value, { t, date, exact }) {
-  if (field.type === "date") return date(value);
-  if (field.type !== "number") return value;
-  const one = (each) => {
-    if (field.percent) return `${exact(100 * each)}%`;
-    return field.whole && !field.grouped ? String(each) : exact(each);
-  };
-  return [value].flat().map(one).join("; ") + (field.unit ? ` ${t(field.unit)}` : "");
 }

@@ -17,6 +17,12 @@ const RANGE = "Across all the views given, it could be anywhere from {low} to {h
 export const rangeSentence = (cuts, { t, money }, text = RANGE) =>
   isRange(cuts) && t(text, { low: money(cuts[0].low), high: money(cuts[0].high) });
 
+/** The points of the membership curve, up its low side and down its high one. */
+export function outlineOf(cuts) {
+  const side = (end) => cuts.map((cut) => [cut[end], cut.alpha]);
+  return [...side("low"), ...side("high").reverse()];
+}
+
 /** `rules` mark amounts to compare with, such as an offer. */
 export function membershipPanel(locale, label, { alpha_cuts: cuts, approximations }, rules = []) {
   const { t, number, amount, short } = locale;
@@ -24,8 +30,7 @@ export function membershipPanel(locale, label, { alpha_cuts: cuts, approximation
   if (!isRange(cuts)) {
     return panel(title, t("Every input is a single figure, so there is no range to draw."));
   }
-  const side = (end) => cuts.map((cut) => [cut[end], cut.alpha]);
-  const outline = [...side("low"), ...side("high").reverse()];
+  const outline = outlineOf(cuts);
   const spec = {
     title,
     x: { label, tick: short, margin: true },

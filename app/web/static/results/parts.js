@@ -24,6 +24,9 @@ export const pairs = (name, list) =>
 
 export const figures = (list) => pairs("figures", list);
 
+/** A figure that would mislead alone, with what must be read beside it. */
+export const qualified = (figure, note) => [figure, " ", h("small", {}, note)];
+
 export const panel = (title, note, ...content) =>
   h(
     "section",

@@ -1,6 +1,16 @@
 import { fromService } from "../core/problems.js";
 import { PORTFOLIO_FIELDS } from "../forms/portfolio.js";
+import { saleTerms } from "./basis.js";
 import { cashFlowChart, distributionPanel } from "./common-charts.js";
+import {
+  byLifeExpectancyPanel,
+  leadingSimulation,
+  longerLivesSentence,
+  premiumsDuePanel,
+  riskSentence,
+  simulatedLoss,
+  twoSimulationsPanel,
+} from "./fund-tables.js";
 import { membershipPanel, rangeSentence } from "./membership.js";
 import {
   answer,
@@ -11,15 +21,18 @@ import {
   moneyAxis,
   numbersBehind,
   panel,
+  qualified,
   yearAxis,
 } from "./parts.js";
 import { offerSentences } from "./settlement.js";
+import { meaningName } from "./tape-words.js";
 
 export const PORTFOLIO = {
   name: "Portfolio",
   path: "portfolios",
   fields: PORTFOLIO_FIELDS,
   headline: (result) => result.price,
+  terms: saleTerms,
   summary,
   panels,
 };
@@ -32,7 +45,13 @@ const STRESSES = {
 
 function summary({ result }, locale) {
   const { t, money, months, number, percent } = locale;
-  const { simulation, offer, proceeds } = result;
+  const { offer, proceeds } = result;
+  const simulation = leadingSimulation(result.simulation);
+  const isDoubted =
+    result.simulation?.with_mortality_error && result.simulation.mortality_error > 0;
+  const premise = isDoubted
+    ? t("if reports may be wrong together")
+    : t("only if the reports are right");
   const counts = { priced: number(result.policies), rejected: number(result.rejected) };
   const reserve = simulation && { cash: money(simulation.peak_cash.percentiles.p95) };
   return [
@@ -40,8 +59,12 @@ function summary({ result }, locale) {
       t("Likeliest price"),
       money(result.price),
       t("Policies priced: {priced}. Rows left out: {rejected}.", counts),
+      result.not_in_force > 0 &&
+        t("Not in force, and so not priced: {n}.", { n: number(result.not_in_force) }),
       rangeSentence(result.alpha_cuts, locale),
       offer && offerSentences(result, locale),
+      simulation && riskSentence(result.simulation, locale),
+      longerLivesSentence(result.stresses, locale),
       reserve && t("A reserve of {cash} pays the premiums on 19 paths in 20.", reserve),
     ),
     figures([
@@ -52,7 +75,10 @@ function summary({ result }, locale) {
       [t("Lives"), number(result.concentration.lives)],
       [t("Buyer's yield"), percent(result.discount_rate.mode, 2)],
       simulation && [t("Mean peak cash"), money(simulation.peak_cash.mean)],
-      simulation && [t("Buyer's chance of a loss"), percent(simulation.probability_of_loss)],
+      simulation && [
+        t("Buyer's chance of a loss"),
+        qualified(simulatedLoss(result.simulation, simulation, locale), premise),
+      ],
       simulation?.irr && [t("Median simulated yield"), percent(simulation.irr.percentiles.p50)],
       simulation?.irr && [t("Yield, 5th percentile"), percent(simulation.irr.percentiles.p5)],
       offer && [t("Yield at the offer"), percent(offer.irr, 2)],
@@ -64,10 +90,16 @@ function summary({ result }, locale) {
 function panels({ result, read_as: readAs }, locale) {
   const { t } = locale;
   const rules = result.offer ? [{ at: result.offer.amount, label: t("Offer") }] : [];
+  const simulation = leadingSimulation(result.simulation);
+  const isDoubted = simulation !== result.simulation;
   const value = {
     title: t("Spread of outcomes"),
     label: t("Present value"),
-    note: t("From simulated deaths, one for each life on each path."),
+    note: t(
+      isDoubted
+        ? "From simulated deaths, with an error that all the reports share on each path."
+        : "From simulated deaths, one for each life on each path.",
+    ),
   };
   const peak = {
     title: t("Peak cash, when deaths come unevenly"),
@@ -76,18 +108,21 @@ function panels({ result, read_as: readAs }, locale) {
   };
   return [
     result.rejected > 0 && rejectedPanel(result, locale),
+    isDoubted && twoSimulationsPanel(result.simulation, locale),
     cashNeedsPanel(result.cash_flows, locale),
-    result.simulation && distributionPanel(locale, peak, result.simulation.peak_cash),
+    simulation && distributionPanel(locale, peak, simulation.peak_cash),
     cashFlowPanel(result.cash_flows, locale),
     membershipPanel(locale, t("Price"), result, rules),
-    result.simulation && distributionPanel(locale, value, result.simulation.value),
+    simulation && distributionPanel(locale, value, simulation.value),
     result.stresses.length > 0 && stressesPanel(result.stresses, locale),
+    result.by_life_expectancy && byLifeExpectancyPanel(result.by_life_expectancy, locale),
+    result.premiums_if_no_deaths && premiumsDuePanel(result.premiums_if_no_deaths, locale),
     livesPanel(result.concentration.largest, locale),
     columnsPanel(readAs.columns, locale),
   ];
 }
 
-function rejectedPanel({ rejected, rejected_rows: rows }, { t }) {
+export function rejectedPanel({ rejected, rejected_rows: rows }, { t }) {
   const title = t("Rows left out");
   const columns = [
     [t("Row"), (row) => row.row],
@@ -146,9 +181,10 @@ function cashFlowPanel(months, locale) {
   return chartPanel(spec, null, numbersBehind(locale, spec.title, columns, rows));
 }
 
-function stressesPanel(stresses, { t, amount, percent }) {
+function stressesPanel(stresses, { t, amount, percent, months }) {
   const title = t("What if?");
-  const change = (row) => `${row.change > 0 ? "+" : ""}${percent(row.change, 2)}`;
+  const size = (row) => (row.months ? months(row.months) : percent(row.change, 2));
+  const change = (row) => `${row.change > 0 ? "+" : ""}${size(row)}`;
   const columns = [
     [t("Change"), (row) => `${t(STRESSES[row.kind])} ${change(row)}`],
     [t("Price"), (row) => amount(row.price)],
@@ -173,7 +209,7 @@ function columnsPanel(headings, { t }) {
   const title = t("How the file was read");
   const columns = [
     [t("Heading in the file"), ([, heading]) => heading],
-    [t("Read as"), ([name]) => name],
+    [t("Read as"), ([name]) => meaningName(name, { t })],
   ];
   return foldedPanel(title, dataTable(title, columns, Object.entries(headings), "words"));
 }

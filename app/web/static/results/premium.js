@@ -1,5 +1,6 @@
 import { METHODS, PREMIUM_FIELDS } from "../forms/premium.js";
-import { cashFlowChart, fanPanel, survivalPanel } from "./common-charts.js";
+import { expensesPhrase } from "./basis.js";
+import { cashFlowChart, distributionPanel, fanPanel, survivalPanel } from "./common-charts.js";
 import { membershipPanel, rangeSentence } from "./membership.js";
 import {
   answer,
@@ -20,6 +21,10 @@ export const PREMIUM = {
   path: "quotes/premium",
   fields: PREMIUM_FIELDS,
   headline: (result) => result.gross_annual_premium,
+  headlineName: "Yearly premium",
+  blank: {},
+  terms: (assumptions, locale) => [expensesPhrase(assumptions, locale)],
+  simulates: ({ simulation, interest }) => Boolean(simulation ?? interest?.cir?.discounting),
   summary,
   panels,
 };
@@ -33,6 +38,8 @@ function summary({ result, assumptions }, locale) {
   const { premium_frequency: count, method } = assumptions;
   const [net, loaded] = [money(result.annual_premium), result.loaded_annual_premium];
   const instalments = { count, amount: money(result.gross_instalment) };
+  const isCharged = result.expected_profit !== undefined;
+  const refund = result.refund_present_value;
   const simulated = result.interest_simulation?.annual_premium;
   return [
     answer(
@@ -47,16 +54,41 @@ function summary({ result, assumptions }, locale) {
         t("Loaded for risk, and before expenses, it is {loaded} a year.", {
           loaded: money(loaded),
         }),
+      isCharged && chargedSentence(result, assumptions, locale),
     ),
     figures([
       hasExpenses(result) && [t("Yearly net premium"), net],
       [t("Net single premium"), money(result.single_premium)],
+      refund !== undefined && [t("Of it, for returning premiums"), money(refund)],
       [t("Annuity factor"), number(result.annuity_factor, 4)],
       [t("Standard deviation of the loss"), money(result.loss_standard_deviation)],
       loaded !== undefined && [t("Loaded single premium"), money(result.loaded_single_premium)],
+      isCharged && [t("Expected profit"), money(result.expected_profit)],
       simulated && [t("Standard error"), money(simulated.standard_error)],
     ]),
   ];
+}
+
+function chargedSentence(result, assumptions, { t, money, percent }) {
+  const { expected_profit: profit, probability_of_loss: chance } = result;
+  const values = { premium: money(assumptions.charged_premium), amount: money(Math.abs(profit)) };
+  const mean =
+    profit < 0
+      ? t("At {premium} a year, the insurer expects to lose {amount} on each policy.", values)
+      : t("At {premium} a year, the insurer expects to make {amount} on each policy.", values);
+  if (chance === null) return mean;
+  const odds = "If mortality and interest are as assumed, the chance of a loss is {chance}.";
+  return `${mean} ${t(odds, { chance: percent(chance) })}`;
+}
+
+function lossPanel({ loss_percentiles: percentiles, expected_profit: profit }, locale) {
+  const { t } = locale;
+  const words = {
+    title: t("Loss at the premium charged"),
+    label: t("Present value"),
+    note: t("The insurer's loss on one policy. Below zero, it is a profit."),
+  };
+  return distributionPanel(locale, words, { percentiles, mean: -profit });
 }
 
 function panels({ result, assumptions }, locale) {
@@ -65,6 +97,7 @@ function panels({ result, assumptions }, locale) {
   const ratesNote = t("Where the model of interest may take the rate.");
   return [
     result.alpha_cuts && membershipPanel(locale, t("Yearly net premium"), result),
+    result.loss_percentiles && lossPanel(result, locale),
     methodsPanel(result, locale),
     reservesPanel(result, locale),
     cashFlowPanel(result.cash_flows, locale),
@@ -100,7 +133,7 @@ function reservesPanel(result, locale) {
     title: t("Reserves"),
     x: yearAxis(t("Year")),
     y: moneyAxis(locale),
-    series: hasExpenses(result) ? [net, gross] : [net],
+    series: rows.some((row) => Math.abs(row.gross - row.net) > 1e-6) ? [net, gross] : [net],
   };
   const columns = [
     [t("Year"), (row) => row.year],
@@ -113,7 +146,12 @@ function reservesPanel(result, locale) {
 
 function cashFlowPanel(flows, locale) {
   const { t, amount, chance } = locale;
-  const rows = flows.map((row) => ({ ...row, outgo: row.benefit + row.expenses }));
+  const rows = flows.map((row) => {
+    // The benefit holds a refund of net premiums, but the gross ones are what is paid back.
+    const benefit = row.benefit - (row.net_refund ?? 0);
+    return { ...row, benefit, outgo: benefit + (row.gross_refund ?? 0) + row.expenses };
+  });
+  const refunds = [t("Premiums returned"), (row) => amount(row.gross_refund)];
   const income = [t("Premiums"), "gross_premium"];
   const spec = cashFlowChart(locale, rows, income, [t("Benefits and expenses"), "outgo"]);
   const columns = [
@@ -121,6 +159,7 @@ function cashFlowPanel(flows, locale) {
     [t("Survival"), (row) => chance(row.survival)],
     [t("Premiums"), (row) => amount(row.gross_premium)],
     [t("Benefit"), (row) => amount(row.benefit)],
+    ...(rows.some((row) => row.gross_refund > 0) ? [refunds] : []),
     [t("Expenses"), (row) => amount(row.expenses)],
   ];
   const note = t("What the insurer expects to collect and to pay, for each policy sold.");

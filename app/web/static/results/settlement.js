@@ -1,15 +1,10 @@
 import { SETTLEMENT_FIELDS } from "../forms/settlement.js";
+import { accountPanels, guaranteeSentence } from "./accounts.js";
+import { policyTerms, saleTerms } from "./basis.js";
+import { longerLifePanel, lossFigure, lossSentence } from "./longevity.js";
 import { isRange, membershipPanel, rangeSentence } from "./membership.js";
-import {
-  answer,
-  chartPanel,
-  dataTable,
-  figures,
-  moneyAxis,
-  numbersBehind,
-  panel,
-  yearAxis,
-} from "./parts.js";
+import { answer, chartPanel, dataTable, figures, numbersBehind, panel } from "./parts.js";
+import { sellingPanel } from "./selling.js";
 import { cashFlowChart, distributionPanel, survivalPanel } from "./common-charts.js";
 
 export const SETTLEMENT = {
@@ -17,7 +12,13 @@ export const SETTLEMENT = {
   title: "Life settlement quote",
   path: "quotes/settlement",
   fields: SETTLEMENT_FIELDS,
+  blank: { timing: "monthly", insured: { life_expectancy_reports: [{}] } },
   headline: (result) => result.price,
+  headlineName: "Likeliest price",
+  terms: (assumptions, locale) => [
+    ...saleTerms(assumptions, locale),
+    ...policyTerms(assumptions.policy, locale),
+  ],
   summary,
   panels,
 };
@@ -25,6 +26,7 @@ export const SETTLEMENT = {
 function summary({ result, assumptions }, locale) {
   const { t, money, months, percent, number } = locale;
   const { offer, proceeds, price } = result;
+  const unguaranteed = result.universal_life?.price_without_guarantee;
   const face = assumptions.policy.death_benefit;
   return [
     answer(
@@ -33,6 +35,8 @@ function summary({ result, assumptions }, locale) {
       rangeSentence(result.alpha_cuts, locale),
       offer && offerSentences(result, locale),
       proceeds && proceedsSentence(proceeds, locale),
+      offer && lossSentence(offer, locale),
+      guaranteeSentence(result, locale),
     ),
     figures([
       [t("Life expectancy"), months(result.life_expectancy_months)],
@@ -43,10 +47,11 @@ function summary({ result, assumptions }, locale) {
       [t("Price as share of face"), percent(price / (face.by_year?.find(Boolean) ?? face))],
       [t("Price if death is as expected"), money(result.deterministic_price)],
       [t("Duration in years"), number(result.duration)],
+      unguaranteed !== undefined && [t("Price without the guarantee"), money(unguaranteed)],
       proceeds && [t("Fees"), money(proceeds.fees)],
       proceeds && [t("Seller keeps"), money(proceeds.net)],
       offer && [t("Yield at the offer"), percent(offer.irr, 2)],
-      offer && [t("Buyer's chance of a loss"), percent(offer.probability_of_loss)],
+      offer && [t("Buyer's chance of a loss"), lossFigure(offer, locale)],
     ]),
   ];
 }
@@ -88,6 +93,9 @@ function panels({ result, assumptions }, locale) {
   const lives = t("What the policy turns out to be worth depends on when the insured dies.");
   return [
     membershipPanel(locale, t("Price"), result, rules.filter(Boolean)),
+    result.offer?.if_longer && longerLifePanel(result, locale),
+    result.proceeds?.tax && sellingPanel(result.proceeds, locale),
+    result.universal_life && accountPanels(result.universal_life, locale),
     survivalPanel(locale, { result, assumptions }, [expectancy]),
     cashFlowPanel(result.cash_flows, locale),
     distributionPanel(
@@ -96,7 +104,6 @@ function panels({ result, assumptions }, locale) {
       result.distribution,
     ),
     result.reports && reportsPanel(result, assumptions.insured.life_expectancy_reports, locale),
-    result.universal_life && accountPanel(result.universal_life.schedule, locale),
     result.sensitivity && gridPanel(result.sensitivity, locale),
   ];
 }
@@ -129,20 +136,6 @@ function reportsPanel(result, given, { t, amount, money, months, percent, date }
   const blend = { price: money(result.curve_blend_price) };
   const note = rows.length > 1 && t("The weighted mean of these prices is {price}.", blend);
   return panel(title, note, dataTable(title, columns, rows));
-}
-
-function accountPanel(schedule, locale) {
-  const { t } = locale;
-  const line = (name, tone, key) => {
-    return { name, mark: "line", tone, points: schedule.map((row) => [row.month, row[key]]) };
-  };
-  const spec = {
-    title: t("Least premiums"),
-    x: yearAxis(t("Month")),
-    y: moneyAxis(locale),
-    series: [line(t("Premium"), 2, "premium"), line(t("Account value"), 1, "account_value")],
-  };
-  return chartPanel(spec, t("The least that keeps the policy in force, month by month."));
 }
 
 function gridPanel(grid, { t, amount, months, percent }) {

@@ -81,14 +81,19 @@ function scalePanel({ rates, first_year: year }, locale) {
   return chartPanel(spec, year && t("In the scale's last year."));
 }
 
-function readAsPanel(read, { t }) {
-  const scale = SCALES.find(([name]) => name === read.scale)?.[1] ?? read.scale;
+export function readAsPanel(read, { t, date, number }) {
+  const scale =
+    [...SCALES, ["decimal", "Decimals"]].find(([name]) => name === read.scale)?.[1] ?? read.scale;
   const facts = [
     [t("Sheet"), read.sheet],
     [t("Column"), read.column ?? read.column_letter],
     [t("First row"), read.first_row],
-    [t("It holds"), read.holds],
-    [t("Written as"), t(scale)],
+    [t("It holds"), read.holds ?? read.kind],
+    [t("Written as"), scale && t(scale)],
+    [t("From"), read.first_date && date(read.first_date)],
+    [t("To"), read.last_date && date(read.last_date)],
+    [t("Observations"), read.observations && number(read.observations)],
+    [t("Periods a year"), read.periods_per_year],
     [t("Sex"), read.sex && sexName(read.sex, t)],
     [t("Year"), read.year],
     [t("Encoding"), read.encoding],

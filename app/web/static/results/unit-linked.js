@@ -1,4 +1,5 @@
 import { MODEL_NAMES, UNIT_LINKED_FIELDS } from "../forms/unit-linked.js";
+import { anyAboveZero, expensesPhrase } from "./basis.js";
 import { fanPanel } from "./common-charts.js";
 import { membershipPanel, rangeSentence } from "./membership.js";
 import {
@@ -20,6 +21,14 @@ export const UNIT_LINKED = {
   path: "quotes/unit-linked",
   fields: UNIT_LINKED_FIELDS,
   headline: (result) => result.npv.mean,
+  headlineName: "Net present value",
+  blank: {},
+  terms: (assumptions, locale) => [
+    expensesPhrase(assumptions, locale),
+    locale.t(anyAboveZero(assumptions.lapse) ? "With lapses" : "No lapses"),
+  ],
+  simulates: ({ returns, compare = [] }) =>
+    [returns, ...compare].some(({ model }) => model !== "fixed"),
   summary,
   panels,
 };
@@ -46,7 +55,7 @@ function summary({ result, assumptions }, locale) {
       ),
       varies(npv) &&
         t(
-          "The chance of a loss is {chance}. Nine paths in ten end between {low} and {high}.",
+          "Under this model of returns, the chance of a loss is {chance}. Nine paths in ten end between {low} and {high}.",
           spread,
         ),
       result.alpha_cuts && rangeSentence(result.alpha_cuts, locale),
@@ -138,7 +147,10 @@ function comparisonPanel(result, returns, { t, amount, percent }) {
   const columns = [
     [t("Model"), name],
     [t("Net present value"), (row) => amount(row.npv.mean)],
-    [t("Chance of a loss"), (row) => percent(row.npv.probability_of_loss)],
+    [
+      t("Chance of a loss"),
+      (row) => percent(row.returns.model === "fixed" ? null : row.npv.probability_of_loss),
+    ],
     [t("Difference, ± standard error"), gap],
   ];
   const rows = [{ ...result, returns }, ...result.comparison];
