@@ -1,8 +1,9 @@
 """Turn several experts' point opinions into one triangle."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from itertools import accumulate
 from math import fsum
+from operator import mul
 from typing import Literal
 
 from domain.errors import InputError, Notice
@@ -28,7 +29,7 @@ def from_opinions(
     shares = [(opinion - least) / width for opinion in ordered]
     if method == "range":
         return Triangle(least, least + width * fsum(shares) / len(shares), greatest), []
-    low, mode, high = (least + width * share for share in _cheng(shares))
+    low, mode, high = [least + width * share for share in _cheng(shares)]
     if low <= 0 < least:
         message = (
             f"The opinions are so far apart that their range would start at {low:.4g}; it starts "
@@ -42,7 +43,8 @@ def from_opinions(
 def _none_inside(triangle: Triangle, opinions: list[float]) -> list[Notice]:
     """Many equal opinions and one apart draw the whole range into the gap between them."""
     rounding = 1e-9 * (opinions[-1] - opinions[0])
-    if any(triangle.low - rounding <= each <= triangle.high + rounding for each in opinions):
+    first_inside = bisect_left(opinions, triangle.low - rounding)
+    if first_inside < bisect_right(opinions, triangle.high + rounding):
         return []
     message = (
         f"The opinions run from {opinions[0]:g} to {opinions[-1]:g}, but their range, "
@@ -54,25 +56,21 @@ def _none_inside(triangle: Triangle, opinions: list[float]) -> list[Notice]:
 
 def _cheng(opinions: list[float]) -> tuple[float, float, float]:
     """For ascending opinions scaled to run from 0 to 1, where running sums give the distances."""
-    count, total = len(opinions), fsum(opinions)
-    closeness = [
-        1 / (opinion * (2 * rank - count) + total - 2 * so_far)
-        for rank, (opinion, so_far) in enumerate(
-            zip(opinions, accumulate(opinions), strict=True), 1
-        )
-    ]
+    count, total, so_far, closeness = len(opinions), fsum(opinions), 0.0, []
+    for rank, opinion in enumerate(opinions, 1):
+        so_far += opinion
+        closeness.append(1 / (opinion * (2 * rank - count) + total - 2 * so_far))
     scale = fsum(closeness)
-    weighted = [
-        (weight / scale, opinion) for weight, opinion in zip(closeness, opinions, strict=True)
-    ]
-    mode = _mean(weighted)
-    deviation = fsum([weight * abs(opinion - mode) for weight, opinion in weighted])
-    below = _mean([pair for pair in weighted if pair[1] < mode - 1e-9])
-    above = _mean([pair for pair in weighted if pair[1] > mode + 1e-9])
+    weights = [each / scale for each in closeness]
+    mode = _mean(opinions, weights)
+    deviation = fsum(map(mul, weights, [abs(opinion - mode) for opinion in opinions]))
+    lower, upper = bisect_left(opinions, mode - 1e-9), bisect_right(opinions, mode + 1e-9)
+    below = _mean(opinions[:lower], weights[:lower])
+    above = _mean(opinions[upper:], weights[upper:])
     ratio = (mode - below) / (above - mode)
     right = 3 * (1 + ratio) * deviation / (1 + ratio**2)
     return mode - ratio * right, mode, mode + right
 
 
-def _mean(weighted: list[tuple[float, float]]) -> float:
-    return fsum([weight * x for weight, x in weighted]) / fsum([weight for weight, _ in weighted])
+def _mean(opinions: list[float], weights: list[float]) -> float:
+    return fsum(map(mul, weights, opinions)) / fsum(weights)

@@ -163,7 +163,8 @@ class TableLives(Lives):
         return replace(self, forced=chosen | self._on_force)
 
     def horizon(self, least_multiplier: float) -> int:
-        return max(1, math.ceil((self.years - self.elapsed).max() - INSTANT))
+        left = self.years - self.elapsed
+        return max(1, math.ceil(left.item(left.argmax()) - INSTANT))  # quicker than `max`
 
     def take(self, rows: Ints | slice) -> Self:
         return type(self)(

@@ -71,7 +71,7 @@ def curve_notices(basis: Basis, life: Lives, multiplier: Triangle) -> dict[Notic
 
 def _closed(life: Lives, multiplier: float) -> dict[Notice, float]:
     times = life.closing_times()
-    share = float(life.survival_until(times, np.array([multiplier]))[0])
+    share = life.survival_until(times, np.array([multiplier])).item()
     if share <= CUT_OFF_SHARE:
         return {}
     message = (
@@ -83,7 +83,7 @@ def _closed(life: Lives, multiplier: float) -> dict[Notice, float]:
 
 def _capped(life: Lives, multiplier: float) -> dict[Notice, float]:
     times = life.capped_times(np.array([multiplier]))
-    if times[0] == np.inf:
+    if times.item() == np.inf:
         return {}
     message = (
         f"Under the rule `linear`, a multiplier of {multiplier:.4g} takes the rate of death to 1 "

@@ -270,12 +270,11 @@ def until(
     multipliers: Floats,
     rules: Rules,
     udd: bool,
-) -> Floats:
-    alive = np.empty(len(years))
+    alive: Floats,
+) -> None:
     for life, multiplier in enumerate(multipliers):
         rule, last = _rule_of(rules, life), years[life] - 1
         alive[life] = _until(rates[life], last, elapsed[life], times[life], multiplier, rule, udd)
-    return alive
 
 
 @compiled
@@ -287,9 +286,10 @@ def first_caps(
     multipliers: Floats,
     rules: Rules,
     udd: bool,
-) -> Floats:
-    times = np.full(len(years), np.inf)
+    times: Floats,
+) -> None:
     for life, multiplier in enumerate(multipliers):
+        times[life] = np.inf
         rule, last = _rule_of(rules, life), years[life] - 1
         on_force, wear_years = rule
         for year in range(0 if on_force else last):
@@ -298,4 +298,3 @@ def first_caps(
                 if _until(rates[life], last, elapsed[life], time, multiplier, rule, udd) > share:
                     times[life] = time
                 break
-    return times

@@ -59,8 +59,9 @@ def walk_until(
     wear_years: Floats | None = None,
 ) -> Floats:
     """By life: survival to its own time, under its own multiplier."""
-    rules = _rules(on_force, wear_years)
-    return loops.until(rates, years, elapsed, _plain(times), _plain(multipliers), rules, udd)
+    rules, alive = _rules(on_force, wear_years), np.empty(len(years))
+    loops.until(rates, years, elapsed, _plain(times), _plain(multipliers), rules, udd, alive)
+    return alive
 
 
 def find_caps(
@@ -74,8 +75,9 @@ def find_caps(
     wear_years: Floats | None = None,
 ) -> Floats:
     """By life: the years until `linear` first raises a rate to 1, if over `share` get that far."""
-    rules = _rules(on_force, wear_years)
-    return loops.first_caps(rates, years, elapsed, share, _plain(multipliers), rules, udd)
+    rules, times = _rules(on_force, wear_years), np.empty(len(years))
+    loops.first_caps(rates, years, elapsed, share, _plain(multipliers), rules, udd, times)
+    return times
 
 
 def seek_multipliers(

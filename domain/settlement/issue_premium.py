@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -29,12 +30,18 @@ def net_premium_at_issue(
     except InputError as error:
         error.path = ("issue_age",)
         raise
-    years = np.arange(max(life.horizon(1.0) for life in lives) + 2.0)
-    ones = np.ones((1, len(years) - 1))
-    terms = Terms(np.array([years[:-1], years[1:]]), benefits=ones, premiums=ones)
+    terms = _unit_terms(max([life.horizon(1.0) for life in lives]))
     survival = Book(terms, tuple(lives), pays_on).survival(np.ones((1, len(lives), 1)))
-    annuity, insurance = Flows.under(terms, survival[:, :, 0]).discounted(issue_rate)[0].sum(axis=1)
+    values = Flows.under(terms, survival[:, :, 0]).discounted(issue_rate)
+    annuity, insurance = values[0].sum(axis=1).tolist()
     return float(insurance / annuity)
+
+
+@cache
+def _unit_terms(horizon: int) -> Terms:
+    """A premium of 1 at the start of each year, and a benefit of 1 at its end."""
+    years, ones = np.arange(horizon + 2.0), np.ones((1, horizon + 1))
+    return Terms(np.array([years[:-1], years[1:]]), benefits=ones, premiums=ones)
 
 
 def _unimproved(basis: Basis) -> Basis:

@@ -46,7 +46,7 @@ class Settlement:
 
     @cached_property
     def horizon(self) -> int:
-        return max(insured.life.horizon(insured.multiplier.low) for insured in self.insureds)
+        return max([insured.life.horizon(insured.multiplier.low) for insured in self.insureds])
 
     @cached_property
     def funding(self) -> Funding | None:
@@ -80,7 +80,7 @@ class Settlement:
         return self.book_on(self._stated_terms(self.horizon, payments))
 
     def book_on(self, terms: Terms) -> Book:
-        return Book(terms, tuple(insured.life for insured in self.insureds), self.policy.pays_on)
+        return Book(terms, tuple([insured.life for insured in self.insureds]), self.policy.pays_on)
 
     def cuts(self, stated: Book, levels: Floats) -> Floats:
         """The price's alpha-cuts, as `[(low, high), level]`, from the `stated_book`."""
