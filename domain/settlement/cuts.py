@@ -30,21 +30,21 @@ def price_cuts(
     `factors` multiply the book's amounts. `totals` gains the `total_flows` at the ends of the
     multipliers' and the factors' cuts.
     """
-    rate_cuts = cut(np.array(rate.corners), levels)
+    count, rate_cuts = len(book), cut(np.array(rate.corners), levels)
     discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())
-    corners = cut(multipliers, levels).reshape(len(book), len(book.lives), -1)
+    corners = cut(multipliers, levels).reshape(count, len(book.lives), -1)
     scales = factors.at_ends(levels) if factors.inputs else None
-    cuts = np.empty((len(book), 2, len(levels)))
+    cuts = np.empty((count, 2, len(levels)))
     stated = None if totals is None else np.zeros_like(totals)
     size = max(1, _CURVE_POINTS_A_BLOCK // discounts.factors[0].size)
-    for start in range(0, len(book), size):
+    for start in range(0, count, size):
         rows = slice(start, start + size)
-        block = book if size >= len(book) else book.take(rows)
+        block = book if size >= count else book.take(rows)
         survival = block.survival(corners[rows])
         prices, falls = present_values(block.terms, survival, discounts, scales)
         if stated is not None:
             total_flows(block.terms, survival, stated)
-        if not rate.is_crisp and not falls.all():
+        if not rate.is_crisp and np.count_nonzero(falls) < falls.size:
             policies, scenarios = np.nonzero(~falls)
             flows = Flows.under(block.terms.take(policies), survival[policies, :, scenarios])
             if scales is not None:
@@ -65,7 +65,7 @@ def needing_a_search(book: Book, multipliers: Floats, rate: Triangle) -> list[in
     """Policies with a fuzzy multiplier on which a later death might be worth more."""
     benefits = book.terms.benefits
     rises = benefits[:, 1:] > benefits[:, :-1]
-    if rate.low >= 0 and not rises.any():
+    if rate.low >= 0 and not np.count_nonzero(rises):
         return []
     fuzzy = (multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1)
     rows: list[int] = np.flatnonzero(fuzzy & (rises.any(axis=1) | (rate.low < 0))).tolist()
