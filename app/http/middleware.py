@@ -14,6 +14,7 @@ from app.http.access.gate import Gate, needs_caller
 from app.http.body_limits import limited
 from app.http.exchange import Exchange
 from app.http.problems import Problem
+from app.http.routing import direct_routes
 from app.settings import Settings
 from app.storage.errors import AWAY, DatabaseAway, reason
 
@@ -27,6 +28,7 @@ class Edge:
         self, app: ASGIApp, settings: Settings, gate: Gate, routes: Sequence[Route]
     ) -> None:
         self._app, self._settings, self._gate, self._routes = app, settings, gate, routes
+        self._direct = direct_routes(routes)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -62,7 +64,8 @@ class Edge:
         settings = self._settings
         if caller := exchange.caller:
             scope["caller"], settings = caller, caller.settings
-        await self._app(scope, limited(receive, exchange, settings), send)
+        app = self._direct.get((exchange.method, exchange.path), self._app)
+        await app(scope, limited(receive, exchange, settings), send)
 
     def _record(self, exchange: Exchange, scope: Scope, seconds: float) -> None:
         method = exchange.method if exchange.method in _METHODS else "other"

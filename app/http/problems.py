@@ -73,12 +73,16 @@ def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {each: {"description": HTTPStatus(each).phrase, "content": content} for each in statuses}
 
 
+REFUSALS = (Problem, BadInput, InputError, RequestValidationError, HTTPException)
+"""The errors that `answer` turns into a reply. Any other is a failure of the service."""
+
+
 def install(app: FastAPI) -> None:
-    for kind in (Problem, BadInput, InputError, RequestValidationError, HTTPException):
-        app.add_exception_handler(kind, _answer)
+    for kind in REFUSALS:
+        app.add_exception_handler(kind, answer)
 
 
-async def _answer(request: Request, error: Exception) -> Response:
+async def answer(request: Request, error: Exception) -> Response:
     match error:
         case Problem():
             return error.response()
