@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from app.files.tapes.meanings import name_of
+from app.files.tapes.words.meanings import name_of
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
 from domain.portfolio.totals import Totals

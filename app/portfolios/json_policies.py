@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from typing import Annotated, Any
 
-from app.files.tapes.describing import is_column
+from app.files.tapes.columns.describing import is_column
 from app.files.tapes.reader import TapeForm
 from app.portfolios.intake import Order
 from app.portfolios.requests import PortfolioRequest

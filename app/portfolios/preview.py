@@ -6,11 +6,11 @@ from collections.abc import Iterable
 import numpy as np
 
 from app.files.grid.cells import text_of
-from app.files.tapes.amounts import unit_applied
-from app.files.tapes.column import Column
-from app.files.tapes.meanings import MEANINGS, OF_LIFE, name_of, units_of
+from app.files.tapes.columns.column import Column
+from app.files.tapes.policies.amounts import unit_applied
 from app.files.tapes.questions import Question
 from app.files.tapes.reader import TapeReader
+from app.files.tapes.words.meanings import MEANINGS, OF_LIFE, name_of, units_of
 from app.portfolios.intake import Order, open_tape
 from app.portfolios.preview_replies import (
     ColumnMeaning,

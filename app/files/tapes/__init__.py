@@ -1,1 +1,4 @@
-"""Tapes of policies, read from a file."""
+"""Tapes of policies. `reader` is the way in, and `reading` lists the steps in their order.
+
+Each folder imports only from those before it: `words`, `columns`, `policies`, `sheets`.
+"""

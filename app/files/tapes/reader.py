@@ -12,12 +12,12 @@ from pydantic import Field as Option
 from app.files.grid.dates import DateOrder
 from app.files.grid.form import FileForm
 from app.files.grid.reader import FileReadAs, file_read_as, read_grid
-from app.files.tapes.column import Column
-from app.files.tapes.meanings import LISTED, name_of, relevant
+from app.files.tapes.columns.column import Column
 from app.files.tapes.questions import Given, Question
 from app.files.tapes.reading import LeftOut, Policies, Reading
 from app.files.tapes.rows import Defaults, RowBlock
-from app.files.tapes.units import unit_name
+from app.files.tapes.words.meanings import LISTED, name_of, relevant
+from app.files.tapes.words.units import unit_name
 from app.settings import Settings
 from app.shapes.base import Model, doc
 from app.shapes.errors import validate

@@ -7,30 +7,36 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from app.files.grid.cells import Grid, quoted
-from app.files.tapes import plausibility, standing, totals
-from app.files.tapes.amounts import annualise, apply_units
-from app.files.tapes.cells import CellReader
-from app.files.tapes.column import Column, named
-from app.files.tapes.describing import find_periods
-from app.files.tapes.entries import DEAD, ENDED, Entries
-from app.files.tapes.heading_rows import Table
-from app.files.tapes.joint_rows import join_rows
-from app.files.tapes.layout import check_needed, check_premium_period, fields_of, notices_of, settle
-from app.files.tapes.listed_columns import check_listed
-from app.files.tapes.meanings import OF_REPORT
-from app.files.tapes.other_sheets import OtherSheets, survey_others
-from app.files.tapes.premium_join import join_premiums
-from app.files.tapes.premium_sheet import id_key
+from app.files.tapes.columns.column import Column, named
+from app.files.tapes.columns.describing import find_periods
+from app.files.tapes.columns.heading_rows import Table
+from app.files.tapes.columns.layout import (
+    check_needed,
+    check_premium_period,
+    fields_of,
+    notices_of,
+    settle,
+)
+from app.files.tapes.columns.listed import check_listed
+from app.files.tapes.columns.titles import apply_titles, dates_in_titles, stray_units
+from app.files.tapes.columns.unread import check_unread
+from app.files.tapes.policies import plausibility, standing, totals
+from app.files.tapes.policies.amounts import annualise, apply_units
+from app.files.tapes.policies.cells import CellReader
+from app.files.tapes.policies.entries import DEAD, ENDED, Entries
+from app.files.tapes.policies.joint_rows import join_rows
+from app.files.tapes.policies.report_cells import complete_reports
+from app.files.tapes.policies.row_kinds import OtherRow, RowSorter
+from app.files.tapes.policies.scanning import scan
+from app.files.tapes.policies.schedule import Schedule, schedule_in_columns
 from app.files.tapes.questions import Given
-from app.files.tapes.report_cells import complete_reports
-from app.files.tapes.row_kinds import OtherRow, RowSorter
 from app.files.tapes.rows import Defaults, pays_on_first_death, policy_ids
-from app.files.tapes.scanning import scan
-from app.files.tapes.schedule import Schedule, schedule_in_columns
-from app.files.tapes.sheets import find_tape
-from app.files.tapes.status_words import MENTIONS_AN_END, Status
-from app.files.tapes.titles import apply_titles, dates_in_titles, stray_units
-from app.files.tapes.unread import check_unread
+from app.files.tapes.sheets.joining import join_premiums
+from app.files.tapes.sheets.others import OtherSheets, survey_others
+from app.files.tapes.sheets.premiums import id_key
+from app.files.tapes.sheets.tape import find_tape
+from app.files.tapes.words.meanings import OF_REPORT
+from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.settings import Settings
 from domain.arrays import Ints
 from domain.errors import InputError, Notice

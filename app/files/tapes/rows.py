@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.files.tapes.cells import NOT_A_NUMBER
-from app.files.tapes.entries import WHOLE_ROW, Entries
-from app.files.tapes.meanings import EXPECTANCY, LISTED, OF_LIFE, OF_REPORT
+from app.files.tapes.policies.cells import NOT_A_NUMBER
+from app.files.tapes.policies.entries import WHOLE_ROW, Entries
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, OF_LIFE, OF_REPORT
 from domain.arrays import Flags, Floats
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.insured import PERCENT_LIKE

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import cast
 
-from app.files.tapes.meanings import name_of
 from app.files.tapes.reader import TapeReader
 from app.files.tapes.rows import Defaults
+from app.files.tapes.words.meanings import name_of
 from app.portfolios.assumptions import bases_of, class_cautions, spell_out_classes
 from app.portfolios.experience.orders import ExperienceOrder
 from app.portfolios.experience.presenters import study_result

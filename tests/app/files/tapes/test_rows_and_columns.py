@@ -167,3 +167,9 @@ def test_a_title_that_dates_undated_reports_is_flagged():
     assert "report_date_not_read" not in warning_codes(
         shown(f"As of March 2024\n{AGES}", **ONE_TABLE)
     )
+
+
+def test_a_word_above_a_heading_is_neither_a_section_nor_its_neighbours_unit():
+    assert policies(",,,Death\n" + CLEAN.replace("Face Amount", "Benefit")) == policies(CLEAN)
+    tape = with_columns(LIVES, "Count,LE,LE Date", *(f"12,{x[:13]}" for x in TWO))
+    assert policies(f",,,,,Policy Year\n{tape}") == policies(CLEAN)

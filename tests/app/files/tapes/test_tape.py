@@ -7,8 +7,8 @@ from datetime import date
 import openpyxl
 import pytest
 
-from app.files.tapes.headings import meaning_of
-from app.files.tapes.meanings import name_of
+from app.files.tapes.words.headings import meaning_of
+from app.files.tapes.words.meanings import name_of
 from app.settings import Settings
 from app.shapes.errors import BadInput, from_input_error
 from domain.errors import InputError

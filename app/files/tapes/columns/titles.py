@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from app.files.grid.cells import quoted
-from app.files.tapes.column import Column, measuring, named
-from app.files.tapes.meanings import EXPECTANCY, LISTED, REPORT_DATE, relevant
+from app.files.tapes.columns.column import Column, measuring, named
 from app.files.tapes.questions import Question
-from app.files.tapes.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
-from app.files.tapes.vocabulary import EXPECTANCY_WORDS
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, REPORT_DATE, relevant
+from app.files.tapes.words.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
+from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS
 from domain.errors import Notice
 
 _PREMIUMS = ("annual_premium", LISTED)

@@ -3,13 +3,13 @@
 from app.files.grid.cells import Grid, Sheet, quoted
 from app.files.grid.reader import pick_sheets
 from app.files.grid.words import normalised
-from app.files.tapes.describing import describe, rename
-from app.files.tapes.heading_rows import Table, find_table, first_wide_text, known_headings
-from app.files.tapes.layout import lacking
-from app.files.tapes.periods import PREMIUM_WORD
+from app.files.tapes.columns.describing import describe, rename
+from app.files.tapes.columns.heading_rows import Table, find_table, first_wide_text, known_headings
+from app.files.tapes.columns.layout import lacking
 from app.files.tapes.questions import Answer, Given, Question
-from app.files.tapes.status_words import Status, status_of
-from app.files.tapes.vocabulary import QUALIFIER
+from app.files.tapes.words.periods import PREMIUM_WORD
+from app.files.tapes.words.statuses import Status, status_of
+from app.files.tapes.words.vocabulary import QUALIFIER
 from domain.errors import InputError
 
 

@@ -4,10 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from app.files.tapes.entries import DEAD, ENDED, WHOLE_ROW, Entries
-from app.files.tapes.meanings import EXPECTANCY, LISTED, MEANINGS, OF_LIFE, OF_REPORT, REPORT_DATE
-from app.files.tapes.standing import SAID_IN_FORCE
-from app.files.tapes.status_words import Status
+from app.files.tapes.policies.entries import DEAD, ENDED, WHOLE_ROW, Entries
+from app.files.tapes.policies.standing import SAID_IN_FORCE
+from app.files.tapes.words.meanings import (
+    EXPECTANCY,
+    LISTED,
+    MEANINGS,
+    OF_LIFE,
+    OF_REPORT,
+    REPORT_DATE,
+)
+from app.files.tapes.words.statuses import Status
 from app.settings import Settings
 from domain.arrays import Ints
 from domain.errors import Notice

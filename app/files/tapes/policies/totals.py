@@ -8,13 +8,13 @@ import numpy as np
 
 from app.files.grid.cells import Cell, Row
 from app.files.grid.words import normalised
-from app.files.tapes.amounts import in_unit
-from app.files.tapes.cells import CellReader
-from app.files.tapes.column import Column, is_figure, named
-from app.files.tapes.entries import Entries
+from app.files.tapes.columns.column import Column, is_figure, named
+from app.files.tapes.policies.amounts import in_unit
+from app.files.tapes.policies.cells import CellReader
+from app.files.tapes.policies.entries import Entries
+from app.files.tapes.policies.row_kinds import OtherRow
 from app.files.tapes.questions import Question
-from app.files.tapes.row_kinds import OtherRow
-from app.files.tapes.units import Unit
+from app.files.tapes.words.units import Unit
 from domain.arrays import Flags, Floats
 from domain.errors import Notice
 from domain.portfolio.tape import Field

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 
 from app.files.grid.cells import Cell, text_of
 from app.files.grid.words import normalised
-from app.files.tapes.column import Column, is_date, named
-from app.files.tapes.heading_rows import Table
-from app.files.tapes.headings import Meaning
-from app.files.tapes.meanings import DUE, LISTED
+from app.files.tapes.columns.column import Column, is_date, named
+from app.files.tapes.columns.heading_rows import Table
+from app.files.tapes.policies.row_kinds import LIKE_AN_ID
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.row_kinds import LIKE_AN_ID
-from app.files.tapes.units import split_unit
-from app.files.tapes.vocabulary import OTHER_FIGURES, QUALIFIER
+from app.files.tapes.words.headings import Meaning
+from app.files.tapes.words.meanings import DUE, LISTED
+from app.files.tapes.words.units import split_unit
+from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
 
 WHEN_WORDS = re.compile(
     r"(?:(?:premium|payment|pay|due|policy|calendar|projection|scheduled) )*"

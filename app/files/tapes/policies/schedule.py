@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from app.files.tapes.column import Column, named
-from app.files.tapes.entries import Entries
-from app.files.tapes.meanings import LISTED
-from app.files.tapes.periods import Period, due_months
+from app.files.tapes.columns.column import Column, named
+from app.files.tapes.policies.entries import Entries
+from app.files.tapes.words.meanings import LISTED
+from app.files.tapes.words.periods import Period, due_months
 from app.shapes.base import MOST_YEARS
 from domain.arrays import Floats, Ints
 from domain.errors import InputError, Notice

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from app.files.grid.cells import text_of
 from app.files.grid.words import normalised
-from app.files.tapes.choice_words import MODES_IN_WORDS, SMOKER_IN_WORDS
-from app.files.tapes.column import Column
-from app.files.tapes.meanings import EXPECTANCY, REPORT_DATE
-from app.files.tapes.units import words_of
-from app.files.tapes.vocabulary import EXPECTANCY_WORDS, UNDERWRITER
+from app.files.tapes.columns.column import Column
+from app.files.tapes.words.choices import MODES_IN_WORDS, SMOKER_IN_WORDS
+from app.files.tapes.words.meanings import EXPECTANCY, REPORT_DATE
+from app.files.tapes.words.units import words_of
+from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, UNDERWRITER
 
 Test = Callable[[Column], bool]
 

@@ -8,24 +8,24 @@ from itertools import islice
 from app.files.grid.cells import Grid, Row, Sheet, quoted, text_of
 from app.files.grid.headings import row_texts
 from app.files.grid.words import normalised
-from app.files.tapes.column import Column, is_figure, named, naming
-from app.files.tapes.describing import describe, find_periods, rename
-from app.files.tapes.heading_rows import Table, find_table, first_wide_text, known_headings
-from app.files.tapes.layout import AGES, lacking
-from app.files.tapes.meanings import LISTED, MEANINGS
-from app.files.tapes.periods import PREMIUM_WORD
-from app.files.tapes.premium_sheet import (
+from app.files.tapes.columns.column import Column, is_figure, named, naming
+from app.files.tapes.columns.describing import describe, find_periods, rename
+from app.files.tapes.columns.heading_rows import Table, find_table, first_wide_text, known_headings
+from app.files.tapes.columns.layout import AGES, lacking
+from app.files.tapes.policies.row_kinds import is_total_label
+from app.files.tapes.questions import Answer, Given, Question
+from app.files.tapes.sheets.premiums import (
     WHEN_WORDS,
     PremiumSheet,
     as_premium_sheet,
     check_is_whole,
     id_key,
 )
-from app.files.tapes.questions import Answer, Given, Question
-from app.files.tapes.row_kinds import is_total_label
-from app.files.tapes.sheets import ending_of, names_premiums
-from app.files.tapes.status_words import MENTIONS_AN_END, Status
-from app.files.tapes.vocabulary import OTHER_FIGURES, QUALIFIER
+from app.files.tapes.sheets.tape import ending_of, names_premiums
+from app.files.tapes.words.meanings import LISTED, MEANINGS
+from app.files.tapes.words.periods import PREMIUM_WORD
+from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
+from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
 
 _HARMLESS = ("policy_id", "insured_id", "entry_date", "insured_role", "due_date", "sex", *AGES)
 _ENDINGS = ("status", "insured_status", "date_of_death", "exit_date")

@@ -7,12 +7,12 @@ from typing import Literal, NamedTuple
 from app.files.grid.cells import Cell, Row, quoted, text_of
 from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised, sex_of
-from app.files.tapes.column import Column, is_figure, named
-from app.files.tapes.heading_rows import Table
-from app.files.tapes.headings import meaning_of, unit_in
-from app.files.tapes.layout import AGES
-from app.files.tapes.status_words import Status, may_say_ended, status_of, unknown_status
-from app.files.tapes.units import is_unit
+from app.files.tapes.columns.column import Column, is_figure, named
+from app.files.tapes.columns.heading_rows import Table
+from app.files.tapes.columns.layout import AGES
+from app.files.tapes.words.headings import meaning_of, unit_in
+from app.files.tapes.words.statuses import Status, may_say_ended, status_of, unknown_status
+from app.files.tapes.words.units import is_unit
 from domain.errors import InputError
 
 RowKind = Literal["heading", "total", "note"]
@@ -37,6 +37,28 @@ class OtherRow(NamedTuple):
     row: Row
     kind: RowKind
     text: str
+
+
+class _Signs(NamedTuple):
+    """What a row shows of its kind."""
+
+    own_id: str
+    label: str
+    """Its first text."""
+    has_id: bool
+    """Whether `own_id` looks like a policy's."""
+    has_age: bool
+    has_face: bool
+
+    @property
+    def show_a_total(self) -> bool:
+        """A policy may name an insurer such as "Total Life", and a total may count its policies."""
+        if is_total_label(self.own_id):
+            return True
+        is_counted = self.own_id.isdigit() and _ONLY_A_TOTAL.fullmatch(normalised(self.label))
+        return is_total_label(self.label) and bool(
+            not self.own_id or not self.has_age or is_counted
+        )
 
 
 def is_total_label(text: str) -> bool:
@@ -99,36 +121,35 @@ class RowSorter:
         return OtherRow(row, kind, " ".join(texts)) if kind else None
 
     def _kind(self, row: Row, filled: list[Cell], texts: list[str]) -> RowKind | None:
-        own_id = (
-            "" if self._id is None or is_missing(row.at(self._id)) else text_of(row.at(self._id))
-        )
-        has_id = bool(LIKE_AN_ID.fullmatch(own_id))
-        has_age = any(is_figure(row.at(at)) for at in self._ages)
-        has_face = is_figure(row.at(self._face))
+        """None for a policy, even a faulty one."""
+        signs = self._signs(row, texts)
+        own_id, label, has_id, has_age, has_face = signs
+        leads = bool(label) and label is filled[0]
         if _trimmed(row) in self._headings or (not has_face and self._is_heading(texts)):
             return "heading"
-        label = texts[0] if texts else ""
-        if label.startswith("#") and not has_age and not has_id and label is filled[0]:
+        if leads and label.startswith("#") and not has_age and not has_id:
             return "note"
-        is_labelled = (is_total_label(own_id) and not has_id) or (
-            is_total_label(label) and (not own_id or not has_age or own_id.isdigit())
-        )
-        if is_labelled and len(filled) > len(texts):
-            is_strict = any(_ONLY_A_TOTAL.fullmatch(normalised(x)) for x in (label, own_id))
-            if is_strict or not has_age or not has_id:
-                return "total"
+        if len(filled) > len(texts) and signs.show_a_total:
+            return "total"
         if has_id or (has_age and has_face):
             return None
-        if label and not has_age and status_of(label, self._statuses) is not None:
-            is_own_status = own_id and own_id != label
-            return None if is_own_status else "note"
-        if not filled or (
-            label is filled[0] and len(filled) <= _MOST_CELLS_IN_A_NOTE and not has_face
-        ):
-            return "note"
-        if not any(is_figure(row.at(x.index)) for x in self._read):
+        if not has_age and status_of(label, self._statuses) is not None:
+            return "note" if own_id in ("", label) else None
+        is_short = leads and len(filled) <= _MOST_CELLS_IN_A_NOTE and not has_face
+        if is_short or not any(is_figure(row.at(x.index)) for x in self._read):
             return "note"
         return "total" if has_face and self._id is not None and not texts else None
+
+    def _signs(self, row: Row, texts: list[str]) -> _Signs:
+        cell = "" if self._id is None else row.at(self._id)
+        own_id = "" if is_missing(cell) else text_of(cell)
+        return _Signs(
+            own_id,
+            label=texts[0] if texts else "",
+            has_id=bool(LIKE_AN_ID.fullmatch(own_id)),
+            has_age=any(is_figure(row.at(at)) for at in self._ages),
+            has_face=is_figure(row.at(self._face)),
+        )
 
     def _is_heading(self, texts: list[str]) -> bool:
         names = {x.name for text in texts if (x := meaning_of(text[:200]))}

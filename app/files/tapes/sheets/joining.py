@@ -10,17 +10,17 @@ import numpy as np
 from app.files.grid.cells import Cell, Row, quoted, text_of
 from app.files.grid.dates import DateOrder
 from app.files.grid.numbers import is_missing
-from app.files.tapes.amounts import in_unit
-from app.files.tapes.cells import CellReader
-from app.files.tapes.column import Column, is_figure, measuring, naming
-from app.files.tapes.entries import Entries
-from app.files.tapes.meanings import AMOUNT, LISTED
-from app.files.tapes.periods import Period, PeriodKind, due_months, order_of_dues, period_of
-from app.files.tapes.premium_sheet import PremiumSheet, id_key
+from app.files.tapes.columns.column import Column, is_figure, measuring, naming
+from app.files.tapes.policies.amounts import in_unit
+from app.files.tapes.policies.cells import CellReader
+from app.files.tapes.policies.entries import Entries
+from app.files.tapes.policies.row_kinds import is_total_label
+from app.files.tapes.policies.schedule import Schedule, is_coming, times_in
 from app.files.tapes.questions import Question
-from app.files.tapes.row_kinds import is_total_label
-from app.files.tapes.schedule import Schedule, is_coming, times_in
-from app.files.tapes.units import Unit
+from app.files.tapes.sheets.premiums import PremiumSheet, id_key
+from app.files.tapes.words.meanings import AMOUNT, LISTED
+from app.files.tapes.words.periods import Period, PeriodKind, due_months, order_of_dues, period_of
+from app.files.tapes.words.units import Unit
 from app.settings import Settings
 from app.shapes.base import MOST_MONEY
 from domain.arrays import Floats, Ints

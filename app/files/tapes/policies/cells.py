@@ -14,11 +14,11 @@ from app.files.grid.cells import Cell, FullAmount, Row, is_error, quoted, refuse
 from app.files.grid.dates import DateOrder, date_order, read_date
 from app.files.grid.numbers import DecimalMark, decimal_mark, has_unit, is_missing, read_number
 from app.files.grid.words import normalised, sex_of
-from app.files.tapes.choice_words import CHOICES
-from app.files.tapes.column import Column
-from app.files.tapes.meanings import kind_of
+from app.files.tapes.columns.column import Column
 from app.files.tapes.questions import Given, ask_if_in_doubt
-from app.files.tapes.status_words import Status, status_of
+from app.files.tapes.words.choices import CHOICES
+from app.files.tapes.words.meanings import kind_of
+from app.files.tapes.words.statuses import Status, status_of
 from domain.arrays import Flags
 from domain.errors import InputError
 from domain.portfolio.tape import Texts

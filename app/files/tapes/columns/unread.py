@@ -4,8 +4,10 @@ import re
 from collections.abc import Sequence
 
 from app.files.grid.cells import text_of
-from app.files.tapes.column import Column, named, naming
-from app.files.tapes.meanings import (
+from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.suspicions import suspected
+from app.files.tapes.questions import Question
+from app.files.tapes.words.meanings import (
     EXPECTANCY,
     LISTED,
     OF_LIFE,
@@ -13,9 +15,7 @@ from app.files.tapes.meanings import (
     REPORT_DATE,
     name_of,
 )
-from app.files.tapes.questions import Question
-from app.files.tapes.suspicions import suspected
-from app.files.tapes.units import NO_UNIT, is_unit, split_unit, words_of
+from app.files.tapes.words.units import NO_UNIT, is_unit, split_unit, words_of
 from domain.portfolio.tape import Field
 
 _AGES = ("date_of_birth", "age")

@@ -7,11 +7,11 @@ from itertools import dropwhile, islice
 from app.files.grid.cells import Cell, Row, Sheet, column_letters, text_of
 from app.files.grid.headings import repeating_groups, row_texts, spread
 from app.files.grid.numbers import is_missing
-from app.files.tapes.column import Column, is_figure
-from app.files.tapes.headings import meaning_of
-from app.files.tapes.periods import PREMIUM_WORD
-from app.files.tapes.status_words import status_of
-from app.files.tapes.units import is_unit
+from app.files.tapes.columns.column import Column, is_figure
+from app.files.tapes.words.headings import meaning_of
+from app.files.tapes.words.periods import PREMIUM_WORD
+from app.files.tapes.words.statuses import status_of
+from app.files.tapes.words.units import is_unit
 from app.shapes.base import MOST_YEARS
 from domain.errors import InputError
 
@@ -107,13 +107,12 @@ def _heads(upper: Row, lower: Row) -> bool:
     if upper.number < lower.number - 1 and len(texts) == 1:
         return False
     first = min(texts)
-    if texts[first].endswith(":") or (first == 0 and status_of(texts[first], {})):
-        return False
-    if len(texts) > 1:
+    text, below = texts[first], text_of(lower.at(first))
+    if below and meaning_of(f"{text} {below}"):  # "Death" above "Benefit" is no section's title
         return True
-    if first > min(row_texts(lower)):
-        return len(texts[first].split()) <= 5 and status_of(texts[first], {}) is None
-    return meaning_of(f"{texts[first]} {text_of(lower.at(first))}") is not None
+    if text.endswith(":") or (status_of(text, {}) and (first == 0 or len(texts) == 1)):
+        return False
+    return len(texts) > 1 or (first > min(row_texts(lower)) and len(text.split()) <= 5)
 
 
 def _goes_on(main: Row, row: Row) -> bool:

@@ -6,12 +6,12 @@ from datetime import date
 from itertools import pairwise
 
 from app.files.grid.words import normalised
-from app.files.tapes.column import Column, named, naming
-from app.files.tapes.headings import Meaning
-from app.files.tapes.meanings import LISTED
-from app.files.tapes.periods import PREMIUM_WORD, Period, due_months
+from app.files.tapes.columns.column import Column, named, naming
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.vocabulary import OTHER_FIGURES, QUALIFIER
+from app.files.tapes.words.headings import Meaning
+from app.files.tapes.words.meanings import LISTED
+from app.files.tapes.words.periods import PREMIUM_WORD, Period, due_months
+from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
 
 _LEAST_IN_A_SERIES = 3
 

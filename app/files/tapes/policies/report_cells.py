@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.files.tapes.column import Column, named
-from app.files.tapes.entries import Entries
-from app.files.tapes.meanings import EXPECTANCY
-from app.files.tapes.units import words_of
+from app.files.tapes.columns.column import Column, named
+from app.files.tapes.policies.entries import Entries
+from app.files.tapes.words.meanings import EXPECTANCY
+from app.files.tapes.words.units import words_of
 
 _MEDIAN = re.compile(r"\bmedian\b|\ble 50\b")
 

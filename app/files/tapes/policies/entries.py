@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.files.tapes.meanings import name_of
+from app.files.tapes.words.meanings import name_of
 from domain.arrays import Flags, Floats, Ints
 from domain.portfolio.tape import Field, Texts
 

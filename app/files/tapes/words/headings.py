@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from app.files.tapes.meanings import (
+from app.files.tapes.words.meanings import (
     ANY_DATE,
     EXPECTANCY,
     MEANINGS,
@@ -15,8 +15,8 @@ from app.files.tapes.meanings import (
     kind_of,
     name_of,
 )
-from app.files.tapes.units import NO_UNIT, Unit, split_unit
-from app.files.tapes.vocabulary import EXPECTANCY_WORDS, LOOSE, UNDERWRITER, USUAL
+from app.files.tapes.words.units import NO_UNIT, Unit, split_unit
+from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, LOOSE, UNDERWRITER, USUAL
 from domain.portfolio.tape import Field
 
 _PATTERNS = [

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from app.files.grid.cells import quoted
 from app.files.grid.words import normalised
-from app.files.tapes.column import Column, measuring, named, naming
-from app.files.tapes.headings import Meaning
-from app.files.tapes.meanings import (
+from app.files.tapes.columns.column import Column, measuring, named, naming
+from app.files.tapes.columns.reports import sort_into_reports
+from app.files.tapes.questions import Answer, Question
+from app.files.tapes.words.headings import Meaning
+from app.files.tapes.words.meanings import (
     DUE,
     EXPECTANCY,
     LISTED,
@@ -16,9 +18,7 @@ from app.files.tapes.meanings import (
     REPEATABLE,
     name_of,
 )
-from app.files.tapes.questions import Answer, Question
-from app.files.tapes.reports import sort_into_reports
-from app.files.tapes.units import PER_PAYMENT
+from app.files.tapes.words.units import PER_PAYMENT
 from domain.errors import Notice
 from domain.portfolio.tape import Field
 

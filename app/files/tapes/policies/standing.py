@@ -6,13 +6,13 @@ from datetime import date
 import numpy as np
 
 from app.files.grid.cells import quoted
-from app.files.tapes.column import Column
-from app.files.tapes.entries import DEAD, ENDED, WHOLE_ROW, Entries
-from app.files.tapes.layout import fields_of
-from app.files.tapes.meanings import OF_LIFE, OF_REPORT
+from app.files.tapes.columns.column import Column
+from app.files.tapes.columns.layout import fields_of
+from app.files.tapes.columns.unread import unread_column
+from app.files.tapes.policies.entries import DEAD, ENDED, WHOLE_ROW, Entries
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.status_words import Status, status_of, ticked_status, unknown_status
-from app.files.tapes.unread import unread_column
+from app.files.tapes.words.meanings import OF_LIFE, OF_REPORT
+from app.files.tapes.words.statuses import Status, status_of, ticked_status, unknown_status
 from domain.arrays import Flags, Floats, Ints
 from domain.portfolio.tape import Field, Texts
 
@@ -32,41 +32,39 @@ def read_statuses(
     entries: Entries, columns: Sequence[Column], stated: Mapping[str, str], asks: bool
 ) -> None:
     """Sum up each row's statuses in `ENDED`, `DEAD` and `SAID_IN_FORCE`, before rows are joined."""
-    sections = entries.values[ENDED]
+    fields, sections = fields_of(columns), entries.values[ENDED]
+    skipped = (sections > 0) | entries.is_faulty(WHOLE_ROW)
     ended = np.where(sections == Status.dead, Status.matured, sections)
-    dead, unnamed = np.zeros((2, len(entries)), bool), np.zeros(len(entries), bool)
-    in_force = np.zeros(len(entries), bool)
-    fields = fields_of(columns)
-    for at, column in fields.items():
-        if at.name in ("status", "insured_status"):
-            skipped = (sections > 0) | entries.is_faulty(WHOLE_ROW)
-            codes = _codes(entries, at, column, stated, skipped, asks)
-            ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
-            if _names_the_insured(column):
-                dead[at.insured] |= codes == Status.dead
-            else:
-                unnamed |= codes == Status.dead
-            in_force |= (codes == Status.in_force) & (at.name == "status")
-    if Field(_DEATH) in fields:
-        entries.headings.setdefault(Field("status"), entries.heading(Field(_DEATH)))
-    joint, dated = entries.has_life(1), entries.is_given(_DEATH) | entries.is_given(_DEATH, 1)
-    is_whose_known = Field(_DEATH, 1) in fields or (
-        Field(_DEATH) in fields and _names_the_insured(fields[Field(_DEATH)])
-    )
-    unclear = (unnamed & ~dead.any(axis=0) & ~dated) | (
-        dated & ~dead.any(axis=0) & (not is_whose_known)
-    )
-    entries.refuse(
-        joint & unclear & (ended == 0),
-        Field("status"),
-        WHOSE_DEATH,
-    )
+    dead = np.zeros((2, len(entries)), bool)
+    someone_dead, in_force = np.zeros((2, len(entries)), bool)
+    for at in (x for x in fields if x.name in ("status", "insured_status")):
+        codes = _codes(entries, at, fields[at], stated, skipped, asks)
+        ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
+        in_force |= (codes == Status.in_force) & (at.name == "status")
+        if _names_the_insured(fields[at]):
+            dead[at.insured] |= codes == Status.dead
+        else:
+            someone_dead |= codes == Status.dead
+    joint = entries.has_life(1)
+    _check_whose_death(entries, fields, someone_dead, joint & ~dead.any(axis=0) & (ended == 0))
     entries.values[ENDED], entries.values[SAID_IN_FORCE] = ended, in_force.astype(float)
-    entries.values[Field(DEAD)] = (dead[0] | (unnamed & ~joint)).astype(float)
+    entries.values[Field(DEAD)] = (dead[0] | (someone_dead & ~joint)).astype(float)
     if any(at.insured for at in fields):
         entries.values[Field(DEAD, 1)] = dead[1].astype(float)
-    for at in [x for x in fields if x.name == _EXIT and x.number]:
+    for at in (x for x in fields if x.name == _EXIT and x.number):
         entries.values[Field(_EXIT)] = np.fmin(entries.values[Field(_EXIT)], entries.values.pop(at))
+
+
+def _check_whose_death(
+    entries: Entries, fields: Mapping[Field, Column], someone_dead: Flags, among: Flags
+) -> None:
+    """One status or one date of death for two insureds does not say which of them has died."""
+    dates = [column for at, column in fields.items() if at.name == _DEATH]
+    is_dated = entries.is_given(_DEATH) | entries.is_given(_DEATH, 1)
+    unclear = np.where(is_dated, not any(map(_names_the_insured, dates)), someone_dead)
+    if dates:
+        entries.headings.setdefault(Field("status"), dates[0].heading)
+    entries.refuse(among & unclear, Field("status"), WHOSE_DEATH)
 
 
 def reasons_ended(

@@ -8,12 +8,19 @@ from itertools import count
 from typing import Any
 
 from app.files.grid.words import normalised
-from app.files.tapes.column import Column, named, naming
-from app.files.tapes.headings import Meaning, meaning_of, without_the_insured
-from app.files.tapes.meanings import ANY_DATE, EXPECTANCY, OF_LIFE, OF_REPORT, REPORT_DATE, name_of
+from app.files.tapes.columns.column import Column, named, naming
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.units import split_unit
-from app.files.tapes.vocabulary import EXPECTANCY_WORDS, QUALIFIER
+from app.files.tapes.words.headings import Meaning, meaning_of, without_the_insured
+from app.files.tapes.words.meanings import (
+    ANY_DATE,
+    EXPECTANCY,
+    OF_LIFE,
+    OF_REPORT,
+    REPORT_DATE,
+    name_of,
+)
+from app.files.tapes.words.units import split_unit
+from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, QUALIFIER
 from domain.portfolio.tape import Field
 
 _AGES = ("date_of_birth", "age")

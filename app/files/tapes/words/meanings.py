@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from app.files.tapes.units import Unit
+from app.files.tapes.words.units import Unit
 from domain.portfolio.tape import Field
 
 Kind = Literal["money", "premium", "ratio", "age", "months", "date", "choice", "text"]

@@ -9,11 +9,11 @@ from functools import cached_property
 from app.files.grid.cells import Cell, column_letters, quoted, text_of
 from app.files.grid.numbers import is_missing, is_number, read_number
 from app.files.grid.words import normalised
-from app.files.tapes.headings import Meaning, is_documented
-from app.files.tapes.meanings import AMOUNT, LISTED, name_of
-from app.files.tapes.periods import Period
 from app.files.tapes.questions import Answer
-from app.files.tapes.units import NAMED_UNITS, NO_UNIT, Unit, unit_name
+from app.files.tapes.words.headings import Meaning, is_documented
+from app.files.tapes.words.meanings import AMOUNT, LISTED, name_of
+from app.files.tapes.words.periods import Period
+from app.files.tapes.words.units import NAMED_UNITS, NO_UNIT, Unit, unit_name
 
 _A_DATE = re.compile(
     r"\d{1,4}([-/. ])(?:\d\d?|[^\W\d]{3,9})\1\d{1,4}\b|[^\W\d]{3,9}\.? \d\d?,? \d\d"

@@ -9,14 +9,14 @@ from itertools import combinations
 from app.files.grid.cells import quoted
 from app.files.grid.dates import DateOrder
 from app.files.grid.words import normalised
-from app.files.tapes.choice_words import CHOICES
-from app.files.tapes.column import Column, named
-from app.files.tapes.headings import Meaning, meaning_of, meanings_of, unit_in
-from app.files.tapes.meanings import ANY_DATE, LISTED, OF_REPORT, kind_of, relevant, units_of
-from app.files.tapes.periods import PREMIUM_WORD, Period, order_of_dues, period_of
+from app.files.tapes.columns.column import Column, named
 from app.files.tapes.questions import Question
-from app.files.tapes.units import NAMED_UNITS, NO_UNIT, Unit, is_unit, split_unit
-from app.files.tapes.vocabulary import QUALIFIER
+from app.files.tapes.words.choices import CHOICES
+from app.files.tapes.words.headings import Meaning, meaning_of, meanings_of, unit_in
+from app.files.tapes.words.meanings import ANY_DATE, LISTED, OF_REPORT, kind_of, relevant, units_of
+from app.files.tapes.words.periods import PREMIUM_WORD, Period, order_of_dues, period_of
+from app.files.tapes.words.units import NAMED_UNITS, NO_UNIT, Unit, is_unit, split_unit
+from app.files.tapes.words.vocabulary import QUALIFIER, UNDERWRITER
 from domain.errors import InputError
 
 _ANY_DAY = date(2000, 1, 1)
@@ -151,10 +151,12 @@ def _fits(meaning: Meaning, column: Column) -> bool:
 
 
 def _unit_of_group(text: str, column: Column) -> Unit:
-    """The unit in a text such as "Face ($000)" is its own column's, and not its neighbour's."""
-    meaning = meaning_of(text)
-    is_of_another = meaning and column.meaning and kind_of(meaning.name) != kind_of(column.name)
-    return NO_UNIT if is_of_another else unit_in(text)
+    """The unit in a text such as "Face ($000)" or "Year 3" is not its neighbours' too."""
+    meaning, unit = meaning_of(text), unit_in(text)
+    if meaning and column.meaning:
+        return unit if meaning.name == column.name else NO_UNIT
+    is_about_it = is_unit(text) or PREMIUM_WORD.search(text) or UNDERWRITER.search(normalised(text))
+    return unit if is_about_it else Unit(scale=unit.scale)
 
 
 def _holds_premiums(period: Period, texts: list[str], above: list[str]) -> bool:

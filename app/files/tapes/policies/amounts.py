@@ -10,12 +10,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from app.files.grid.cells import quoted
 from app.files.grid.numbers import divided
-from app.files.tapes.column import Column, measuring, named
-from app.files.tapes.entries import Entries
-from app.files.tapes.layout import fields_of
-from app.files.tapes.meanings import EXPECTANCY, LISTED, relevant
+from app.files.tapes.columns.column import Column, measuring, named
+from app.files.tapes.columns.layout import fields_of
+from app.files.tapes.policies.entries import Entries
 from app.files.tapes.questions import Question
-from app.files.tapes.units import EITHER, PER_PAYMENT, Unit, unit_name
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, relevant
+from app.files.tapes.words.units import EITHER, PER_PAYMENT, Unit, unit_name
 from app.settings import Settings
 from app.shapes.base import Money, PositiveMoney, Rate
 from app.shapes.estimate import Multiplier

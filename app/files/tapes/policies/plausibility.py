@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from app.files.tapes.amounts import MODE, PREMIUM, is_per_payment
-from app.files.tapes.column import Column, measuring, named, naming
-from app.files.tapes.entries import Entries, median
-from app.files.tapes.layout import fields_of
-from app.files.tapes.meanings import EXPECTANCY, LISTED
-from app.files.tapes.periods import Period, PeriodKind
+from app.files.tapes.columns.column import Column, measuring, named, naming
+from app.files.tapes.columns.layout import fields_of
+from app.files.tapes.policies.amounts import MODE, PREMIUM, is_per_payment
+from app.files.tapes.policies.entries import Entries, median
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.units import Unit, unit_name
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED
+from app.files.tapes.words.periods import Period, PeriodKind
+from app.files.tapes.words.units import Unit, unit_name
 from domain.arrays import Floats
 from domain.errors import Notice
 from domain.mortality.insured import PERCENT_LIKE

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.files.grid.cells import Cell, Row, column_letters
-from app.files.tapes.cells import CellReader, Parsed
-from app.files.tapes.column import Column
-from app.files.tapes.entries import ENDED, WHOLE_ROW, Entries, blanks
-from app.files.tapes.heading_rows import Table
-from app.files.tapes.layout import fields_of
-from app.files.tapes.status_words import MENTIONS_AN_END, Status
+from app.files.tapes.columns.column import Column
+from app.files.tapes.columns.heading_rows import Table
+from app.files.tapes.columns.layout import fields_of
+from app.files.tapes.policies.cells import CellReader, Parsed
+from app.files.tapes.policies.entries import ENDED, WHOLE_ROW, Entries, blanks
+from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.settings import Settings
 
 _CELLS_AT_A_TIME = 50_000

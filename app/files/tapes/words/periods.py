@@ -9,7 +9,7 @@ from app.files.grid.cells import Cell, text_of
 from app.files.grid.dates import DateOrder, date_order, read_date
 from app.files.grid.words import normalised
 from app.files.tapes.questions import ask_if_in_doubt
-from app.files.tapes.units import is_unit
+from app.files.tapes.words.units import is_unit
 from domain.dates import exact_months, whole_months
 from domain.errors import InputError
 

@@ -1,0 +1,1 @@
+"""From the rows below the headings to one entry for each policy."""
