@@ -4,7 +4,7 @@ import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from sqlalchemy import Column, Index, String, Table, Text, select
+from sqlalchemy import Column, ColumnElement, Delete, Index, String, Table, Text, Update, select
 from sqlalchemy.exc import IntegrityError
 
 from app.storage.batching import Batcher
@@ -28,6 +28,17 @@ quotes = Table(
     Index("quotes_by_reference", "tenant", "reference", "created_at", "id"),
     Index("quotes_by_idempotency_key", "tenant", "idempotency_key", unique=True),
 )
+
+_NOBODY = ""
+"""The tenant of blanked rows. No key can have it."""
+
+_BLANK = {
+    "tenant": _NOBODY,
+    "reference": None,
+    "idempotency_key": None,
+    "request_hash": None,
+    "document": "",
+}
 
 
 @dataclass(frozen=True)
@@ -109,26 +120,41 @@ class QuoteStore:
     def delete(self, tenant: str, quote_id: str) -> bool:
         if not is_id(quote_id):
             return False
-        statement = quotes.delete().where(quotes.c.id == quote_id, quotes.c.tenant == tenant)
+        statement = self._removal().where(quotes.c.id == quote_id, quotes.c.tenant == tenant)
         with self._database.writing() as connection:
             found = connection.execute(statement).rowcount > 0
         if found:
             self._database.erase_deleted()
         return found
 
+    def _removal(self) -> Delete | Update:
+        """On SQLite a row is blanked, and stays until a purge, which rewrites the whole file.
+
+        Deleting it would make SQLite move its neighbours between pages. That can leave copies of
+        them in unused space, where their own deletion would not reach. Adding a row at the end
+        and making one shorter move nothing.
+        """
+        return quotes.update().values(_BLANK) if self._database.is_sqlite else quotes.delete()
+
     def try_a_write(self) -> None:
         """Store and delete a row of a large quote's size, which cannot be compressed."""
         filler = secrets.token_urlsafe(48 * 1024)
-        row = QuoteRow(new_id("q"), "", "trial", None, datetime.now(UTC), None, None, filler)
+        row = QuoteRow(new_id("q"), _NOBODY, "trial", None, datetime.now(UTC), None, None, filler)
         with self._database.writing() as connection:
             connection.execute(quotes.insert(), vars(row))
-            connection.execute(quotes.delete().where(quotes.c.id == row.id))
+            connection.execute(self._removal().where(quotes.c.id == row.id))
 
     def purge(self, before: datetime, tenant: str | None = None) -> int:
-        """Delete the quotes made before a moment, in small transactions; returns how many."""
-        old = select(quotes.c.id).where(quotes.c.created_at < before).limit(5000)
-        if tenant is not None:
-            old = old.where(quotes.c.tenant == tenant)
+        """Delete the quotes made before a moment, in small transactions; returns how many.
+
+        This moves rows, so follow it with a thorough `Database.erase_deleted`.
+        """
+        self._delete_all(quotes.c.tenant == _NOBODY)
+        owned = quotes.c.tenant != _NOBODY if tenant is None else quotes.c.tenant == tenant
+        return self._delete_all(owned & (quotes.c.created_at < before))
+
+    def _delete_all(self, condition: ColumnElement[bool]) -> int:
+        old = select(quotes.c.id).where(condition).limit(5000)
         deleted = 0
         while True:
             with self._database.writing() as connection:

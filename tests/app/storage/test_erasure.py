@@ -96,6 +96,26 @@ def test_a_portfolio_purge_keeps_what_is_newer_or_another_tenants(database_url):
             assert sorted(tapes) == [b"new", b"other"]
 
 
+def test_no_copy_is_left_of_any_of_many_quotes_deleted_one_by_one(tmp_path):
+    chance, file, now = random.Random(5), tmp_path / "many.db", datetime.now(UTC)
+    rows = [
+        QuoteRow(
+            f"q_{n}", "acme", "premium", None, now, f"key {n}", "0" * 64,
+            f"born {n:04} " * chance.randint(30, 170),
+        )
+        for n in range(600)
+    ]  # fmt: skip
+    deleted = chance.sample(range(600), 450)
+    with migrated(f"sqlite:///{file}") as stores:
+        stores.quotes.add_all(rows)
+        assert all(stores.quotes.delete("acme", f"q_{n}") for n in deleted)
+        found = {int(number) for number in re.findall(rb"born (\d{4})", on_disk(file))}
+        assert found == set(range(600)) - set(deleted)
+        assert stores.quotes.purge(datetime.now(UTC)) == 150
+        with stores.database.reading() as connection:
+            assert connection.exec_driver_sql("SELECT count(*) FROM quotes").scalar() == 0
+
+
 def test_a_purge_leaves_no_stray_piece_of_rows_that_sqlite_has_moved(tmp_path):
     chance, file, now = random.Random(1), tmp_path / "many.db", datetime.now(UTC)
     rows = [
