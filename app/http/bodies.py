@@ -19,6 +19,8 @@ M = TypeVar("M", bound=BaseModel)
 SMALL_BYTES = 8 * 1024
 """JSON of this length is read or refused within a few milliseconds, whatever it holds."""
 
+_BRIEF_BYTES = 128 * 1024
+
 
 async def read_body(http: Request, model: type[M]) -> M:
     """The JSON body as a `model`, within the caller's limits."""
@@ -38,8 +40,11 @@ async def read_json(http: Request) -> Any:
 
 
 async def run_by_size(http: Request, size: int, job: Callable[[], T]) -> T:
-    """Run a job that reads `size` bytes of JSON: at once if they are few, or else in the queue."""
-    return job() if size <= SMALL_BYTES else await services_of(http).work.run(job)
+    """Run a job that reads `size` bytes of JSON: at once if they are few, or else in a queue."""
+    if size <= SMALL_BYTES:
+        return job()
+    services = services_of(http)
+    return await (services.brief_work if size <= _BRIEF_BYTES else services.work).run(job)
 
 
 def _read(model: type[M], body: bytes, settings: Settings) -> tuple[M, Any]:

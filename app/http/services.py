@@ -15,6 +15,8 @@ from app.shapes.tables import Tables
 from app.storage.stores import Stores
 from domain.errors import within
 
+_BRIEF_JOBS_FOR_A_LONG_ONE = 8
+
 
 class Services(Stores):
     def __init__(self, settings: Settings) -> None:
@@ -22,6 +24,9 @@ class Services(Stores):
         self.keyring = Keyring(self.keys)
         self.writable = SharedCall(self.check_writable)
         self.work = WorkQueue(settings.max_queued_jobs)
+        """For jobs that may take many seconds, such as simulations, fits and files."""
+        self.brief_work = WorkQueue(_BRIEF_JOBS_FOR_A_LONG_ONE * settings.max_queued_jobs)
+        """For ordinary jobs, which come in bursts and must not wait behind long ones."""
 
     async def load_tables(self, tenant: str, wanted: Iterable[tuple[Path, str]]) -> Tables:
         """The tables that a request names; an unknown one is refused at its place there."""
@@ -35,6 +40,7 @@ class Services(Stores):
 
     def close(self) -> None:
         self.work.close()
+        self.brief_work.close()
         super().close()
 
 

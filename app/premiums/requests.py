@@ -175,6 +175,9 @@ class PremiumRequest(QuoteRequest):
             self.charged_premium,
         )
 
+    def simulates(self) -> bool:
+        return self.simulation is not None
+
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         for name, insured in self.lives().items():
             yield from insured.table_ids(name)

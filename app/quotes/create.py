@@ -11,6 +11,7 @@ from app.http.responses import json_response
 from app.http.services import caller_of, services_of
 from app.quotes.kind import QuoteKind, R
 from app.quotes.pricing import make_quote, new_context
+from app.quotes.queues import queue_for
 from app.quotes.small import fits
 from app.shapes.context import View, read_include
 from app.shapes.replies import to_json
@@ -65,7 +66,7 @@ async def create_quote(
     tables = await services.load_tables(caller.tenant, request.table_ids())
     context = new_context(request, tables, caller.settings, extras, view)
     is_small = not extras and fits(as_sent, kind.small)
-    run = services.work.run_small if is_small else services.work.run
+    run = services.work.run_small if is_small else queue_for(services, request).run
     quote = await run(partial(make_quote, kind, request, as_sent, context))
     if not store:
         return json_response(quote)

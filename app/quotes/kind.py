@@ -34,6 +34,10 @@ class QuoteRequest(Model):
         """Each table that pricing will need, with its place in the request."""
         raise NotImplementedError
 
+    def simulates(self) -> bool:
+        """Whether pricing draws random paths, and so may take many seconds."""
+        return False
+
 
 @dataclass(frozen=True)
 class Priced:

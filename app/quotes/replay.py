@@ -16,6 +16,7 @@ from app.http.problems import not_found
 from app.http.services import caller_of, services_of
 from app.quotes.kind import QuoteKind
 from app.quotes.pricing import make_quote
+from app.quotes.queues import queue_for
 from app.quotes.replies import Difference, Quote
 from app.shapes.context import Context, Extra, View
 from app.shapes.errors import validate
@@ -58,7 +59,7 @@ async def recompute(
     """The quote with its stored valuation date, seed and tables, and how its figures differ."""
     services, caller = services_of(http), caller_of(http)
     kind, assumed = kind_of(http, stored), stored["assumptions"]
-    request = await services.work.run(partial(validate, kind.request, stored["request"]))
+    request = await services.brief_work.run(partial(validate, kind.request, stored["request"]))
     context = Context(
         tables=await run_in_threadpool(services.tables.cited, caller.tenant, assumed["tables"]),
         valuation_date=date.fromisoformat(assumed["valuation_date"]),
@@ -72,7 +73,7 @@ async def recompute(
         again = make_quote(kind, request, stored["request"], context)
         return again, differences(stored, again)
 
-    return await services.work.run(price_and_compare)
+    return await queue_for(services, request).run(price_and_compare)
 
 
 async def full_quote(http: Request, quote_id: str) -> dict[str, Any]:

@@ -113,7 +113,7 @@ async def get_cash_flows(http: Request, id: QuoteId) -> Response:
             detail = f"{warning['message']} Download the workbook, which carries this warning."
             raise Problem(409, SUMMARY_CHANGED, detail)
     rows = await schedule_rows(http, quote)
-    text = await services_of(http).work.run(lambda: csv_text(as_rows(rows)))
+    text = await services_of(http).brief_work.run(lambda: csv_text(as_rows(rows)))
     return download(text, CSV, f"{id}-cash-flows.csv")
 
 
@@ -127,7 +127,7 @@ async def get_workbook(http: Request, id: QuoteId) -> Response:
     quote = await full_quote(http, id)
     schedule = await schedule_rows(http, quote)
     write = partial(quote_workbook, kind_of(http, quote), quote, schedule)
-    return download(await services_of(http).work.run(write), XLSX, f"{id}.xlsx")
+    return download(await services_of(http).brief_work.run(write), XLSX, f"{id}.xlsx")
 
 
 def _midnight(day: date) -> datetime:

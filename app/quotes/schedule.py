@@ -17,4 +17,4 @@ async def schedule_rows(http: Request, stored: dict[str, Any]) -> list[dict[str,
         if not changes:
             result = again["result"]
     rows = next(result[name] for name in names if name in result)
-    return await services_of(http).work.run(lambda: [flatten(row) for row in rows])
+    return await services_of(http).brief_work.run(lambda: [flatten(row) for row in rows])

@@ -69,7 +69,8 @@ async def upload_table(http: Request) -> Response:
         read = partial(read_table, upload.data, upload.filename, upload.form, caller.settings)
         table = await services.work.run(read)
     else:
-        table = await services.work.run(partial(from_request, await read_body(http, TableRequest)))
+        request = await read_body(http, TableRequest)
+        table = await services.brief_work.run(partial(from_request, request))
     record, is_new = await run_in_threadpool(services.tables.upload, caller.tenant, table)
     location = {"Location": f"/v1/tables/{record.id}"}
     return json_response(table_reply(record), 201 if is_new else 200, location)

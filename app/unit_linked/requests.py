@@ -112,5 +112,8 @@ class UnitLinkedRequest(QuoteRequest):
         0.95, description="Level of the tail expectation: 0.95 averages the worst 5% of paths."
     )
 
+    def simulates(self) -> bool:
+        return any(each.model != "fixed" for each in (self.returns, *self.compare))
+
     def table_ids(self) -> Iterator[tuple[Path, str]]:
         return self.insured.table_ids("insured")

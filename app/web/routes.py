@@ -59,7 +59,7 @@ async def get_report(
 ) -> Response:
     """A quote with its charts and every assumption, as one HTML file to save or print to PDF."""
     quote = await full_quote(http, id)
-    html = await services_of(http).work.run(partial(report_html, quote, lang))
+    html = await services_of(http).brief_work.run(partial(report_html, quote, lang))
     headers = {**REPORT.headers(), **NO_SNIFFING, "Cache-Control": "no-store"}
     return HTMLResponse(html, headers=headers)
 

@@ -18,6 +18,7 @@ from tests.support.replies import checked
 from tests.support.servers import Server, wait_until
 
 UNIT_LINKED = "/v1/quotes/unit-linked"
+NO_STEP_LIMIT = {"max_simulation_steps": 10**12}
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +38,12 @@ def posted(server, path, request):
         yield line
 
 
+def endless_simulation():
+    endless = simulation(2_000_000)
+    endless["contract"]["term"] = 60
+    return endless
+
+
 def jobs_begun(client):
     [line] = [x for x in client.get("/metrics").text.splitlines() if "wait_seconds_count" in x]
     return float(line.split()[-1])
@@ -49,6 +56,31 @@ def test_a_crowded_settlement_is_read_and_priced_in_the_queue_and_a_plain_one_is
         assert jobs_begun(client) == before
         checked(client.post(SETTLEMENT, json=crowded_settlement()))
         assert jobs_begun(client) == before + 2
+
+
+def test_a_burst_of_ordinary_quotes_is_answered_while_simulations_fill_their_queue(tmp_path):
+    life = {"age": 80, "sex": "female"}
+    dated = [{"date": f"{2030 + n // 12}-{1 + n % 12:02}-05", "amount": 9} for n in range(300)]
+    policy = {"death_benefit": 1e6, "premium": {"dated": dated}}  # over 8 KB
+    two_lives = example("settlement") | {"insured": life, "second_insured": life}
+    two_lives["valuation_date"] = "2029-12-15"
+    with (
+        Server(f"sqlite:///{tmp_path}/q.db", tmp_path, **NO_STEP_LIMIT) as server,
+        server.client() as client,
+        ExitStack() as lines,
+    ):
+        replay = client.post(SETTLEMENT, json=two_lives).headers["location"] + "/replay"
+        before = jobs_begun(client)
+        for _ in range(32):
+            lines.enter_context(posted(server, UNIT_LINKED, endless_simulation()))
+        wait_until(lambda: jobs_begun(client) > before, "the first simulation")
+        burst = [(SETTLEMENT, two_lives), (SETTLEMENT, two_lives | {"policy": policy})] * 50
+        burst += [(replay, {})] * 50
+        fixed = {"returns": {"model": "fixed", "rate": 0.05}, "compare": [], "simulation": None}
+        burst += [(f"{UNIT_LINKED}?include=errors", example("unit-linked") | fixed)]
+        sent = [lines.enter_context(posted(server, *each)) for each in burst]
+        assert [read_reply(line)[0] for line in sent] == [201] * 100 + [200] * 50 + [201]
+        server.kill()
 
 
 def test_the_work_of_clients_that_have_left_is_neither_begun_nor_stored(server):
@@ -67,13 +99,11 @@ def test_the_work_of_clients_that_have_left_is_neither_begun_nor_stored(server):
 
 @pytest.mark.parametrize("workers", ["1", "2"])
 def test_sigterm_does_not_wait_for_a_long_simulation_and_answers_503(tmp_path, workers):
-    settings = {"shutdown_seconds": 1, "max_simulation_steps": 10**12}
-    endless = simulation(2_000_000)
-    endless["contract"]["term"] = 60
+    settings = {"shutdown_seconds": 1, **NO_STEP_LIMIT}
     with (
         Server(f"sqlite:///{tmp_path}/q.db", tmp_path, "--workers", workers, **settings) as server,
         server.client() as client,
-        posted(server, UNIT_LINKED, endless) as running,
+        posted(server, UNIT_LINKED, endless_simulation()) as running,
     ):
         wait_until(lambda: jobs_begun(client), "the simulation")
         server.process.terminate()
