@@ -80,10 +80,10 @@ def by_field(expected: str, tags: Mapping[str, str], otherwise: str | None = Non
     """
 
     def choose(value: Any) -> str | None:
-        if isinstance(value, BaseModel):
-            value = value.__dict__
         if not isinstance(value, dict):
-            return otherwise
+            if not isinstance(value, BaseModel):
+                return otherwise
+            value = value.__dict__
         for name, tag in tags.items():
             if name in value:
                 return tag
@@ -142,8 +142,9 @@ PERCENT = BeforeValidator(_read_percent)
 
 
 def _percent_up_to_100(value: Any) -> Any:
-    number = _read_percent(value)
-    if isinstance(value, str) and number > 1:
+    if not isinstance(value, str):
+        return value
+    if (number := _read_percent(value)) > 1:
         raise InputError("The most is 100%.")
     return number
 

@@ -21,7 +21,7 @@ def mismatches(
     """For a life of which this much is known. None, here or in a table's traits, fits anything."""
     table = tables[mortality.table] if isinstance(mortality, TableMortality) else None
     notices = list(_unused_options(mortality, table))
-    if table:
+    if table and (sex, smoker, age_basis) != (None, None, None):
         notices += _of_table(table, sex, smoker, age_basis)
     if isinstance(mortality.improvement, ImprovementByScale):
         scale = tables[mortality.improvement.scale]
