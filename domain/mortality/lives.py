@@ -163,8 +163,9 @@ class TableLives(Lives):
         return replace(self, forced=chosen | self._on_force)
 
     def horizon(self, least_multiplier: float) -> int:
-        left = self.years - self.elapsed
-        return max(1, math.ceil(left.item(left.argmax()) - INSTANT))  # quicker than `max`
+        years, elapsed = self.years, self.elapsed
+        left = years.item() - elapsed.item() if len(years) == 1 else (years - elapsed).max()
+        return max(1, math.ceil(left - INSTANT))
 
     def take(self, rows: Ints | slice) -> Self:
         return type(self)(

@@ -33,8 +33,10 @@ class Book:
     def survival(self, multipliers: Floats, times: Floats | None = None) -> Floats:
         """`[policy, time, scenario]` from `multipliers[policy, insured, scenario]`."""
         at = self.terms.times if times is None else times
-        curves = [life.survival(at, multipliers[:, index]) for index, life in enumerate(self.lives)]
-        return curves[0] if len(curves) == 1 else joint_survival(curves[0], curves[1], self.pays_on)
+        first = self.lives[0].survival(at, multipliers[:, 0])
+        if len(self.lives) == 1:
+            return first
+        return joint_survival(first, self.lives[1].survival(at, multipliers[:, 1]), self.pays_on)
 
     def prices(self, multipliers: Floats, rates: Floats, scales: Floats | None = None) -> Floats:
         """`[policy, scenario]`, where each scenario has one yearly rate for all policies."""

@@ -7,10 +7,11 @@ from functools import cache
 import numpy as np
 
 from domain.errors import InputError
+from domain.interest.flat import discount_factors
 from domain.mortality.basis import Basis
 from domain.mortality.insured import Insured
 from domain.mortality.lives import PaysOn
-from domain.settlement.book import Book, Flows
+from domain.settlement.book import Book, total_flows
 from domain.settlement.policy import Terms
 
 
@@ -32,8 +33,8 @@ def net_premium_at_issue(
         raise
     terms = _unit_terms(max([life.horizon(1.0) for life in lives]))
     survival = Book(terms, tuple(lives), pays_on).survival(np.ones((1, len(lives), 1)))
-    values = Flows.under(terms, survival[:, :, 0]).discounted(issue_rate)
-    annuity, insurance = values[0].sum(axis=1).tolist()
+    values = total_flows(terms, survival)[:, :, 0] * discount_factors(terms.dates, issue_rate)
+    annuity, insurance = values.sum(axis=1).tolist()
     return float(insurance / annuity)
 
 

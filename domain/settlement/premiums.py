@@ -55,14 +55,20 @@ class Regular:
 
     def payments(self, months: int, death_benefit: Sequence[float]) -> Payments:
         due = np.arange(self.first_due_months, months, 12 / self.frequency)
-        years = np.arange(len(due)) // self.frequency
-        amounts = in_years(self.by_year, years) / self.frequency
-        if self.growth:
-            amounts *= (1 + self.growth) ** np.maximum(years - len(self.by_year) + 1, 0)
+        amounts = self._instalments(len(due))
         if self.open_ended:
             return Payments(due, amounts)
         stated = self.first_due_months + 12 * len(self.by_year)
         return Payments(due, amounts, stated, "its last entry is repeated")
+
+    def _instalments(self, count: int) -> Floats:
+        if len(self.by_year) == 1 and not self.growth:
+            return np.full(count, self.by_year[0] / self.frequency)
+        years = np.arange(count) // self.frequency
+        amounts = in_years(self.by_year, years) / self.frequency
+        if self.growth:
+            amounts *= (1 + self.growth) ** np.maximum(years - len(self.by_year) + 1, 0)
+        return amounts
 
 
 @dataclass(frozen=True)
