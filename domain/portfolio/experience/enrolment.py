@@ -41,7 +41,8 @@ class Refusals:
         for fault in faults:
             row, policy_id = int(members.rows[fault.index]), members.policy_ids[fault.index]
             self.by_row.setdefault(row, RowFault(row, policy_id, fault.field, fault.reason))
-        return members.take(~np.isin(members.rows, list(self.by_row)))
+        refused = np.isin(members.rows, list(self.by_row))
+        return members.take(~refused) if refused.any() else members
 
 
 def enrol(

@@ -113,5 +113,5 @@ class Survivors:
         curves = self.lives.survival(month_times(years), self.multipliers[:, None])[:, :, 0]
         with np.errstate(divide="ignore"):
             logs = np.log(curves).astype(np.float32)  # seven digits, at a fifth of the cost
-        powers = (np.exp(factor * logs).astype(float) for factor in factors.tolist())
-        return np.array([mean_months(power).sum() for power in powers])
+        means = (mean_months(np.exp(factor * logs)) for factor in factors.tolist())
+        return np.array([months.sum(dtype=float) for months in means])

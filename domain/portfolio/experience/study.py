@@ -40,7 +40,7 @@ class Cells(NamedTuple):
 
     def of(self, lives: Ints) -> "Cells":
         kept = np.isin(self.lives, lives)
-        return Cells(*(column[kept] for column in self))
+        return Cells(self.lives[kept], self.groups[kept], self.actual[kept], self.expected[kept])
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,5 +202,6 @@ def _life_expectancy_factor(survivors: list[Survivors], mortality: Triangle) -> 
     if not survivors:
         return None
     factors = np.array([1.0, *mortality.corners])
-    months = np.sum([batch.summed_months(factors) for batch in survivors], axis=0)
+    with ThreadPoolExecutor(2) as pool:
+        months = np.sum(list(pool.map(lambda x: x.summed_months(factors), survivors)), axis=0)
     return Triangle(*np.sort(months[1:] / months[0]).tolist())
