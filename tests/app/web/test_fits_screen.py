@@ -13,6 +13,7 @@ from tests.support.browser import (
     field,
     price,
     submit,
+    unfold,
 )
 
 
@@ -87,6 +88,8 @@ def test_a_funds_experience_becomes_the_doubt_about_its_portfolio(desk):
     result = fitted(page, lambda: submit(page))
     expect(page.locator(".answer strong")).to_have_text(f"{result['ratio']:.0%}")
     assert chart_titles(page) == ["Deaths so far"]
+    unfold(page, "How the file was read")
+    expect(page.get_by_role("cell", name="Date of death", exact=True)).to_be_visible()
     assert_well_made(page)
     page.get_by_role("button", name="Use in a portfolio").click()
     page.get_by_role("button", name="Show as curl").click()

@@ -46,6 +46,22 @@ def test_the_example_tape_is_valued_with_one_click(desk, client):
     assert again | seeds == job["assumptions"] | seeds
 
 
+def test_a_job_names_its_tape_and_says_when_it_is_not_that_of_the_form(desk, client):
+    page = desk("portfolio")
+    drop_file(page, "mine.csv", "Policy,Sex,Age,Face,Premium\nZ,M,80,1000000,30000")
+    submit(page)
+    job_of(page, client)
+    note = page.get_by_text("This is not the result of the form as it stands.")
+    expect(page.locator(".detail .caption")).to_contain_text("mine.csv")
+    expect(note).to_be_hidden()
+    field(page, "/discount_rate/mode").fill("15")
+    expect(note).to_be_visible()
+    field(page, "/discount_rate/mode").fill("14")
+    expect(note).to_be_hidden()
+    page.reload()  # The form holds the made-up tape again.
+    expect(note).to_be_visible()
+
+
 def test_a_tape_is_previewed_and_a_column_corrected_before_it_is_priced(desk, client):
     page = desk("portfolio")
     rows = ["A,M,80,1000000,2500,In force,red", "B,F,85,500000,1500,In force,blue"]

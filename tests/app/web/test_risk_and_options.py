@@ -10,6 +10,7 @@ from tests.support.browser import (
     chart_titles,
     field,
     price,
+    retype,
     start_from,
     unfold,
 )
@@ -37,6 +38,23 @@ def test_a_chance_of_loss_stands_beside_that_of_a_longer_life(priced):
     expect(rows).to_contain_text(["As expected", "20% longer", longer, "100% longer"])
 
 
+def test_an_offer_that_is_safe_at_any_life_is_told_by_its_yield(priced):
+    page = priced()
+    field(page, "/policy/premium/annual").fill("1,000")
+    longest = retype(page, "/offer", "100,000")["result"]["offer"]["if_longer"][-1]
+    assert longest["probability_of_loss"] == 0
+    expect(page.locator(".answer")).to_contain_text(f"the offer yields {percent(longest['irr'])}.")
+
+
+def test_a_simulation_without_a_loss_counts_its_paths(priced):
+    page = priced("unit-linked")
+    start_from(page, "unit-linked")
+    field(page, "/contract/management_charge").fill("20")
+    field(page, "/contract/maturity_guarantee").fill("0")
+    assert price(page)["result"]["npv"]["probability_of_loss"] == 0
+    expect(page.locator(".answer")).to_contain_text("the chance of a loss is 0 of ")
+
+
 def test_a_quote_of_the_first_release_does_not_show_its_chance_of_loss_bare(desk, client):
     quote = client.post("/v1/quotes/settlement", json=example("settlement-reports")).json()
     del quote["result"]["offer"]["if_longer"], quote["result"]["offer"]["range"]
@@ -52,6 +70,7 @@ def test_doubt_about_the_reports_is_chosen_in_words_and_widens_the_range(priced)
     doubt.select_option(label="No: take it as stated")
     sure = price(page)
     assert "life_expectancy_factor" not in sure["request"]["insured"]
+    expect(page.locator(".warnings")).to_contain_text("answer the form's question")
     doubt.select_option(label="Too short: likely by 10%, at most 40%")
     unsure = price(page)
     factor = unsure["request"]["insured"]["life_expectancy_factor"]

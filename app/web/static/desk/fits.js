@@ -4,6 +4,7 @@ import { button, fill, h } from "../core/dom.js";
 import { Draft } from "../forms/draft.js";
 import { formView } from "../forms/form.js";
 import { readAsPanel } from "../results/table.js";
+import { headingsPanel } from "../results/tape-columns.js";
 import { warningsView } from "../results/warnings.js";
 import { goToAnswer } from "../results/workspace.js";
 import { curlButton, fileOptions, jsonOptions } from "./curl.js";
@@ -164,7 +165,9 @@ class FitForm {
           uses,
         ),
         panels,
-        readAs && readAsPanel(readAs, locale),
+        readAs?.columns
+          ? headingsPanel(readAs.columns, locale)
+          : readAs && readAsPanel(readAs, locale),
       ),
     ];
   }

@@ -105,7 +105,7 @@ class Progress {
 }
 
 function endedJob(desk, job, path) {
-  const { t } = desk.locale;
+  const { t, time } = desk.locale;
   const remove = deleteButton(desk, nameOf(job), path, "#/portfolio");
   if (job.status !== "done") {
     const why = job.error && problemNote({ status: 422, ...job.error }, desk.locale);
@@ -119,5 +119,12 @@ function endedJob(desk, job, path) {
     job.result.rejected > 0 && downloadLink(desk, t("Rows left out (CSV)"), `${path}/rejected.csv`),
     remove,
   );
-  return quoteView(PORTFOLIO, job, desk.locale, tools);
+  const name = h("strong", {}, job.filename ?? nameOf(job));
+  const other =
+    "This is not the result of the form as it stands. Its own assumptions are at its end.";
+  return [
+    h("p", { class: "caption" }, name, ` · ${time(job.created_at)}`),
+    h("p", { class: "note changed" }, t(other)),
+    quoteView(PORTFOLIO, job, desk.locale, tools),
+  ];
 }

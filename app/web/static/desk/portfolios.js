@@ -25,6 +25,8 @@ export class PortfolioScreen {
   name = PORTFOLIO.name;
   /** Resolves once the preview on the screen has been drawn. */
   #shown;
+  /** The last job that this form started: its `id`, its `tape`, and what was `asked`, as text. */
+  #valued;
 
   constructor(assumptions, tape) {
     this.#start(assumptions, tape);
@@ -51,7 +53,7 @@ export class PortfolioScreen {
       before: this.#top(desk),
       beside: curlButton(desk, this.draft, PORTFOLIO.path, curlOptions),
     });
-    if (id) return h("div", { class: "workspace" }, form, jobView(desk, id));
+    if (id) return this.#besideJob(desk, form, id);
     form.addEventListener(
       "input",
       afterPause(() => form.isConnected && update()),
@@ -63,6 +65,24 @@ export class PortfolioScreen {
       form,
       h("div", { class: "output" }, preview, jobsView(desk)),
     );
+  }
+
+  /** The job may be a past one, and the form may have changed since. The result then says so. */
+  #besideJob(desk, form, id) {
+    const job = jobView(desk, id);
+    const noteChanges = () => {
+      const { request, errors } = this.draft.read(desk.locale);
+      const { id: valuedId, tape, asked } = this.#valued ?? {};
+      const isSame = valuedId === id && tape === this.tape && asked === this.#asText(request);
+      job.classList.toggle("stale", !isSame || errors.length > 0);
+    };
+    form.addEventListener("input", noteChanges);
+    noteChanges();
+    return h("div", { class: "workspace" }, form, job);
+  }
+
+  #asText(request) {
+    return JSON.stringify(this.#fields(request));
   }
 
   #top(desk) {
@@ -162,11 +182,10 @@ export class PortfolioScreen {
     if (!this.tape) return document.querySelector("[type=file]").click();
     await this.#read(desk);
     if (!this.tape.problem && this.tape.preview.questions.length) return this.#goToPreview(desk);
+    const [tape, asked] = [this.tape, this.#asText(request)];
     try {
-      const job = await desk.api.post(
-        PORTFOLIO.path,
-        formData(this.tape.file, this.#fields(request)),
-      );
+      const job = await desk.api.post(PORTFOLIO.path, formData(tape.file, this.#fields(request)));
+      this.#valued = { id: job.id, tape, asked };
       location.hash = `${HOME}/${job.id}`;
     } catch (error) {
       const { errors = [] } = problemOf(error);

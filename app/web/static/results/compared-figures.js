@@ -7,8 +7,7 @@ const RANGE = [
   ["Highest", "money", widest("high")],
 ];
 
-const lossIfLonger = ({ offer }) =>
-  offer?.if_longer?.find(({ factor }) => factor === 1.5)?.probability_of_loss;
+const ifLonger = ({ offer }) => offer?.if_longer?.find(({ factor }) => factor === 1.5);
 
 export const COMPARED_FIGURES = {
   settlement: [
@@ -19,13 +18,14 @@ export const COMPARED_FIGURES = {
     ["Seller keeps", "money", ({ proceeds }) => proceeds?.net],
     ["Seller keeps after tax", "money", ({ proceeds }) => proceeds?.tax?.net_after_tax],
     ["Yield at the offer", "rate", ({ offer }) => offer?.irr],
+    ["Yield if life is 50% longer", "rate", (result) => ifLonger(result)?.irr],
     // A quote that cannot say what a longer life would do does not show the chance alone.
     [
       "Buyer's chance of a loss",
       "rate",
       ({ offer }) => (offer?.if_longer ? offer.probability_of_loss : undefined),
     ],
-    ["The same, if life is 50% longer", "rate", lossIfLonger],
+    ["The same, if life is 50% longer", "rate", (result) => ifLonger(result)?.probability_of_loss],
     ["Life expectancy", "months", (result) => result.life_expectancy_months],
   ],
   premium: [

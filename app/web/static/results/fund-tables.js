@@ -1,16 +1,10 @@
 // The tables of a portfolio that a fund publishes, and its risk with and without an error that all
 // the reports share.
 
-import { dataTable, panel } from "./parts.js";
+import { dataTable, panel, simulatedLoss } from "./parts.js";
 
 /** The simulation to lead with: that in which the reports may be wrong together, if it was run. */
 export const leadingSimulation = (simulation) => simulation?.with_mortality_error ?? simulation;
-
-/** A simulated chance of zero only says that no path lost money. */
-export const simulatedLoss = ({ paths }, run, { t, number, percent }) =>
-  run.probability_of_loss === 0
-    ? t("{n} of {paths} paths", { n: 0, paths: number(paths) })
-    : percent(run.probability_of_loss);
 
 export function riskSentence(simulation, locale) {
   const { t, percent, number } = locale;

@@ -2,10 +2,13 @@
 
 import { dataTable, panel, qualified } from "./parts.js";
 
+// A chance below this would be written as none, or as "<0.1%".
+const isTelling = (each) => each.probability_of_loss >= 0.0005;
+
 /** The longer life to set beside the stated one: half as long again, unless that too looks safe. */
 function tellingCase({ if_longer: cases = [] }) {
   const known = cases.filter((each) => each.probability_of_loss !== null);
-  const telling = known.find((each) => each.factor >= 1.5 && each.probability_of_loss >= 0.0005);
+  const telling = known.find((each) => each.factor >= 1.5 && isTelling(each));
   return telling ?? known.at(-1);
 }
 
@@ -27,7 +30,14 @@ export function lossSentence(offer, { t, percent }) {
     more: percent(longer.factor - 1),
     from: percent(offer.probability_of_loss),
     to: percent(longer.probability_of_loss),
+    irr: percent(longer.irr),
   };
+  if (!isTelling(longer) && longer.irr !== null) {
+    return t(
+      "Even if the insured lives {more} longer than expected, a loss is unlikely, and the offer yields {irr}.",
+      values,
+    );
+  }
   return t(
     "If the insured lives {more} longer than expected, the buyer's chance of a loss goes from {from} to {to}.",
     values,

@@ -75,3 +75,9 @@ export const byYear = (rows, name, mark, tone, value) => ({
   tone,
   points: rows.map((row) => [row.year, value(row)]),
 });
+
+/** A simulated chance of zero only says that no path lost money. */
+export const simulatedLoss = ({ paths }, run, { t, number, percent }) =>
+  run.probability_of_loss === 0
+    ? t("{n} of {paths} paths", { n: 0, paths: number(paths) })
+    : percent(run.probability_of_loss);

@@ -8,7 +8,6 @@ import {
   longerLivesSentence,
   premiumsDuePanel,
   riskSentence,
-  simulatedLoss,
   twoSimulationsPanel,
 } from "./fund-tables.js";
 import { membershipPanel, rangeSentence } from "./membership.js";
@@ -17,15 +16,15 @@ import {
   chartPanel,
   dataTable,
   figures,
-  foldedPanel,
   moneyAxis,
   numbersBehind,
   panel,
   qualified,
+  simulatedLoss,
   yearAxis,
 } from "./parts.js";
 import { offerSentences } from "./settlement.js";
-import { meaningName } from "./tape-words.js";
+import { headingsPanel } from "./tape-columns.js";
 
 export const PORTFOLIO = {
   name: "Portfolio",
@@ -118,7 +117,7 @@ function panels({ result, read_as: readAs }, locale) {
     result.by_life_expectancy && byLifeExpectancyPanel(result.by_life_expectancy, locale),
     result.premiums_if_no_deaths && premiumsDuePanel(result.premiums_if_no_deaths, locale),
     livesPanel(result.concentration.largest, locale),
-    columnsPanel(readAs.columns, locale),
+    headingsPanel(readAs.columns, locale),
   ];
 }
 
@@ -203,13 +202,4 @@ function livesPanel(lives, { t, amount, chance, number }) {
     [t("Price"), (life) => amount(life.price)],
   ];
   return panel(title, null, dataTable(title, columns, lives));
-}
-
-function columnsPanel(headings, { t }) {
-  const title = t("How the file was read");
-  const columns = [
-    [t("Heading in the file"), ([, heading]) => heading],
-    [t("Read as"), ([name]) => meaningName(name, { t })],
-  ];
-  return foldedPanel(title, dataTable(title, columns, Object.entries(headings), "words"));
 }

@@ -1,7 +1,7 @@
 // Each column of a tape with its first cells, and the menus that correct its meaning and its unit.
 
 import { h, select } from "../core/dom.js";
-import { panel } from "./parts.js";
+import { dataTable, foldedPanel, panel } from "./parts.js";
 import { meaningName, partsOf, unitName } from "./tape-words.js";
 
 // A tape may have a column for each of hundreds of months. Past this many, they are folded away.
@@ -86,4 +86,14 @@ function unitsOf(meaning, meanings) {
   const find = (wanted) => meanings.find(({ name }) => name === wanted);
   const amount = meaning.startsWith("premium_") ? find("death_benefit") : undefined;
   return (find(meaning) ?? find(partsOf(meaning).plain) ?? amount)?.units ?? [];
+}
+
+/** The columns of a tape that has been used: `headings` are by their meanings. */
+export function headingsPanel(headings, { t }) {
+  const title = t("How the file was read");
+  const columns = [
+    [t("Heading in the file"), ([, heading]) => heading],
+    [t("Read as"), ([name]) => meaningName(name, { t })],
+  ];
+  return foldedPanel(title, dataTable(title, columns, Object.entries(headings), "words"));
 }

@@ -60,6 +60,7 @@ function questionView({ message, answers }, filename, locale, { reply, earlier }
       {},
       button(words(each), () => reply(each.fields), { class: null }),
     );
+  const how = "Answer it with the menus below or in the form, or mend the file and drop it again.";
   const asked = h(
     "div",
     { class: "question" },
@@ -67,7 +68,7 @@ function questionView({ message, answers }, filename, locale, { reply, earlier }
     h("p", {}, fromService(message)),
     answers.length > 0
       ? h("ul", { class: "choices" }, answers.map(option))
-      : h("p", { class: "hint" }, t("Answer it with the menus below.")),
+      : h("p", { class: "hint" }, t(how)),
   );
   return [asked];
 }

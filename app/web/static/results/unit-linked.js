@@ -12,6 +12,7 @@ import {
   numbersBehind,
   panel,
   percentAxis,
+  simulatedLoss,
   yearAxis,
 } from "./parts.js";
 
@@ -39,7 +40,7 @@ function summary({ result, assumptions }, locale) {
   const { t, money, percent, number } = locale;
   const { npv } = result;
   const spread = {
-    chance: percent(npv.probability_of_loss),
+    chance: varies(npv) && simulatedLoss(assumptions.simulation, npv, locale),
     low: money(npv.percentiles.p5),
     high: money(npv.percentiles.p95),
   };
@@ -82,7 +83,7 @@ function panels({ result, assumptions }, locale) {
     result.alpha_cuts && membershipPanel(locale, t("Net present value"), result),
     fanPanel(locale, fund, fundNote, result.years, "fund_percentiles"),
     signaturePanel(result.years, locale),
-    result.comparison.length > 0 && comparisonPanel(result, assumptions.returns, locale),
+    result.comparison.length > 0 && comparisonPanel(result, assumptions, locale),
   ];
 }
 
@@ -138,7 +139,8 @@ function signaturePanel(years, locale) {
   return chartPanel(spec, note, numbersBehind(locale, spec.title, columns, rows));
 }
 
-function comparisonPanel(result, returns, { t, amount, percent }) {
+function comparisonPanel(result, { returns, simulation }, locale) {
+  const { t, amount, percent } = locale;
   const title = t("How much does the model matter?");
   const name = ({ returns: { model, rate } }) =>
     t(MODEL_NAMES[model]) + (model === "fixed" ? ` ${percent(rate, 2)}` : "");
@@ -149,7 +151,8 @@ function comparisonPanel(result, returns, { t, amount, percent }) {
     [t("Net present value"), (row) => amount(row.npv.mean)],
     [
       t("Chance of a loss"),
-      (row) => percent(row.returns.model === "fixed" ? null : row.npv.probability_of_loss),
+      ({ returns: { model }, npv }) =>
+        model === "fixed" ? percent(null) : simulatedLoss(simulation, npv, locale),
     ],
     [t("Difference, ± standard error"), gap],
   ];

@@ -147,6 +147,16 @@ const HEADINGS = {
 // It only explains blanks in the table of approximations, which says so itself.
 const QUIET = "quality_undefined";
 
+// Most brokers meet this warning, and the service's cure for it is written in JSON.
+const IN_THE_FORMS_WORDS = new Map([
+  [
+    "mortality_taken_as_known",
+    "The price and its range take the stated life expectancy as right, but reports have often been too short. To allow for that, answer the form's question on whether it could be wrong.",
+  ],
+]);
+
+const messageOf = ({ code, message }, t) =>
+  IN_THE_FORMS_WORDS.has(code) ? t(IN_THE_FORMS_WORDS.get(code)) : fromService(message);
 const worthShowing = (warnings) => warnings.filter(({ code }) => code !== QUIET);
 const headingOf = ({ code }, t) => t(HEADINGS[code] ?? "Take note");
 
@@ -156,12 +166,7 @@ export const warningHeadings = (warnings, { t }) => [
 
 export function warningsView(warnings, { t }) {
   const note = (warning) =>
-    h(
-      "li",
-      { class: "note" },
-      h("strong", {}, headingOf(warning, t)),
-      fromService(warning.message),
-    );
+    h("li", { class: "note" }, h("strong", {}, headingOf(warning, t)), messageOf(warning, t));
   const notes = worthShowing(warnings).map(note);
   return notes.length > 0 && h("ul", { class: "warnings", "aria-label": t("Warnings") }, notes);
 }
