@@ -36,7 +36,7 @@ const STARTS = {
 };
 
 class LifeQuote extends HTMLElement {
-  static observedAttributes = ["kind", "request", "lang"];
+  static observedAttributes = ["kind", "request", "lang", "currency"];
   #root = h("div", { class: "lifequote" });
   #workspace;
 
@@ -51,9 +51,21 @@ class LifeQuote extends HTMLElement {
     this.#show();
   }
 
-  attributeChangedCallback(name) {
+  attributeChangedCallback(name, before, after) {
+    if (name === "currency") {
+      if (before !== after) this.#priceAgain();
+      return;
+    }
     if (name !== "lang") this.#workspace = undefined;
     if (this.#root.hasChildNodes()) this.#show();
+  }
+
+  /** This counts as typing, so it stores nothing and keeps within the key's limit. */
+  #priceAgain() {
+    const live = this.#workspace?.live;
+    if (!live?.quote) return;
+    live.outdate();
+    this.#root.querySelector("form").dispatchEvent(new Event("input"));
   }
 
   #show() {

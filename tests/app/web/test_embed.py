@@ -144,6 +144,13 @@ def test_what_the_host_sets_is_shown_and_new_quote_empties_the_form(visitor, loc
     expect(page.locator(".answer")).to_have_count(0)
 
 
+def test_the_result_follows_a_change_of_currency(visitor, locked):
+    page = visitor.open(host_page(locked, "money.html", 'currency="USD"'))
+    retype(page, "/offer", "200,000")
+    page.locator("life-quote").evaluate("it => it.setAttribute('currency', 'EUR')")
+    expect(page.locator(".answer")).to_contain_text("The offer of €200,000")
+
+
 @pytest.mark.parametrize("attributes", ['kind="pension"', 'request="[1"'])
 def test_a_wrong_attribute_is_explained(visitor, locked, attributes):
     page = visitor.open(host_page(locked, "wrong.html", attributes))

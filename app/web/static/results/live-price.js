@@ -21,6 +21,11 @@ export class LivePrice {
     this.#typed = JSON.stringify(request);
   }
 
+  /** Note that something outside the form has changed, so that the quote is no longer its own. */
+  outdate() {
+    this.#priced = null;
+  }
+
   /** Whether the quote is that of the form as it stands. */
   get isCurrent() {
     return this.quote !== undefined && this.#priced === this.#typed;
