@@ -10,6 +10,19 @@ import { sellersPage } from "./results/sellers-page.js";
 
 addTranslations("id", report);
 
+const BLOCK_ROWS = 12;
+
+/** Blocks can stand two abreast on paper, and each has its own headings. */
+function cutIntoBlocks(table) {
+  const rows = [...table.tBodies[0].rows];
+  const blocks = [];
+  while (rows.length) {
+    const body = h("tbody", {}, rows.splice(0, BLOCK_ROWS));
+    blocks.push(h("table", { class: "numbers block" }, table.tHead.cloneNode(true), body));
+  }
+  table.replaceWith(...blocks);
+}
+
 const quote = pageData();
 const kind = KINDS[quote.kind];
 const locale = createLocale(document.documentElement.lang);
@@ -35,11 +48,14 @@ const view = quoteView(kind, quote, locale);
 // Paper cannot unfold: the assumptions stand open, and the charts' numbers follow as an appendix.
 view.querySelector("details.panel").open = true;
 const isSmall = (fold) => !fold.querySelector("tr:nth-child(20), th:nth-child(4)");
+const isLongAndNarrow = (fold) =>
+  fold.querySelector("tr:nth-child(20)") && !fold.querySelector("th:nth-child(5)");
 const folds = [...view.querySelectorAll(".behind")];
 for (const fold of [...folds.filter(isSmall), ...folds.filter((each) => !isSmall(each))]) {
   const title = fold.closest(".panel").querySelector("h3").textContent;
   const heading = h("h3", {}, t("In numbers: {title}", { title }));
   const name = `card panel appendix${isSmall(fold) ? " small" : ""}`;
+  if (isLongAndNarrow(fold)) cutIntoBlocks(fold.querySelector("table"));
   view.append(h("section", { class: name }, heading, fold.lastElementChild));
   fold.remove();
 }

@@ -55,4 +55,7 @@ def test_two_past_quotes_are_ticked_and_compared_in_indonesian_on_a_phone(desk, 
     go.press("Enter")
     expect(cells(page, "differences", "Tawaran")).to_have_text(["290.000", "310.000"])
     expect(cells(page, "numbers", "Tawaran").last).to_have_text("+US$20.000")
+    expect(cells(page, "numbers", "Imbal hasil jika hidup").last).to_contain_text("poin")
+    table = page.locator(".comparison .scroll").first
+    assert table.evaluate("it => it.scrollWidth <= it.clientWidth")
     assert_well_made(page)

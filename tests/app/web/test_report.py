@@ -1,3 +1,4 @@
+import math
 import re
 from html import escape
 
@@ -69,6 +70,15 @@ def test_every_number_among_the_assumptions_is_in_the_report(visitor, client):
     numbers = {item for item in items if type(item) in (int, float)}
     assert {77.25, 0.000031, 0.035, 125_800} <= numbers <= shown
     expect(page.locator(".assumptions")).to_contain_text("exact")
+
+
+def test_a_long_schedule_keeps_every_month_under_its_headings(visitor, client):
+    quote = stored(client, "settlement", "settlement-guarantee")
+    page = visitor.open(client.base_url.join(f"/v1/quotes/{quote['id']}/report"))
+    blocks = page.get_by_role("group", name="Least premiums").locator("table")
+    months = [str(row["month"]) for row in quote["result"]["universal_life"]["schedule"]]
+    assert blocks.locator("tbody th").all_inner_texts() == months
+    expect(blocks.locator("thead")).to_have_count(math.ceil(len(months) / 12))
 
 
 def test_without_scripts_the_figures_and_assumptions_are_still_readable(client):
