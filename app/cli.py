@@ -12,6 +12,7 @@ commands = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # The boxed help shows each argument's Python type.
 )
 for group in (quotes, portfolios, experience, worker, tables, keys):
     commands.add_typer(group.commands)
@@ -34,11 +35,20 @@ def options(
 
 @commands.command()
 def serve(
-    host: Annotated[str, typer.Option(help="Address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="Port to listen on.")] = 8000,
-    workers: Annotated[int, typer.Option(min=1, help="Number of processes.")] = 1,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="The address to listen on.")
+    ] = "127.0.0.1",
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="NUMBER", help="The port to listen on.")
+    ] = 8000,
+    workers: Annotated[
+        int, typer.Option(min=1, metavar="COUNT", help="How many processes answer requests.")
+    ] = 1,
 ) -> None:
-    """Migrate the database, and serve the API and the quote desk."""
+    """Serve the API and the quote desk.
+
+    The database is lifequote.db in this folder, unless LIFEQUOTE_DATABASE_URL names another.
+    """
     from app.commands import server
 
     server.serve(host, port, workers)
@@ -46,7 +56,10 @@ def serve(
 
 @commands.command()
 def migrate() -> None:
-    """Bring the database up to this version. The other commands do so too, when they start."""
+    """Bring the database up to this version.
+
+    Every command that uses the database also does this when it starts.
+    """
     from migrations import latest_revision
 
     with opened():
@@ -55,7 +68,10 @@ def migrate() -> None:
 
 @commands.command("compile")
 def compile_loops() -> None:
-    """Compile the pricing loops into numba's cache, so that later runs only load them."""
+    """Compile the pricing loops ahead of time.
+
+    They are kept in numba's cache, so that later runs only load them.
+    """
     from app.warmup import exercise_loops
     from domain.compiled import running_as
 

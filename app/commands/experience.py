@@ -15,10 +15,11 @@ commands = typer.Typer()
 def experience(
     tape: options.Tape,
     study_end: Annotated[
-        str, typer.Option(help="YYYY-MM-DD: the last day for which deaths are known.")
+        str, typer.Option(metavar="YYYY-MM-DD", help="The last day for which deaths are known.")
     ],
     assumptions: Annotated[
-        str | None, typer.Option(help="A JSON file, or JSON text, such as a portfolio takes.")
+        str | None,
+        typer.Option(metavar="JSON", help="A portfolio's assumptions, as a file or as text."),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     column: options.Column = None,
@@ -31,7 +32,10 @@ def experience(
     encoding: options.Encoding = None,
     tenant: options.Tenant = "default",
 ) -> None:
-    """Compare a tape's deaths with those that its reports expected. Needs no server."""
+    """Compare a tape's actual and expected deaths.
+
+    The last line gives the option that revalues a portfolio on them. This needs no server.
+    """
     one_blas_thread()
     from app.commands.experience_run import study_and_report
 

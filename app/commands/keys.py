@@ -15,16 +15,24 @@ commands.add_typer(_keys, name="keys")
 @_keys.command()
 def create(
     tenant: Annotated[
-        str, typer.Option(help="Whose key it is. `default` owns what was stored without a key.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="Whose key it is. The tenant 'default' owns what was stored without a key.",
+        ),
     ],
     publishable: Annotated[
         bool, typer.Option("--publishable", help="Make a browser key, for public pages.")
     ] = False,
     origin: Annotated[
-        list[str] | None, typer.Option(help="A site that may use the browser key. Repeat for more.")
+        list[str] | None,
+        typer.Option(metavar="URL", help="A site that may use the browser key. Repeat for more."),
     ] = None,
 ) -> None:
-    """Make a key, and print it as the last line. From the first key on, every call needs one."""
+    """Make a key, and print it as the last line.
+
+    From the first key on, every call to the service needs one.
+    """
     if publishable != bool(origin):
         raise typer.BadParameter("A browser key needs both --publishable and --origin URL.")
     with opened() as stores:
@@ -37,9 +45,11 @@ def create(
 
 @_keys.command("list")
 def list_keys(
-    tenant: Annotated[str | None, typer.Option(help="Only this tenant's.")] = None,
+    tenant: Annotated[
+        str | None, typer.Option(metavar="NAME", help="List only this tenant's keys.")
+    ] = None,
 ) -> None:
-    """Show each key's id, tenant, last characters, status and origins."""
+    """Show each key's id, tenant, status and origins."""
     with opened() as stores:
         keys = [key for key in stores.keys.all() if tenant in (None, key.tenant)]
     rows = [["ID", "TENANT", "KEY", "CREATED", "STATUS", "ORIGINS"]]
@@ -54,7 +64,9 @@ def list_keys(
 
 
 @_keys.command()
-def revoke(key: Annotated[str, typer.Argument(help="The key's id, or the key itself.")]) -> None:
+def revoke(
+    key: Annotated[str, typer.Argument(metavar="KEY", help="The key's id, or the key itself.")],
+) -> None:
     """Stop a key for good. Once this returns, no server accepts it."""
     with opened() as stores:
         key_id = stores.keys.revoke(key)

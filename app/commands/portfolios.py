@@ -18,15 +18,27 @@ def portfolio(
     tape: options.Tape,
     discount_rate: Annotated[
         str | None,
-        typer.Option(help="The buyer's yield: 14%, 0.14, or low,mode,high as in 12%,14%,17%."),
+        typer.Option(
+            metavar="RATE",
+            help="The buyer's yield, such as 14% or 0.14, or a range such as 12%,14%,17%.",
+        ),
     ] = None,
-    valuation_date: Annotated[str | None, typer.Option(help="YYYY-MM-DD; or today.")] = None,
+    valuation_date: Annotated[
+        str | None,
+        typer.Option(metavar="YYYY-MM-DD", help="The day of the valuation; by default today."),
+    ] = None,
     assumptions: Annotated[
-        str | None, typer.Option(help="A JSON file, or JSON text, with any other assumptions.")
+        str | None,
+        typer.Option(metavar="JSON", help="Any other assumptions, as a file or as text."),
     ] = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", help="A .xlsx or .csv; by default NAME-results.xlsx, here."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="The .xlsx or .csv to write. By default, a workbook named after the tape.",
+        ),
     ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the result as JSON; write a file only with -o.")
@@ -34,8 +46,12 @@ def portfolio(
     preview: Annotated[
         bool, typer.Option("--preview", help="Show how the tape is read, and price nothing.")
     ] = False,
-    seed: Annotated[int | None, typer.Option(help="The simulation's seed.")] = None,
-    paths: Annotated[int | None, typer.Option(help="Paths to simulate; 0 for none.")] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="NUMBER", help="The simulation's seed.")
+    ] = None,
+    paths: Annotated[
+        int | None, typer.Option(metavar="COUNT", help="How many paths to simulate; 0 for none.")
+    ] = None,
     column: options.Column = None,
     columns: options.Columns = None,
     statuses: options.Statuses = None,
@@ -46,7 +62,10 @@ def portfolio(
     encoding: options.Encoding = None,
     tenant: options.Tenant = "default",
 ) -> None:
-    """Value a tape, and write a workbook or CSV. Needs no server, and stores nothing."""
+    """Value a tape, and write a workbook or CSV.
+
+    This needs no server, and stores nothing in the database.
+    """
     one_blas_thread()
     from app.commands import portfolio_run as run
 

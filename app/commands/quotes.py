@@ -16,12 +16,25 @@ _MARKS = {"product": "premium", "contract": "unit_linked"}
 
 @commands.command()
 def quote(
-    file: Annotated[typer.FileBinaryRead, typer.Argument(help="A JSON request; - for stdin.")],
+    file: Annotated[
+        typer.FileBinaryRead,
+        typer.Argument(metavar="FILE", help="A JSON request, or - to read standard input."),
+    ],
     as_json: Annotated[bool, typer.Option("--json", help="Print the whole quote as JSON.")] = False,
-    include: Annotated[str, typer.Option(help="errors, periods or sensitivity.")] = "",
-    tenant: Annotated[str, typer.Option(help="Whose uploaded tables to use.")] = "default",
+    include: Annotated[
+        str,
+        typer.Option(
+            metavar="PARTS", help="Extra parts, separated by commas: errors, periods, sensitivity."
+        ),
+    ] = "",
+    tenant: Annotated[
+        str, typer.Option(metavar="NAME", help="Whose uploaded tables to use.")
+    ] = "default",
 ) -> None:
-    """Price a settlement, premium or unit-linked request. Needs no server, and stores nothing."""
+    """Price a settlement, premium or unit-linked request.
+
+    This needs no server, and stores nothing.
+    """
     from app.commands.quote_printing import print_quote
     from app.kinds import KINDS
     from app.quotes.pricing import make_quote, new_context

@@ -8,16 +8,18 @@ import typer
 from app.commands.terminal import opened
 
 commands = typer.Typer()
-_quotes = typer.Typer(help="Look after stored quotes.", no_args_is_help=True)
-_portfolios = typer.Typer(help="Look after stored portfolios.", no_args_is_help=True)
+_quotes = typer.Typer(help="Delete old quotes from the database.", no_args_is_help=True)
+_portfolios = typer.Typer(help="Delete old portfolios from the database.", no_args_is_help=True)
 commands.add_typer(_quotes, name="quotes")
 commands.add_typer(_portfolios, name="portfolios")
 
 Before = Annotated[
     datetime,
-    typer.Option(formats=["%Y-%m-%d"], help="Delete those made before this day (UTC)."),
+    typer.Option(
+        formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Delete those made before this day (UTC)."
+    ),
 ]
-Tenant = Annotated[str | None, typer.Option(help="Only this tenant's.")]
+Tenant = Annotated[str | None, typer.Option(metavar="NAME", help="Delete only this tenant's.")]
 
 
 @_quotes.command("purge")
@@ -28,7 +30,10 @@ def purge_quotes(before: Before, tenant: Tenant = None) -> None:
 
 @_portfolios.command("purge")
 def purge_portfolios(before: Before, tenant: Tenant = None) -> None:
-    """Delete old portfolios for good, with their tapes and results, finished or not."""
+    """Delete old portfolios for good.
+
+    Their tapes and results go with them, whether they are finished or not.
+    """
     _purge("portfolios", before, tenant)
 
 

@@ -14,15 +14,20 @@ commands = typer.Typer()
 _tables = typer.Typer(help="Search, read and import mortality tables.", no_args_is_help=True)
 commands.add_typer(_tables, name="tables")
 
-TableId = Annotated[str, typer.Argument(help="A table's id, such as soa:3265.")]
-Tenant = Annotated[str, typer.Option(help="Whose uploaded tables these are.")]
+TableId = Annotated[str, typer.Argument(metavar="ID", help="A table's id, such as soa:3265.")]
+Tenant = Annotated[str, typer.Option(metavar="NAME", help="Whose uploaded tables these are.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the whole table as JSON.")]
 
 
 @_tables.command("list")
 def list_tables(
-    words: Annotated[list[str] | None, typer.Argument(help="Words to look for.")] = None,
-    limit: Annotated[int, typer.Option(min=1, help="The most tables to list.")] = 50,
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[WORDS]...", help="Words to look for, in any order."),
+    ] = None,
+    limit: Annotated[
+        int, typer.Option(min=1, metavar="COUNT", help="The most tables to list.")
+    ] = 50,
     tenant: Tenant = "default",
 ) -> None:
     """Search uploads, built-in tables and the library."""
@@ -55,25 +60,57 @@ def export(table_id: TableId, tenant: Tenant = "default") -> None:
 
 @_tables.command("import")
 def import_table(
-    file: Annotated[Path, typer.Argument(help="CSV, text, xlsx, xls, ods, JSON or XTbML.")],
-    name: Annotated[str | None, typer.Option(help="The table's name.")] = None,
-    source: Annotated[str | None, typer.Option(help="Who published it.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet to read.")] = None,
-    column: Annotated[str | None, typer.Option(help="The column's heading or letter.")] = None,
-    sex: Annotated[str | None, typer.Option(help="male, female or unisex.")] = None,
-    year: Annotated[str | None, typer.Option(help="Such as 2021 or 2018-2020.")] = None,
-    table: Annotated[str | None, typer.Option(help="The title or label of one table.")] = None,
-    scale: Annotated[str | None, typer.Option(help="probability, percent or per_mille.")] = None,
-    holds: Annotated[str | None, typer.Option(help="qx, px, lx, mx or improvement.")] = None,
-    select_ages: Annotated[
-        str | None, typer.Option(help="The age of a row of select rates: selection or attained.")
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="The table, as text, a workbook, JSON or XTbML.")
+    ],
+    name: Annotated[str | None, typer.Option(metavar="TEXT", help="The table's name.")] = None,
+    source: Annotated[str | None, typer.Option(metavar="TEXT", help="Who published it.")] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet to read.")] = None,
+    column: Annotated[
+        str | None,
+        typer.Option(metavar="HEADING", help="The heading or letter of the column to read."),
     ] = None,
-    encoding: Annotated[str | None, typer.Option(help="Such as cp1250.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="point or comma.")] = None,
+    sex: Annotated[
+        str | None,
+        typer.Option("--sex", metavar="SEX", help="Which to read: male, female or unisex."),
+    ] = None,
+    year: Annotated[
+        str | None,
+        typer.Option("--year", metavar="YEAR", help="The year to read, such as 2021 or 2018-2020."),
+    ] = None,
+    table: Annotated[
+        str | None, typer.Option(metavar="TITLE", help="The title or label of the table to read.")
+    ] = None,
+    scale: Annotated[
+        str | None,
+        typer.Option(
+            metavar="UNIT",
+            help="The rates' unit: probability, percent, per_mille, per_10000 or per_100000.",
+        ),
+    ] = None,
+    holds: Annotated[
+        str | None,
+        typer.Option(metavar="KIND", help="What the column holds: qx, px, lx, mx or improvement."),
+    ] = None,
+    select_ages: Annotated[
+        str | None,
+        typer.Option(
+            metavar="AGE", help="The age of a row of select rates: selection or attained."
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A text file's encoding, such as cp1250.")
+    ] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar="MARK", help="The decimal mark: point or comma.")
+    ] = None,
     as_json: AsJson = False,
     tenant: Tenant = "default",
 ) -> None:
-    """Read a table from a file and store it. The last line printed is its id."""
+    """Read a table from a file and store it.
+
+    The last line printed is its id. Options are needed only where the file leaves a doubt.
+    """
     from app.files.tables.form import TableForm
     from app.files.tables.reader import read_table
     from app.shapes.errors import read_form

@@ -12,7 +12,10 @@ commands = typer.Typer()
 
 @commands.command()
 def worker() -> None:
-    """Run portfolio jobs from the database until stopped. Any number can run at once."""
+    """Run queued portfolio jobs until stopped.
+
+    Any number of workers can share one database.
+    """
     from app.portfolios.jobs.processes import make_way
 
     make_way()
