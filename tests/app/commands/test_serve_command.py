@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from app.portfolios.jobs.settings import JobSettings
 from app.settings import Settings
 from app.warmup import price_example
 from tests.support.servers import free_port, run_command
@@ -36,4 +37,4 @@ def test_warming_up_prices_the_example_whatever_the_limits(monkeypatch):
 def test_the_operations_page_lists_every_setting():
     page = (Path(__file__).parents[3] / "docs" / "operations.md").read_text()
     listed = set(re.findall(r"^\| `LIFEQUOTE_(\w+)`", page, re.MULTILINE))
-    assert listed == {name.upper() for name in Settings.model_fields}
+    assert listed == {name.upper() for name in Settings.model_fields | JobSettings.model_fields}
