@@ -20,7 +20,7 @@ CLEAN = "\n".join([HEADINGS, A, B, C])
 
 
 def as_workbook(sheets, merges=()):
-    """`sheets` holds CSV text or rows by name. `merges` are ranges of the first, such as "D1:E1"."""
+    """`sheets` holds CSV text or rows by name. `merges` are ranges in the first, like "D1:E1"."""
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "strings_to_numbers": True}) as book:
         day = book.add_format({"num_format": "yyyy-mm-dd"})

@@ -59,7 +59,6 @@ def quote(life, reports, options):
             {"no_select_rates", "implausible_curve"},
         ),
     ],
-    ids=str,
 )
 def test_each_life_is_underwritten_as_in_its_single_quote(options, flagged):
     outcome = valued([row(*each) for each in LIVES], **MONTH_END, **options)
