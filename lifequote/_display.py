@@ -6,6 +6,7 @@ from html import escape
 from typing import Any
 
 from app.files.records import is_table
+from app.shapes.figures import short_figure
 
 _DETAILS = {"approximations", "by_method", "distribution", "percentiles", "quality", "sensitivity"}
 
@@ -63,5 +64,5 @@ def _shown(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(_shown, value[:6])) + (", ..." if value[6:] else "")
     if isinstance(value, float):
-        return f"{value:,.2f}" if abs(value) >= 1000 else f"{value:.6g}"
+        return short_figure(value)
     return str(value)

@@ -7,8 +7,9 @@ from typing import cast
 
 import typer
 
-from app.commands.portfolio_printing import plain_console, print_remarks, print_table
+from app.commands.portfolio_printing import print_remarks
 from app.commands.portfolio_run import read_columns, read_json_option, read_tape
+from app.commands.printing import plain_console, print_table
 from app.portfolios.experience.fitting import study_tape
 from app.portfolios.experience.orders import experience_order
 from app.portfolios.experience.replies import (

@@ -1,12 +1,11 @@
 """A portfolio's main figures in a terminal."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
-from rich import box
 from rich.console import Console
-from rich.table import Table
 
+from app.commands.printing import plain_console, print_table, print_warnings
 from app.portfolios.replies import (
     Findings,
     PortfolioResult,
@@ -37,28 +36,12 @@ def print_portfolio(findings: Findings, written: list[Path]) -> None:
         console.print(f"Wrote {path}", soft_wrap=True)
 
 
-def plain_console() -> Console:
-    """A console that prints a tape's text as it is."""
-    return Console(markup=False, emoji=False, highlight=False)
-
-
-def print_table(console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """The first column holds labels, and the others figures."""
-    table = Table(headings[0], box=box.SIMPLE_HEAD)
-    for heading in headings[1:]:
-        table.add_column(heading, justify="right", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    console.print(table)
-
-
 def print_remarks(console: Console, rejected: list[RejectedRow], warnings: Warnings) -> None:
     for each in rejected[:_REJECTIONS_SHOWN]:
         console.print(
             f"Left out: row {each['row']}, {each['column']}: {each['reason']}", style="red"
         )
-    for warning in warnings:
-        console.print(f"Warning: {warning['message']}", style="yellow")
+    print_warnings(console, warnings)
 
 
 def _figures(result: PortfolioResult) -> Iterator[tuple[str, str]]:

@@ -1,13 +1,9 @@
 """How a tape is read, in a terminal."""
 
 import shlex
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-
-from app.commands.portfolio_printing import plain_console, print_remarks, print_table
+from app.commands.printing import plain_console, print_table, print_warnings
 from app.portfolios.preview_replies import Preview, PreviewInsured, PreviewPolicy, PreviewTotals
 
 _POLICIES_SHOWN, _LEFT_OUT_SHOWN, _COLUMNS_SHOWN = 10, 20, 60
@@ -15,10 +11,12 @@ _POLICIES_SHOWN, _LEFT_OUT_SHOWN, _COLUMNS_SHOWN = 10, 20, 60
 
 def print_preview(shown: Preview) -> None:
     console = plain_console()
-    _print_texts(console, ["column", "heading", "read as", "unit", "first cell"], _columns(shown))
+    headings = ["column", "heading", "read as", "unit", "first cell"]
+    print_table(console, headings, _columns(shown), labels=len(headings))
     if shown["totals"]:
         headings = ["row", "policy", "death benefit", "first year's premium", "insured"]
-        _print_texts(console, headings, map(_policy, shown["policies"][:_POLICIES_SHOWN]))
+        policies = map(_policy, shown["policies"][:_POLICIES_SHOWN])
+        print_table(console, headings, policies, labels=len(headings))
         print_table(console, ["total", "value"], _totals(shown["totals"]))
     for each in shown["left_out"][:_LEFT_OUT_SHOWN]:
         place = f"row {each['row']}" if each["row"] else each["policy_id"]
@@ -26,22 +24,13 @@ def print_preview(shown: Preview) -> None:
             filter(None, [each["kind"].replace("_", " "), each["column"], each["reason"]])
         )
         console.print(f"Left out: {place}, {reason}", soft_wrap=True)
-    print_remarks(console, [], shown["warnings"])
+    print_warnings(console, shown["warnings"])
     for question in shown["questions"]:
         console.print(f"Question: {question['message']}", style="red", soft_wrap=True)
         for answer in question["answers"]:
             fields = answer["fields"].items()
             options = " ".join(f"--{x.replace('_', '-')} {shlex.quote(text)}" for x, text in fields)
             console.print(f"  {answer['label']}: {options}", soft_wrap=True)
-
-
-def _print_texts(console: Console, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD)
-    for heading in headings:
-        table.add_column(heading, overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    console.print(table)
 
 
 def _columns(shown: Preview) -> Iterator[list[str]]:

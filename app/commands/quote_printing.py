@@ -3,35 +3,26 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
-
+from app.commands.printing import plain_console, print_table, print_warnings, table_of
 from app.quotes.replies import Quote
+from app.shapes.figures import short_figure
 
 _LEFT_TO_JSON = {"quality", "percentiles", "by_method", "sensitivity", "note"}
 
 
 def print_quote(quote: Quote) -> None:
-    console = Console(markup=False, emoji=False, highlight=False)
+    console = plain_console()
     result, assumed = quote["result"], quote["assumptions"]
-    figures = _table("figure", "value")
-    figures.columns[0].justify = "left"
-    for row in _figures(result):
-        figures.add_row(*row)
     console.print(f"{_words(quote['kind']).capitalize()} quote as of {assumed['valuation_date']}")
     for table in assumed["tables"]:
         console.print(f"Table: {table['name']} ({table['id']})")
-    console.print(figures)
-    for name, rows in _lists(result):
-        listed = _table(*rows[0])
-        for cells in rows[1:]:
-            listed.add_row(*map(_shown, cells))
-        console.print(name, listed)
+    print_table(console, ["figure", "value"], _figures(result))
+    for name, (headings, *rows) in _lists(result):
+        shown = ([_shown(cell) for cell in row] for row in rows)
+        console.print(name, table_of(headings, shown, labels=0))
     if tax := result.get("proceeds", {}).get("tax"):
         console.print(tax["note"])
-    for warning in quote["warnings"]:
-        console.print(f"Warning: {warning['message']}", style="yellow")
+    print_warnings(console, quote["warnings"])
     console.print("Use --json for the cash flows and every assumption.", style="dim")
 
 
@@ -83,13 +74,6 @@ def _methods(methods: dict[str, Any], simulation: dict[str, Any] | None) -> list
     return rows
 
 
-def _table(*headings: str) -> Table:
-    table = Table(box=box.SIMPLE_HEAD)
-    for heading in headings:
-        table.add_column(heading, justify="right", overflow="fold")
-    return table
-
-
 def _figures(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, value in values.items():
         label = prefix + _words(name)
@@ -112,4 +96,4 @@ def _words(name: str) -> str:
 def _shown(value: Any) -> str:
     if not isinstance(value, float):
         return "none" if value is None else str(value)
-    return f"{value:,.2f}" if abs(value) >= 1000 else f"{value:.6g}"
+    return short_figure(value)
