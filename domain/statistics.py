@@ -49,3 +49,8 @@ def sample_percentiles(sample: Floats, axis: int = 0) -> Floats:
     """Percentiles along `axis`, at `PERCENTS`, which become the first axis of the result."""
     percentiles: Floats = np.quantile(sample, _SHARES, axis=axis)
     return percentiles
+
+
+def root_mean_square(errors: Floats) -> float:
+    """The usual size of a fit's errors, in their own unit."""
+    return float(np.sqrt(np.square(errors).mean()))

@@ -9,8 +9,9 @@ from app.settings import Settings
 from app.shapes.errors import read_form
 from app.shapes.mistakes import Path
 from app.shapes.tables import TableRecord, Tables
+from app.tables.offline import find_tables
 from app.tables.presenters import summary, table_reply
-from domain.errors import InputError, within
+from domain.errors import InputError
 from lifequote._display import Summary
 from lifequote._errors import one_error_type
 from lifequote._figures import frame
@@ -88,12 +89,8 @@ def read_table(source: "FilePath | pd.DataFrame | pd.Series[Any]", **options: An
 
 
 def tables_for(wanted: Iterable[tuple[Path, str]]) -> Tables:
-    """The tables that a request names; an unknown one is refused at its place there."""
-    tables = {}
-    for path, table_id in wanted:
-        with within(*path):
-            tables[table_id] = _find(table_id)
-    return tables
+    """The tables that a request names, from the library or from those read in this process."""
+    return find_tables(wanted, _find)
 
 
 def _find(table_id: str) -> TableRecord:

@@ -1,6 +1,6 @@
 """Find the tables that a request names when no service is running."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from app.files.tables import library
 from app.settings import Settings
@@ -20,9 +20,14 @@ def local_table(table_id: str, tenant: str, settings: Settings) -> TableRecord:
 
 
 def local_tables(wanted: Iterable[tuple[Path, str]], tenant: str, settings: Settings) -> Tables:
-    """The tables that a request names; an unknown one is refused at its place there."""
+    """The tables that a request names, from the library or from the tenant's uploads."""
+    return find_tables(wanted, lambda table_id: local_table(table_id, tenant, settings))
+
+
+def find_tables(wanted: Iterable[tuple[Path, str]], find: Callable[[str], TableRecord]) -> Tables:
+    """Look up each id with `find`. An unknown one is refused at its place in the request."""
     tables = {}
     for path, table_id in wanted:
         with within(*path):
-            tables[table_id] = local_table(table_id, tenant, settings)
+            tables[table_id] = find(table_id)
     return tables

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
-from app.files.records import as_rows, flatten
+from app.files.records import as_rows, flatten, is_table
 from app.web.pages import REPORT
 
 
@@ -27,11 +27,7 @@ def report_html(quote: dict[str, Any], language: str) -> str:
 def _tables(heading: str, part: dict[str, Any]) -> Iterator[str]:
     """One table of the single values, and one for each list of objects."""
     values = flatten(part)
-    lists = {
-        name: value
-        for name, value in values.items()
-        if isinstance(value, list) and value and isinstance(value[0], dict)
-    }
+    lists = {name: value for name, value in values.items() if is_table(value)}
     single = [[_words(name), value] for name, value in values.items() if name not in lists]
     yield _table("h2", heading, [["name", "value"], *single])
     for name, records in lists.items():

@@ -9,7 +9,7 @@ import numpy as np
 from domain.arrays import Floats
 from domain.errors import InputError, Notice
 from domain.premium.product import Product, ProductType
-from domain.schedules import in_years
+from domain.schedules import ByYear, in_years
 
 __all__ = ["METHODS", "Contract", "Expenses", "Method", "Product", "ProductType", "paid_on_dates"]
 
@@ -31,8 +31,8 @@ class Expenses:
 
     initial_fixed: float = 0.0
     initial_share: float = 0.0
-    renewal_fixed: float | Sequence[float] = 0.0
-    renewal_share: float | Sequence[float] = 0.0
+    renewal_fixed: ByYear = 0.0
+    renewal_share: ByYear = 0.0
 
     def fixed(self, years: int) -> Floats:
         return in_years([self.initial_fixed, *_listed(self.renewal_fixed)], np.arange(years))
@@ -114,5 +114,5 @@ class Contract:
         ]
 
 
-def _listed(schedule: float | Sequence[float]) -> Sequence[float]:
+def _listed(schedule: ByYear) -> Sequence[float]:
     return [schedule] if isinstance(schedule, float | int) else schedule

@@ -4,7 +4,6 @@
 and lapses at its end.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -13,9 +12,8 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.errors import InputError
-from domain.schedules import in_years
+from domain.schedules import ByYear, in_years
 
-ByYear = float | Sequence[float]
 BenefitType = Literal["greater_of", "plus_fund"]
 
 

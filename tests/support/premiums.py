@@ -47,10 +47,13 @@ def integral(function, *edges):
     return sum(quad(function, a, b, epsabs=0, epsrel=1e-11)[0] for a, b in pairwise(edges))
 
 
+def aged(age, mortality=None, **more):
+    return {"age": age, "mortality": mortality or {"table": "sult"}, **more}
+
+
 def premium_request(**changes):
-    insured = {"age": 45, "mortality": {"table": "sult"}}
     product = {"type": "whole_life", "benefit": 1000}
-    return {"insured": insured, "interest": 0.05, "product": product, **changes}
+    return {"insured": aged(45), "interest": 0.05, "product": product, **changes}
 
 
 def post_premium(client, **changes):

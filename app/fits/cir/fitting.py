@@ -11,6 +11,7 @@ from domain.arrays import Floats
 from domain.errors import InputError, within
 from domain.interest.cir import project
 from domain.interest.cir_fitting import FitMethod, fit_cir
+from domain.statistics import root_mean_square
 
 
 def fit_rates(request: CirFitRequest) -> CirFitReply:
@@ -85,7 +86,7 @@ def _fit(rates: Floats, periods_per_year: float, method: FitMethod) -> CirFitRep
             "standard_errors": {"kappa": kappa_error, "theta": theta_error, "sigma": sigma_error},
             "log_likelihood": existing(fit.log_likelihood),
             "in_sample_error": {
-                "rmse": float(np.sqrt(np.square(misses).mean())),
+                "rmse": root_mean_square(misses),
                 "mae": float(misses.mean()),
                 "mape": float((misses / rates[1:]).mean()),
             },

@@ -16,6 +16,7 @@ from domain.mortality.fitting import fit_law
 from domain.mortality.improvement import ImprovementScale
 from domain.mortality.laws import Makeham
 from domain.mortality.table import MortalityTable
+from domain.statistics import root_mean_square
 
 
 def fit_held_table(request: LawFitRequest, table: TableRecord) -> LawFitReply:
@@ -55,7 +56,7 @@ def _fit(mortality: MortalityTable | Makeham, asked: LawFitRequest | LawFitForm)
             "standard_errors": errors,
             "target": asked.target,
             "ages": list(fit.span),
-            "rmse": float(np.sqrt(np.square(fit.observed - fit.fitted).mean())),
+            "rmse": root_mean_square(fit.observed - fit.fitted),
             "residuals": [
                 {
                     "age": age,

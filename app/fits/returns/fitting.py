@@ -1,6 +1,5 @@
 """Fit or project returns as a request asks, and put the outcome into the words of the reply."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import cast
@@ -11,7 +10,7 @@ from app.files.series.reader import read_returns
 from app.fits.returns import replies
 from app.fits.returns.requests import ReturnsFitForm, ReturnsFitRequest, ReturnsProjectionRequest
 from app.settings import Settings
-from app.shapes.replies import warnings_reply
+from app.shapes.replies import existing, warnings_reply
 from app.shapes.returns import to_model
 from domain.arrays import Floats
 from domain.errors import Notice, within
@@ -47,7 +46,7 @@ def project_request(request: ReturnsProjectionRequest) -> replies.ReturnsProject
         model, notices = to_model(request.returns)
     factor = model.accumulation(request.periods)
     figures = [*factor.moments(), *factor.quantiles(np.array(request.quantiles))]
-    mean, deviation, *quantiles = (float(x) if math.isfinite(x) else None for x in figures)
+    mean, deviation, *quantiles = (existing(float(x)) for x in figures)
     if not np.isfinite(figures).all():
         message = (
             "Figures too large to compute are null. Check the model, or ask for fewer periods."
@@ -80,7 +79,7 @@ def _fit(
         with within("windows", index):
             part = fit_returns(last(history, count), periods_per_year)
         parts.append(_both_fits(part))
-        notices += [Notice(each.code, f"Last {count}: {each.message}") for each in part.notices]
+        notices += [each.about(f"Last {count}") for each in part.notices]
     result: replies.ReturnsFitResult = {
         **cast(replies.ReturnsFitResult, _both_fits(whole)),
         "windows": parts,

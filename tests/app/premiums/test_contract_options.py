@@ -3,7 +3,7 @@
 import pytest
 
 from app.examples import example
-from tests.support.premiums import post_premium, premium_result
+from tests.support.premiums import aged, post_premium, premium_result
 from tests.support.replies import checked, refusals, warning_codes
 
 TERM = {"type": "term", "benefit": 1000, "term": 10}
@@ -11,10 +11,6 @@ ANNUITY = {"type": "annuity", "benefit": 1000}
 CIR = {"kappa": 0.5, "theta": 0.05, "sigma": 0.08, "r0": 0.035}
 RETURNED = TERM | {"return_of_premium": "both"}
 PERCENTILE = {"type": "percentile", "loss_probability": 0.001}
-
-
-def aged(age, mortality=None, **more):
-    return {"age": age, "mortality": mortality or {"table": "sult"}, **more}
 
 
 def constant_force(force):

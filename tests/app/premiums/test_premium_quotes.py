@@ -7,16 +7,12 @@ import itertools
 import pytest
 
 from app.examples import example
-from tests.support.premiums import post_premium, premium_request, premium_result
+from tests.support.premiums import aged, post_premium, premium_request, premium_result
 from tests.support.replies import checked, warning_codes
 
 ILLUSTRATIVE = {"law": "makeham", "a": 0.0007, "b": 5e-05, "c": 10**0.04}
 CIR = {"kappa": 0.5, "theta": 0.05, "sigma": 0.08, "r0": 0.035}
 FUZZY = {"low": 0.03, "mode": 0.05, "high": 0.06}
-
-
-def aged(age, mortality=None, **more):
-    return {"age": age, "mortality": mortality or {"table": "sult"}, **more}
 
 
 def product(kind="whole_life", benefit=1000, **more):
