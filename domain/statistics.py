@@ -41,7 +41,10 @@ class SampleMean:
 
 
 def sample_mean(sample: Floats) -> SampleMean:
-    """Of two or more independent draws. Average each antithetic pair first: it is one draw."""
+    """The mean of two or more independent draws, with its standard error.
+
+    The two halves of an antithetic pair are not independent, so average each pair first.
+    """
     return SampleMean(float(sample.mean()), float(sample.std(ddof=1) / np.sqrt(len(sample))))
 
 

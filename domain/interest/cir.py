@@ -24,7 +24,10 @@ _STREAM = 1  # keeps the rates apart from lifetimes drawn with the same seed
 
 @dataclass(frozen=True)
 class Cir:
-    """Rates are forces of interest, and time is in years. As a curve, it gives bond prices."""
+    """The model with its parameters. Rates are forces of interest, and time is in years.
+
+    It also serves as a discount curve, whose factors are its bond prices.
+    """
 
     kappa: float
     theta: float
@@ -46,7 +49,11 @@ class Cir:
         return [Notice("feller_violated", message)]
 
     def factors(self, times: Floats) -> Floats:
-        """The closed form, arranged so that it holds for long terms and as sigma goes to 0."""
+        """The prices of zero-coupon bonds that pay 1 at these times, in years from now.
+
+        This is the usual closed form, rearranged to stay accurate for long terms and a sigma near
+        0.
+        """
         gamma = math.sqrt(self.kappa**2 + 2 * self.sigma**2)
         reach = -np.expm1(-gamma * times) / gamma
         convexity = np.maximum(self.sigma**2 / (gamma + self.kappa) * reach, 1e-300)
@@ -134,7 +141,10 @@ class ProjectedYear:
 
 
 def project(model: Cir, years: int, paths: int, seed: int) -> tuple[list[ProjectedYear], Floats]:
-    """Each year from 0, and the first few paths as `[path, month]`."""
+    """Simulate monthly paths of the rate, and summarise them now and at the end of each year.
+
+    The first few paths are also given, as `[path, month]`.
+    """
     projected, shown = [], []
     for month, (rates, integrals) in enumerate(model.months(years, paths, seed)):
         shown.append(rates[:_PATHS_SHOWN].copy())

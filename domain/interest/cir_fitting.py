@@ -39,7 +39,11 @@ class CirFit:
 
 @dataclass(frozen=True, eq=False)
 class _Steps:
-    """Parameters are `(kappa theta, kappa, sigma)`, which stay finite as kappa passes zero."""
+    """The moves from each rate to the next, which lie `years` apart.
+
+    The methods take the parameters as `(kappa theta, kappa, sigma)`. Unlike theta itself, these
+    stay finite when the estimate of kappa is near zero.
+    """
 
     before: Floats
     after: Floats
@@ -57,7 +61,10 @@ class _Steps:
         return np.append(drift, math.sqrt(variance / self.years)), covariance
 
     def log_likelihood(self, parameters: Floats) -> float:
-        """Of the exact transition, a scaled non-central chi-squared; NaN where there is none."""
+        """The log-likelihood of the moves, or NaN for parameters that the model does not allow.
+
+        Given one rate, the next is a multiple of a non-central chi-squared variable.
+        """
         pull, kappa, sigma = parameters.tolist()
         if pull < 0 or sigma < NO_NOISE or abs(kappa * self.years) > 300:
             return math.nan
@@ -107,7 +114,11 @@ def _check(rates: Floats) -> None:
 
 
 def _maximum_likelihood(steps: _Steps, start: Floats, spread: Floats) -> tuple[Floats, Floats]:
-    """Searched in units of the least-squares errors, in which the peak is close to round."""
+    """The likeliest parameters and their covariance, searched from those of least squares.
+
+    The search measures each direction in the standard errors of least squares. The likelihood then
+    falls about equally fast in all directions, which suits the simplex method.
+    """
     from scipy.optimize import minimize
 
     if start[2] < 10 * NO_NOISE:

@@ -10,9 +10,11 @@ from domain.roots import solve_falling
 
 
 def value_range(times: Floats, flows: Floats, rate_cuts: Floats) -> Floats:
-    """For streams `flows[stream, time]`, over each range in `rate_cuts[(low, high), level]`.
+    """The least and the greatest present value of cash flows over each range of rates.
 
-    Gives `[stream, (least, greatest), level]`, from the two ends and every turning point between.
+    `flows[stream, time]` fall due at `times`, in years, and the ranges are `rate_cuts[(low, high),
+    level]`. The result is `[stream, (least, greatest), level]`. Both ends of a range are tried, and
+    every rate between them at which the value turns.
     """
     ends = np.tensordot(flows, discount_factors(times, rate_cuts), 1)
     ends.sort(axis=1)

@@ -131,7 +131,11 @@ class Distorted:
         return levels, ranks, tails, probabilities * (weights / masses)[ranks]
 
     def _distorted_outcomes(self, levels: Floats, above: Floats) -> Floats:
-        """`h` at the ascending `levels`; `above` is the chance of exceeding each but the last."""
+        """The distorted amount of each outcome, which is Pichler's function `h`.
+
+        Its mean under the true probabilities is the distorted premium. `levels` are the outcomes in
+        ascending order, and `above` is the chance of exceeding each but the last.
+        """
         density = self.distortion.density(above)
         # Kusuoka's measure M, counted from the top: M(1) - M(F).
         beyond = self.distortion.weight(above) - above * density

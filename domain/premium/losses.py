@@ -51,6 +51,10 @@ def loss_risk(outcomes: Outcomes) -> tuple[float, Floats]:
 
 
 def chance_of_loss(losses: Floats, probabilities: Floats) -> float:
+    """The chance that the loss is above 0, from `losses[(start, end), case]`.
+
+    A case whose loss changes sign counts for the share of its cell in which the loss is positive.
+    """
     shares = np.maximum(losses, 0).sum(axis=0) / np.maximum(np.abs(losses).sum(axis=0), 1e-300)
     return float(probabilities @ shares)
 

@@ -23,7 +23,10 @@ __all__ = ["Cells", "Outcomes", "Points"]
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Times of death that stand for all others: their moments are those of the true ones."""
+    """A few times of death that stand for all others, each with its chance and present values.
+
+    They are chosen so that their means and variances are those of the true time of death.
+    """
 
     years: Ints
     """Of death, from 0; survivors have the length of the cover."""
@@ -39,13 +42,16 @@ class Points:
         return self.benefits + premium * self.refunds
 
     def loss(self, premium: float) -> Distribution:
-        """Before expenses."""
+        """What is paid out less this yearly premium, in present value and before expenses."""
         return Distribution(self.paid_out(premium) - premium * self.annuities, self.probabilities)
 
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """Under any method but `discrete`, the cells must be fine."""
+    """The present values of one policy, as they depend on the time of death.
+
+    Every method but `discrete` pays at the moment of death, and so needs `Cells` that are fine.
+    """
 
     valuation: Valuation
     method: Method
@@ -209,7 +215,7 @@ class Outcomes:
     def _premiums(
         self, by_year: Floats, before: Floats, cells: Ints, shares: Floats | float
     ) -> Floats:
-        """The same up to each death, from the values `before` each cell."""
+        """The present value of the premiums up to each death, from that `before` its cell."""
         if paid_on_dates(self.method):
             return before[cells]
         return before[cells] + self._stream(by_year, cells, shares)

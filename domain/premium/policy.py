@@ -95,9 +95,10 @@ class Expectation:
         return flows + self._to_survivors(maturity) if maturity else flows
 
     def premiums(self, method: Method) -> Flows:
-        """Of 1 a year, times the pattern.
+        """The expected payments of a premium of 1 a year, scaled by the premium pattern.
 
-        Apportionable premiums are a stream, to be multiplied by `apportioning`.
+        Apportionable premiums come as a continuous stream, which the caller must multiply by
+        `apportioning`.
         """
         return self._premium_instalments if paid_on_dates(method) else self._premium_stream
 
@@ -193,9 +194,10 @@ class Expectation:
 
     @cached_property
     def _after_death(self) -> Flows:
-        """1 at the end of the `1 / frequency` of a year in which death falls.
+        """A claim of 1, paid at the end of the `1 / frequency` of a year in which death falls.
 
-        By summation by parts: the year's claims at its end, each brought forward date by date.
+        All of a year's claims are first put at its end. Then, at each date within the year, the
+        claims for the deaths so far are moved one period earlier (summation by parts).
         """
         frequency = self.policy.contract.product.claim_frequency
         years, alive = np.arange(self.policy.years + 1), self.in_force
@@ -224,7 +226,11 @@ class Expectation:
 
 
 def apportioning(rates: Floats | float, frequency: int) -> Floats:
-    """`delta / d(p)`: the stream that is worth as much as 1 a year in refundable instalments."""
+    """The yearly rate of a stream that is worth 1 a year in apportionable instalments.
+
+    That is `delta / d(p)`: the force of interest over the nominal rate of discount, for `p`
+    instalments a year whose unused part is refunded at death.
+    """
     step = np.log1p(rates) / frequency
     step = np.where(np.abs(step) < 1e-100, 1e-100, step)
     ratio: Floats = step / -np.expm1(-step)

@@ -96,7 +96,10 @@ class _Deaths:
 
 
 def simulate(valuation: Valuation, draws: int, seed: int) -> Simulation:
-    """Every method meets the same lifetimes. An odd number of draws is made up to whole pairs."""
+    """Estimate the premiums of every method from the same simulated lifetimes.
+
+    Lifetimes are drawn in antithetic pairs, so an odd number of draws is rounded up.
+    """
     policy, cells = valuation.policy, Cells.of(valuation.policy, fine=True)
     outcomes = {method: Outcomes(valuation, method, cells) for method in valuation.by_method}
     curves = cells.of_each_life(policy) if policy.pays_survivor_less else [cells]

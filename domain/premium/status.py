@@ -19,7 +19,10 @@ _SAME_KNOT = 1e-6
 
 @dataclass(frozen=True, eq=False)
 class Status:
-    """Multipliers have the axes `[scenario, life]`."""
+    """The insured lives, and the death that ends the policy.
+
+    Where a method takes multipliers, they have the axes `[scenario, life]`.
+    """
 
     insureds: Sequence[Insured]
     pays_on: PaysOn = "second_death"
@@ -49,9 +52,10 @@ class Status:
         return first + survivor_share * second * (1 - first)
 
     def horizon(self) -> int:
-        """Years within which that death has come.
+        """The whole years from now within which the death that pays has surely come.
 
-        A law is followed twice as deep as matters today, as late reserves are conditional.
+        A life on a law is followed as if its multiplier were half as large. A late reserve is for a
+        policy that is still in force then, so it needs years that add nothing to today's price.
         """
         each = [insured.life.horizon(insured.multiplier.low / 2) for insured in self.insureds]
         return min(each) if self.pays_on == "first_death" else max(each)
@@ -71,9 +75,10 @@ class Status:
         return np.append(months / 12, years)
 
     def panels(self, years: int, multipliers: Floats) -> Floats:
-        """Edges between which survival is as good as a polynomial, in every scenario.
+        """Cut the years into panels, and give the times in years at which they start and end.
 
-        Where mortality is steep, the time after a knot is halved again and again.
+        Within a panel, survival in every scenario is smooth enough for one Gauss rule to integrate.
+        The panels run from knot to knot, and are halved where mortality is steep.
         """
         knots = self.knots(years)
         starts, widths = knots[:-1], np.diff(knots)

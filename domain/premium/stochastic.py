@@ -28,9 +28,11 @@ class OnPaths:
 
 
 def on_each_path(policy: Policy, model: Cir, paths: int, seed: int) -> OnPaths:
-    """Benefits and annuity are averaged over the paths, and then divided.
+    """Value a policy on simulated monthly paths of the short rate.
 
-    That is a valuation on the mean discount factors; the single paths give its errors and bands.
+    The present values of the benefits and of the premiums are each averaged over the paths before
+    one is divided by the other. That equals a valuation on the mean discount factors. The single
+    paths give its standard errors and its percentiles.
     """
     on_bonds, months = Valuation(policy, model), policy.years * MONTHS
     flows = on_bonds.all_flows(policy.contract.method)

@@ -25,7 +25,11 @@ _YEARS_A_PASS = 40_000
 
 
 def fuzzy_premium(valuation: Valuation, rate: Triangle | None) -> FuzzyValue | None:
-    """Without a `rate`, the valuation's curve holds. None if every input is a single number."""
+    """The net yearly premium over the ranges of the multipliers and of a flat `rate`.
+
+    Without a `rate`, the valuation's own discount curve is used. The result is None if every input
+    is a single number.
+    """
     inputs = _fuzzy_inputs(valuation, rate)
     return fuzzy_value(partial(_annual_premiums, valuation), inputs) if inputs else None
 

@@ -134,9 +134,10 @@ class Policy:
     def profit(
         self, year: int | slice, charge: Floats, at_risk: Floats, shortfall: Floats | float
     ) -> Floats:
-        """At the year's end, for a policy in force at its start.
+        """The profit at a year's end, for a policy that was in force at its start.
 
-        Linear in its amounts: it takes one year on many paths, or the means of every year.
+        It is linear in the three amounts. So they may be those of one year on many paths, or the
+        means over the paths in every year.
         """
         certain = self.retained[year] + self.interest[year] - self.guarantee_cost(year, shortfall)
         profit: Floats = certain + charge - self.death_cost(year, at_risk)

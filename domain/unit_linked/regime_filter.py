@@ -12,11 +12,11 @@ from domain.compiled import compiled
 def log_likelihood(
     returns: Floats, parameters: Floats, gradient: Floats, in_first: Floats
 ) -> float:
-    """Of log `returns`, at `parameters` in the order mu1, sigma1, p12, mu2, sigma2, p21.
+    """The log-likelihood of log `returns`, for `parameters` mu1, sigma1, p12, mu2, sigma2, p21.
 
-    Both chances must lie strictly between 0 and 1. Fills in `gradient`, and `in_first`: for each
-    period, the chance of regime 1 given the whole history. The gradient is that of the likelihood
-    with the regimes known, averaged over those chances (Fisher's identity).
+    p12 and p21 must lie strictly between 0 and 1. This also fills in `gradient`, and `in_first`,
+    which is each period's chance of regime 1 given the whole history. The gradient is that of the
+    likelihood with the regimes known, averaged over those chances (Fisher's identity).
     """
     mu1, sigma1, p12 = parameters[0], parameters[1], parameters[2]
     mu2, sigma2, p21 = parameters[3], parameters[4], parameters[5]

@@ -42,7 +42,10 @@ def band_of(sample: Floats) -> Band:
 
 
 def risk_of(values: Floats, level: float) -> Risk:
-    """Of a gain, whose low end is the bad one."""
+    """The spread, the tail and the histogram of a gain such as the NPV, given on every path.
+
+    Low values are the bad ones, so the tail is the lowest `1 - level` of the paths.
+    """
     band = band_of(values)
     low, high = np.quantile(values, _CHARTED)
     varies = high - low > 1e-12 * max(abs(low), abs(high))
