@@ -18,7 +18,7 @@ from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
 from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues, value_block
 
-_ONLY_FOR_STUDIES = ("report_providers", "death_days", "entry_days", "exit_days")
+_ONLY_FOR_STUDIES = ("report_providers", "death_days", "sex_given", "entry_days", "exit_days")
 
 
 @dataclass(frozen=True, eq=False)

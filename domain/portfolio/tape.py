@@ -84,10 +84,13 @@ class LifeColumns(Columns):
     """The underwriter of each report; empty where the tape names none."""
     death_days: Days = field(default_factory=_not_given)
     """The date of death. Only a tape that is read for an experience study keeps its dead."""
+    sex_given: Flags = field(default_factory=_not_given)
+    """Where one basis serves all, the sex may be blank. Such a life has a man's risk class."""
 
     def __post_init__(self) -> None:
         self._fill("report_providers", self.report_months.shape, "", object)
         self._fill("death_days", self.born.shape, NO_DAY)
+        self._fill("sex_given", self.born.shape, True)
 
 
 @dataclass(frozen=True, eq=False)
