@@ -44,7 +44,7 @@ _REJECTIONS_SHOWN = 100
 def conclude(
     so_far: Findings, plan: Plan, assumed: Assumptions, totals: Totals, blocks: Iterable[Valued]
 ) -> Findings:
-    """With a result or, if no policy could be priced, with an error."""
+    """Complete a job's findings: with a result or, if no policy was priced, with an error."""
     policies, rejected, rejections = _gather(blocks)
     count, face = len(policies.rows), float(policies.death_benefits.sum())
     if not count:
@@ -98,7 +98,10 @@ def _with_rule_used(spelled: AssumptionsUsed, policies: PolicyValues) -> Assumpt
 
 
 def _gather(blocks: Iterable[Valued]) -> tuple[PolicyValues, int, list[Rejection]]:
-    """All policies with the core of their cuts alone; the rejections' number, and the first."""
+    """Join the blocks: all policies, the number of rejected rows, and the first of those.
+
+    To save memory, each policy keeps only the likeliest price of its alpha-cuts.
+    """
     columns: dict[str, list[Any]] = {}
     rejected, rejections = 0, list[Rejection]()
     for block in blocks:

@@ -88,7 +88,7 @@ class Assumptions:
         return discount_factors(self.months / 12, self.rate_cuts[::-1].ravel())
 
     def moments(self, years: int) -> int:
-        """How much of the calendar it takes to pay for every death within these years."""
+        """How many of the calendar's moments it takes to pay for every death within these years."""
         last = (12 * years + self.collection_lag_months) / 12
         return int(self.places(np.array([last]))[0]) + 1
 

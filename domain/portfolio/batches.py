@@ -50,7 +50,10 @@ def alike(kinds: Ints, order: Floats | Ints, most: int) -> Iterator[Ints]:
 
 
 def batches_of(tape: Tape, assumed: Assumptions) -> tuple[list[Batch], list[Fault]]:
-    """Each policy is either in one batch, or has one fault."""
+    """Underwrite a tape's policies in batches, and list those that cannot be priced.
+
+    Each policy is either in one batch or has one fault, which is the first that was found.
+    """
     selections = [select(life, assumed) for life in tape.lives]
     youngest = np.fmin.reduce([selection.ages_now for selection in selections])
     faults = [
@@ -110,9 +113,10 @@ def _completed(
 
 
 def _far_end(cohort: Cohort, stressed: Floats, factors: Floats | None) -> tuple[Ints, Flags]:
-    """By life: the years until it has surely died, and whether closing the basis cuts it off.
+    """By life: the years until it has surely died, and whether its curve is cut off.
 
-    The latter is judged on the last anniversary of today before the basis closes.
+    A curve is cut off if over `CUT_OFF_SHARE` of such lives reach the last age of the mortality
+    basis. That is judged on the last anniversary of today before that age.
     """
     lives, lows = cohort.lives, cohort.multipliers[:, 0]
     scenarios = np.column_stack([lows, np.minimum(lows, stressed.min(axis=1, initial=np.inf))])

@@ -26,7 +26,10 @@ class Concentration:
 
 
 def concentration(life_keys: Keys, death_benefits: Floats, prices: Floats) -> Concentration:
-    """From `life_keys[policy, insured]`, which is 0 where there is no second insured."""
+    """Add up the death benefits and prices by life, and find the largest lives.
+
+    `life_keys[policy, insured]` tells the lives apart, and is 0 where there is no second insured.
+    """
     policies, insureds = life_keys.nonzero()
     _, firsts, lives = np.unique(
         life_keys[policies, insureds], return_index=True, return_inverse=True

@@ -73,7 +73,11 @@ def _spread(sample: Floats) -> Spread:
 
 
 def _yields(times: Floats, flows: Floats, near: float, cost: float) -> Floats:
-    """All paths at once from `near`; the few that this misses get the full search, one by one."""
+    """Each path's effective yearly yield, for a buyer who pays `cost` now.
+
+    All paths are solved at once, starting from the rate `near`. The few that this misses get the
+    full search, one by one.
+    """
     flows = flows.copy()
     flows[:, 0] -= cost
     income, outgo = np.maximum(flows, 0), np.maximum(-flows, 0)

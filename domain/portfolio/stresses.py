@@ -26,7 +26,11 @@ class Stress:
 
 
 def stressed_multipliers(cohort: Cohort, assumed: Assumptions) -> tuple[Floats, Flags]:
-    """`[life, stress]`, and the lives for which one had to stop at the end of its range."""
+    """The multipliers `[life, stress]` that give each stressed life expectancy.
+
+    Where no multiplier gives it, the least or the greatest that is allowed is used. The second
+    result flags those lives.
+    """
     means, most = cohort.expectancies[:, None], assumed.most_multiplier
     by_share = means * (1 + np.array(assumed.expectancy_changes))
     by_months = np.maximum(means + np.array(assumed.expectancy_months), _FEWEST_MONTHS)
@@ -44,7 +48,7 @@ def stresses(
     premium_changes: Sequence[float],
     mean_months: float = math.inf,
 ) -> list[Stress]:
-    """Each changes one thing, from the likeliest multipliers and rate.
+    """The portfolio's price under each stress, with everything else at its likeliest value.
 
     `mean_months` is the portfolio's mean life expectancy.
     """

@@ -11,9 +11,10 @@ from domain.settlement.premiums import Payments, Regular
 
 
 def terms_of(tape: Tape, assumed: Assumptions, horizon: int, maturity_months: Ints | int) -> Terms:
-    """For policies that agree in their premiums' frequency and in `maturities.grid_kinds`.
+    """The premiums and benefits of these policies, laid on one grid of times.
 
-    Where a policy lists its premiums, the annual premium starts after the last column.
+    The policies must agree in their premiums' frequency and in `maturities.grid_kinds`. Where a
+    policy lists its premiums, the annual premium starts after the last column.
     """
     paying = paying_months(maturity_months)
     latest = paying.max()
@@ -58,7 +59,10 @@ def has_list(tape: Tape) -> Flags:
 
 
 def list_ends(assumed: Assumptions) -> float:
-    """Months from now up to which the listed premiums pay: one more gap beyond the last."""
+    """The months from now that the listed premiums pay for.
+
+    The last premium is taken to cover as long as the gap before it, and at least a month.
+    """
     listed = assumed.listed_months
     return listed[-1] + max(1, round(listed[-1] - listed[-2:][0]))
 

@@ -49,11 +49,15 @@ class Totals:
         return Totals(**{name: _sum(x, y) for name, x, y in both if not (x is None or y is None)})
 
     def times(self, assumed: Assumptions) -> Floats:
-        """In years."""
+        """The time of each moment of the calendar that is in use, in years from now."""
         return assumed.months[: len(self.premiums)] / 12
 
     def cuts(self, assumed: Assumptions) -> Floats:
-        """`[(low, high), level]`. One rate holds for all policies, so this is no sum of ranges."""
+        """The alpha-cuts of the portfolio's price, as `[(low, high), level]`.
+
+        All policies are discounted at the same rate. So this can be narrower than the sum of their
+        own cuts, whose ends may lie at different rates.
+        """
         ranges = value_range(self.times(assumed), self.corners, assumed.rate_cuts)
         return nested(ranges.reshape(CORNERS, CORNERS).diagonal().reshape(2, -1).copy())
 

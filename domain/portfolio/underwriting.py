@@ -50,7 +50,10 @@ class Cohort:
 
 
 def select(life: LifeColumns, assumed: Assumptions, days: Days | None = None) -> Selection:
-    """`days` gives each row a valuation date of its own."""
+    """Each life's age today and on the date of each report, and the months since each.
+
+    `days` gives each row a valuation date of its own.
+    """
     todays = _valuation_days(assumed, days)
     today, basis = as_date(todays, todays), assumed.age_basis
     no_birth, stated = np.isnat(life.born)[:, None], _stated_ages(life, assumed)[:, None]
@@ -130,7 +133,11 @@ def _used(life: LifeColumns) -> Flags:
 def underwrite(
     life: LifeColumns, selection: Selection, assumed: Assumptions, insured: int
 ) -> tuple[Cohort, list[Fault]]:
-    """For lives of one risk class with sound ages, who either all have reports or have none."""
+    """Find each life's multipliers and life expectancy, and the faults that rule any out.
+
+    The lives must be of one risk class and have passed `faults_in_ages`. Either all have reports or
+    none has.
+    """
     basis, used = assumed.bases[life.risk_classes[0]], _used(life)
     selected = basis.lives(selection.ages[used], selection.years[used])
     if np.isnan(life.report_months[0]).all():

@@ -60,10 +60,14 @@ class ValuedBlock:
 
 
 def value_block(tape: Tape, assumed: Assumptions) -> ValuedBlock:
-    """With a rate that can be negative, multipliers must be crisp: see `price_cuts`."""
+    """Price each policy of a block, and add up the block's share of the totals.
+
+    If the discount rate can be negative, every multiplier must be a single number. The ends of the
+    total's range are otherwise unknown, for the reason that `price_cuts` gives.
+    """
     batches, faults = batches_of(tape, assumed)
     years = max((batch.horizons.max() for batch in batches), default=0)
-    values, totals = _blank(tape, assumed), Totals.zero(assumed, assumed.moments(years))
+    values, totals = _blank(tape), Totals.zero(assumed, assumed.moments(years))
     for batch in batches:
         multipliers = batch.multipliers
         fuzzy = np.where((multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1), 1, 0)
@@ -76,7 +80,7 @@ def value_block(tape: Tape, assumed: Assumptions) -> ValuedBlock:
     return ValuedBlock(values.take(priced), totals, faults)
 
 
-def _blank(tape: Tape, assumed: Assumptions) -> PolicyValues:
+def _blank(tape: Tape) -> PolicyValues:
     size = len(tape)
     ids, keys = np.full((size, 2), "", object), np.zeros((size, 2), np.uint64)
     for insured, life in enumerate(tape.lives):
