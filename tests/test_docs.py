@@ -33,3 +33,16 @@ def test_a_python_example_prints_what_its_page_says(name, capsys):
     ).groups()
     exec(code, {})
     assert capsys.readouterr().out == printed + "\n"
+
+
+def test_every_example_file_that_a_command_names_exists():
+    named = {name for page in PAGES for name in re.findall(r"examples/[\w.-]*\w", page.read_text())}
+    assert named
+    assert [name for name in named if not (ROOT / name).exists()] == []
+
+
+def test_the_readmes_python_example_values_the_tape(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", PAGES[0].read_text(), re.DOTALL)[1], names)
+    assert len(names["book"].policies) == 12
