@@ -104,12 +104,13 @@ def fit_law(
             "Choose a wide span of adult ages, such as 30 to 90, or the law `gompertz`.",
             "ages",
         )
-    notices = _notices(law, errors, ages[informative], rates[informative], ages[~exists])
+    notices = _notices(law, target, errors, ages[informative], rates[informative], ages[~exists])
     if name == "makeham" and parameters[2] < _HELD_AT_ZERO * -math.log1p(-rates[informative].min()):
+        other_cure = "" if target == "log_force" else "the target log_force, or "
         message = (
             f"The best fit has a negative force at age {first}, so it is held at zero there. "
             "The youngest ages get far too few deaths, and the standard errors do not hold. "
-            "Use the target log_force, or the law `gompertz`."
+            f"Use {other_cure}the law `gompertz`."
         )
         notices.append(Notice("fit_on_bound", message))
     fitted = problem.observed - problem.residuals(parameters)
@@ -168,7 +169,7 @@ def _solve(problem: _Problem, starts: list[Floats]) -> tuple[Floats, Floats]:
 
 
 def _notices(
-    law: Makeham, errors: Floats, ages: Ints, rates: Floats, left_out: Ints
+    law: Makeham, target: Target, errors: Floats, ages: Ints, rates: Floats, left_out: Ints
 ) -> list[Notice]:
     notices = []
     if len(left_out):
@@ -184,9 +185,10 @@ def _notices(
         notices.append(Notice("negative_constant", message))
     off = np.abs(law.rates(ages.astype(float)) - rates) > _POOR_FIT * rates
     if off.mean() > _POOR_FIT:
+        other_cure = "" if target == "log_force" else ", or try the target log_force"
         message = (
             f"At {off.sum()} of {len(off)} ages, the law's rate is more than {_POOR_FIT:.0%} away "
-            "from the table's. Fit only the ages that you will price, or try the target log_force."
+            f"from the table's. Fit only the ages that you will price{other_cure}."
         )
         notices.append(Notice("poor_fit", message))
     if np.isnan(errors).any():

@@ -71,6 +71,13 @@ def test_a_law_far_from_the_table_is_flagged():
     assert codes(fit_law(table, "gompertz", None, "force")) == ["poor_fit"]
 
 
+@pytest.mark.parametrize(("target", "advised"), [("force", True), ("log_force", False)])
+def test_a_poor_fit_advises_only_a_target_that_is_not_in_use(target, advised):
+    [notice] = fit_law(table_of(Makeham(0.005, 1e-6, 1.12)), "gompertz", None, target).notices
+    assert notice.code == "poor_fit"
+    assert ("log_force" in notice.message) == advised
+
+
 @pytest.mark.parametrize("target", ["survivors", "force", "log_force"])
 def test_mortality_that_falls_with_age_fits_no_law(target):
     childhood = MortalityTable(0, tuple(0.02 * 0.7 ** np.arange(10)))
