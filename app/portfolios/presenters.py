@@ -36,7 +36,7 @@ from domain.portfolio.stresses import Stress, stresses
 from domain.portfolio.tape import Rejection
 from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues
-from domain.settlement.offer import Fees
+from domain.settlement.offer import Fees, sale_proceeds
 
 _REJECTIONS_SHOWN = 100
 
@@ -210,7 +210,7 @@ def _add_sale(
         irr, notices = internal_rate(totals.times(assumed), flows, assumed.discount_rate.mode)
         result["offer"] = {"amount": offer, "irr": irr}
     if fees:
-        gross = offer or max(result["price"], 0.0)
-        charged = Fees(**fees.model_dump()).on(result["death_benefit"], gross)
-        result["proceeds"] = {"gross": gross, "fees": charged, "net": gross - charged}
+        terms = Fees(**fees.model_dump())
+        sale = sale_proceeds(result["death_benefit"], result["price"], offer, terms)
+        result["proceeds"] = {"gross": sale.gross, "fees": sale.fees, "net": sale.net}
     return notices

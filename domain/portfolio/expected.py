@@ -11,7 +11,7 @@ from domain.interest.extremes import value_range
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.totals import CORNERS, Totals
 from domain.settlement.book import Book, Discounts, Flows, present_values
-from domain.settlement.cuts import price_cuts
+from domain.settlement.cuts import has_fuzzy_life, price_cuts
 
 
 def add_expected(
@@ -30,7 +30,7 @@ def add_expected(
     _spread(Flows.under(terms, survival).amounts, np.array([due, paid], np.uint64), net, sums)
     totals.premiums[:moments] += sums[0]
     totals.benefits[:moments] += sums[1]
-    if (multipliers[:, :, 0] < multipliers[:, :, 2]).any() or not all(x.is_crisp for x in inputs):
+    if has_fuzzy_life(multipliers).any() or not all(x.is_crisp for x in inputs):
         return _level_by_level(book, multipliers, due, paid, assumed, totals)
 
     # If only the rate is fuzzy, one stream of flows serves every level.

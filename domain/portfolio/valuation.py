@@ -20,6 +20,7 @@ from domain.portfolio.tape import Columns, Fault, Keys, Tape, Texts
 from domain.portfolio.terms import first_year_premiums, has_list, own_list_ends, terms_of
 from domain.portfolio.totals import Totals
 from domain.settlement.book import Book
+from domain.settlement.cuts import has_fuzzy_life
 from domain.settlement.policy import Terms
 from domain.settlement.valuation import STILL_IN_FORCE
 
@@ -69,8 +70,7 @@ def value_block(tape: Tape, assumed: Assumptions) -> ValuedBlock:
     years = max((batch.horizons.max() for batch in batches), default=0)
     values, totals = _blank(tape), Totals.zero(assumed, assumed.moments(years))
     for batch in batches:
-        multipliers = batch.multipliers
-        fuzzy = np.where((multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1), 1, 0)
+        fuzzy = np.where(has_fuzzy_life(batch.multipliers), 1, 0)
         at, grids = batch.indexes, grid_kinds(batch.maturity_months, assumed)
         kinds = np.array([fuzzy, tape.first_death[at], tape.frequencies[at], grids])
         for rows in alike(kinds, batch.horizons, _POLICIES_A_BOOK):

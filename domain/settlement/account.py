@@ -1,18 +1,15 @@
 """A universal life account: what it holds now, and the carrier's terms by policy year."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from domain.arrays import Floats, Ints
-from domain.schedules import in_years
+from domain.schedules import ByYear, in_years
 from domain.settlement import monthly_step as step
 
 BenefitOption = Literal["level", "increasing"]
-ByYear = float | Sequence[float]
-"""One figure for every policy year, or a list from the current year on whose last entry goes on."""
 
 _THIS_YEAR = np.zeros((), np.int64)
 

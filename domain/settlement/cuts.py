@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from domain.arrays import Floats
+from domain.arrays import Flags, Floats
 from domain.fuzzy.extension import nested, true_cuts
 from domain.fuzzy.triangle import LEVELS, Triangle, cut
 from domain.interest.extremes import value_range
@@ -67,6 +67,11 @@ def needing_a_search(book: Book, multipliers: Floats, rate: Triangle) -> list[in
     rises = benefits[:, 1:] > benefits[:, :-1]
     if rate.low >= 0 and not np.count_nonzero(rises):
         return []
-    fuzzy = (multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1)
+    fuzzy = has_fuzzy_life(multipliers)
     rows: list[int] = np.flatnonzero(fuzzy & (rises.any(axis=1) | (rate.low < 0))).tolist()
     return rows
+
+
+def has_fuzzy_life(multipliers: Floats) -> Flags:
+    """By policy: whether any of `multipliers[policy, insured, (low, mode, high)]` is a range."""
+    return np.asarray((multipliers[:, :, 0] < multipliers[:, :, 2]).any(axis=1))

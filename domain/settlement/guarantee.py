@@ -15,8 +15,8 @@ import numpy as np
 from domain.arrays import Floats
 from domain.dates import exact_months
 from domain.errors import InputError
-from domain.schedules import in_years
-from domain.settlement.account import Account, ByYear
+from domain.schedules import ByYear, in_years
+from domain.settlement.account import Account
 from domain.settlement.monthly_step import roll_months
 
 UnpaidCharges = Literal["owed", "forgiven"]

@@ -1,6 +1,6 @@
 """An offer, as the buyer sees it and as the seller does."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -110,16 +110,25 @@ class Proceeds:
     notices: tuple[Notice, ...]
 
 
+def sale_proceeds(face: float, price: float, offer: float | None, fees: Fees) -> Proceeds:
+    """What a sale brings in before and after its fees, for one policy or a portfolio.
+
+    The sale is at the offer or, without one, at the likeliest price. Nobody sells below zero.
+    """
+    gross = max(price, 0.0) if offer is None else offer
+    charged = fees.on(face, gross)
+    return Proceeds(gross, charged, gross - charged, ())
+
+
 def seller_proceeds(
     valuation: Valuation | Summary, offer: float | None, fees: Fees, surrender_value: float | None
 ) -> Proceeds:
-    """From the offer or, without one, from the likeliest price; nobody sells below zero."""
-    gross = max(valuation.cuts.item(0, -1), 0.0) if offer is None else offer
-    charged = fees.on(valuation.settlement.policy.death_benefit[0], gross)
-    net, notices = gross - charged, []
-    if net < 0:
+    """The `sale_proceeds` of one policy, with a warning if the seller does badly by the sale."""
+    face, price = valuation.settlement.policy.death_benefit[0], valuation.cuts.item(0, -1)
+    sale, notices = sale_proceeds(face, price, offer, fees), []
+    if sale.net < 0:
         notices.append(Notice("fees_exceed_proceeds", "The fees are more than the sale brings in."))
-    if surrender_value is not None and net < surrender_value:
+    if surrender_value is not None and sale.net < surrender_value:
         message = "After fees, the seller would get less than by surrendering the policy."
         notices.append(Notice("below_surrender_value", message))
-    return Proceeds(gross, charged, net, tuple(notices))
+    return replace(sale, notices=tuple(notices))
