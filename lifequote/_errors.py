@@ -11,8 +11,7 @@ class InputError(BadInput, ValueError):
     """Input that cannot be used. It has the `code`, `detail`, `errors` and `choices` of a 422."""
 
     def __str__(self) -> str:
-        lines = [f"{each['pointer']}: {each['detail']}".removeprefix(": ") for each in self.errors]
-        return "\n".join([*lines, *(f"  {dict(choice)}" for choice in self.choices or [])])
+        return "\n".join([*self.lines(), *(f"  {dict(choice)}" for choice in self.choices or [])])
 
 
 @contextmanager

@@ -35,8 +35,7 @@ def _explain(error: Exception) -> list[str]:
     if isinstance(error, InputError):
         error = from_input_error(error)
     if isinstance(error, BadInput):
-        lines = [f"{x['pointer']}: {x['detail']}".removeprefix(": ") for x in error.errors]
-        return lines + [
+        return error.lines() + [
             "  "
             + " ".join(f"--{name.replace('_', '-')} {value!r}" for name, value in choice.items())
             for choice in error.choices or []

@@ -36,3 +36,12 @@ def leaves(value: Any, into_tables: bool = False, name: str = "") -> Iterator[tu
             yield from leaves(inner, into_tables, f"{name}.{key}" if name else str(key))
     else:
         yield name, value
+
+
+def assumption_rows(assumptions: dict[str, Any]) -> Rows:
+    """A workbook's sheet of assumptions, with each value under its dotted name."""
+    return [["assumption", "value"], *map(list, leaves(assumptions, True))]
+
+
+def warning_rows(warnings: list[dict[str, str]]) -> Rows:
+    return [["code", "message"], *([each["code"], each["message"]] for each in warnings)]

@@ -10,7 +10,7 @@ from typing import IO, Any
 import numpy as np
 import orjson
 
-from app.files.records import as_rows, leaves
+from app.files.records import as_rows, assumption_rows, leaves, warning_rows
 from app.files.spreadsheets import csv_text, write_workbook
 from app.portfolios.blocks import Valued
 from domain.arrays import Floats
@@ -57,15 +57,14 @@ class Export:
             "Premiums if no deaths": result.get("premiums_if_no_deaths"),
             "Concentration": result["concentration"]["largest"],
         }
-        assumptions = leaves({**document["assumptions"], "read_as": document["read_as"]}, True)
-        warnings = ([each["code"], each["message"]] for each in document["warnings"])
+        assumptions = {**document["assumptions"], "read_as": document["read_as"]}
         sheets = chain(
             [("Summary", self._summary())],
             _sheets("Policies", self.policy_rows(), result["policies"]),
             ((name, as_rows(rows)) for name, rows in tables.items() if rows),
-            [("Assumptions", [("assumption", "value"), *assumptions])],
+            [("Assumptions", assumption_rows(assumptions))],
             _sheets("Rejected rows", self._rejections(), result["rejected"]),
-            [("Warnings", [["code", "message"], *warnings])],
+            [("Warnings", warning_rows(document["warnings"]))],
         )
         write_workbook(target, sheets)
 

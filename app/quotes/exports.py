@@ -3,7 +3,15 @@
 import io
 from typing import Any
 
-from app.files.records import Rows, as_rows, flatten, is_table, leaves
+from app.files.records import (
+    Rows,
+    as_rows,
+    assumption_rows,
+    flatten,
+    is_table,
+    leaves,
+    warning_rows,
+)
 from app.files.spreadsheets import write_workbook
 from app.quotes.kind import QuoteKind
 
@@ -23,11 +31,8 @@ def quote_workbook(
             for name, value in figures
             if is_table(value)
         ),
-        ("Assumptions", [["assumption", "value"], *map(list, leaves(quote["assumptions"], True))]),
-        (
-            "Warnings",
-            [["code", "message"], *([w["code"], w["message"]] for w in quote["warnings"])],
-        ),
+        ("Assumptions", assumption_rows(quote["assumptions"])),
+        ("Warnings", warning_rows(quote["warnings"])),
     ]
     buffer = io.BytesIO()
     write_workbook(buffer, sheets)

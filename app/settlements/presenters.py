@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import cast
 
 from app.settlements.replies import (
+    AccountMonth,
     Headline,
     OfferFigures,
     OfferResult,
@@ -13,9 +14,9 @@ from app.settlements.replies import (
     SettlementResult,
     SettlementSummary,
     TaxResult,
+    UniversalLifeResult,
     YearFlow,
 )
-from app.settlements.universal_life import of_universal_life
 from app.shapes.context import Context
 from app.shapes.fuzzy import approximations_reply, cuts_reply, triangle_reply
 from app.shapes.replies import percentiles_reply
@@ -25,6 +26,7 @@ from domain.settlement.cash_flows import CashFlows, by_date, by_year
 from domain.settlement.offer import OfferReview, Proceeds
 from domain.settlement.offer_risk import OfferRisk
 from domain.settlement.tax import LIMITS, Tax
+from domain.settlement.universal_life import UniversalLife
 from domain.settlement.valuation import Summary, Valuation
 from domain.settlement.what_if import Sensitivity, report_prices
 
@@ -76,7 +78,7 @@ def of_valuation(valuation: Valuation, context: Context) -> SettlementResult:
             for multiplier, months, price in zip(*(x.tolist() for x in columns), strict=True)
         ]
         result["curve_blend_price"] = reports.curve_blend_price
-    if accounts := of_universal_life(valuation):
+    if accounts := _accounts(valuation):
         result["universal_life"] = accounts
     return result
 
@@ -183,3 +185,32 @@ def _periods(valuation: Valuation, context: Context) -> list[PeriodFlow]:
             _rows(flows), factors, strict=True
         )
     ]
+
+
+def _accounts(valuation: Valuation) -> UniversalLifeResult | None:
+    """The accounts for as long as premiums may be due; None for any other kind of policy."""
+    settlement = valuation.settlement
+    policy, funding = settlement.policy.premiums, settlement.funding
+    if funding is None or not isinstance(policy, UniversalLife):
+        return None
+    months = settlement.policy.paying_months(settlement.horizon)
+    columns = (
+        each[:months].tolist() for each in (funding.premiums, funding.values, funding.benefits)
+    )
+    schedule: list[AccountMonth] = [
+        {"month": month, "premium": premium, "account_value": value, "death_benefit": benefit}
+        for month, (premium, value, benefit) in enumerate(zip(*columns, strict=True))
+    ]
+    result: UniversalLifeResult = {
+        "cost_per_1000_by_year": list(policy.cost_per_1000_by_year),
+        "schedule": schedule,
+    }
+    if policy.guarantee and (use := funding.guarantee):
+        balances = iter(use.values.tolist())
+        for row in schedule:
+            row["guarantee_account_value"] = next(balances, None)
+        result["price_without_guarantee"] = valuation.price.core - use.gain
+        result["switch_month"] = min(use.switch_month, months)
+        result["catch_up_payment"] = use.catch_up if use.switch_month < months else 0.0
+        result["guarantee_account_value"] = policy.guarantee.account.value
+    return result

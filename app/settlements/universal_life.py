@@ -1,15 +1,13 @@
-"""From a request's universal life terms to the domain's accounts, and back to a reply."""
+"""From a request's universal life terms to the domain's accounts."""
 
 from collections.abc import Sequence
 from datetime import date
 
-from app.settlements.replies import AccountMonth, UniversalLifeResult
 from app.settlements.universal_life_requests import GuaranteeTerms, UniversalLifeTerms
 from domain.errors import InputError, Notice, within
 from domain.settlement.account import Account
 from domain.settlement.guarantee import Guarantee
 from domain.settlement.universal_life import UniversalLife, costs_from_illustration
-from domain.settlement.valuation import Valuation
 
 
 def to_universal_life(
@@ -75,32 +73,3 @@ def check_anniversary(terms: UniversalLifeTerms, policy: UniversalLife) -> list[
         f"the anniversary, set months_to_anniversary to {implied}."
     )
     return [Notice("anniversary_assumed", message)]
-
-
-def of_universal_life(valuation: Valuation) -> UniversalLifeResult | None:
-    """The accounts for as long as premiums may be due; None for any other kind of policy."""
-    settlement = valuation.settlement
-    policy, funding = settlement.policy.premiums, settlement.funding
-    if funding is None or not isinstance(policy, UniversalLife):
-        return None
-    months = settlement.policy.paying_months(settlement.horizon)
-    columns = (
-        each[:months].tolist() for each in (funding.premiums, funding.values, funding.benefits)
-    )
-    schedule: list[AccountMonth] = [
-        {"month": month, "premium": premium, "account_value": value, "death_benefit": benefit}
-        for month, (premium, value, benefit) in enumerate(zip(*columns, strict=True))
-    ]
-    result: UniversalLifeResult = {
-        "cost_per_1000_by_year": list(policy.cost_per_1000_by_year),
-        "schedule": schedule,
-    }
-    if policy.guarantee and (use := funding.guarantee):
-        balances = iter(use.values.tolist())
-        for row in schedule:
-            row["guarantee_account_value"] = next(balances, None)
-        result["price_without_guarantee"] = valuation.price.core - use.gain
-        result["switch_month"] = min(use.switch_month, months)
-        result["catch_up_payment"] = use.catch_up if use.switch_month < months else 0.0
-        result["guarantee_account_value"] = policy.guarantee.account.value
-    return result

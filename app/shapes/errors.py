@@ -41,6 +41,10 @@ class BadInput(Exception):
     def __str__(self) -> str:
         return self.detail
 
+    def lines(self) -> list[str]:
+        """A line for each field at fault, for a terminal or a notebook."""
+        return [f"{each['pointer']}: {each['detail']}".removeprefix(": ") for each in self.errors]
+
 
 def from_input_error(error: InputError) -> BadInput:
     return _of_fields([{"pointer": pointer(error.path), "detail": error.message}], error.code)

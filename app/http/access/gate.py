@@ -6,11 +6,11 @@ from fastapi import Response
 
 from app.http.access.caller import DEFAULT_TENANT, Caller
 from app.http.access.keyring import Keyring, KnownKeys
+from app.http.access.local import is_local
 from app.http.access.rates import RateLimiter, subscriber
 from app.http.exchange import Exchange
 from app.http.problems import Problem
 from app.settings import Settings
-from app.shapes.origins import is_local
 from app.storage.errors import AWAY
 from app.storage.keys import Key, hash_of
 

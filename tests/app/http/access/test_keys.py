@@ -4,7 +4,7 @@ from typer.testing import CliRunner
 
 from app.cli import commands
 from app.examples import example
-from app.shapes.origins import is_local
+from app.http.access.local import is_local
 from app.storage.keys import api_keys
 from tests.support.access import SETTLEMENT, SITE, migrated, problem_code
 from tests.support.replies import checked
