@@ -21,11 +21,12 @@ _POINTS_A_CALL = 512
 def true_cuts(
     function: Function, inputs: Sequence[Triangle], levels: Floats, linear: int = 0
 ) -> Floats:
-    """`[(low, high), level]`: the least and greatest values over each box, for ascending levels.
+    """The least and greatest values of a function at each level, as `[(low, high), level]`.
 
-    A survey of the widest box finds the inputs in which the function only rises or only falls.
-    Those sit at an end of their cut; the others are searched on a grid that closes in on the best
-    point. Without such others, this is one evaluation of the corners.
+    At each of the ascending `levels`, every input may lie anywhere in its own alpha-cut. A coarse
+    survey of the widest cuts first finds the inputs in which the function only rises or only falls.
+    Those are put at an end of their cut. The others are searched on a grid that closes in on the
+    best point.
 
     If the function is known to be linear in the last `linear` inputs, only their ends are surveyed.
     """

@@ -44,7 +44,11 @@ def fuzzy_value(function: Function, inputs: Sequence[Triangle]) -> FuzzyValue:
 
 
 def approximate(inputs: Sequence[Triangle], all_cuts: Floats, slopes: Floats) -> FuzzyValue:
-    """From cuts at `ALL_LEVELS`, for a caller that has a quicker way to them than a search."""
+    """Build the three approximating triangles from exact cuts, and judge each against them.
+
+    `all_cuts` are at `ALL_LEVELS`, and `slopes` are in each input at its likeliest value. This is
+    for a caller that can find the cuts more quickly than `fuzzy_value` does.
+    """
     cuts = all_cuts.take(OVERALL, axis=1)
     core = cuts.item(0, -1)
     secant = Triangle(cuts.item(0, 0), core, cuts.item(1, 0))

@@ -37,9 +37,11 @@ class LawFit:
 
 @dataclass(frozen=True, eq=False)
 class _Problem:
-    """Parameters are `ln(b c^first)`, `ln c` and, for Makeham, the whole force at the first age.
+    """One least-squares fit: the observed figures, and how far a law is from them.
 
-    These are far less correlated than a, b and c, and a bound on the last keeps the force positive.
+    The parameters are `ln(b c^first)`, `ln c` and, for Makeham's law, the whole force at the first
+    age. These are far less correlated than a, b and c, and a bound on the last keeps the force
+    positive.
     """
 
     target: Target
@@ -84,7 +86,11 @@ class _Problem:
 def fit_law(
     table: MortalityTable | Makeham, name: LawName, span: tuple[int, int] | None, target: Target
 ) -> LawFit:
-    """On the ultimate rates from one age to another, both included; by default on all."""
+    """Fit a law to a table's ultimate rates, over the ages of `span` or else over all.
+
+    Both ends of the span are included. `target` names the figures whose squared errors are made
+    least.
+    """
     first, last = span = span or _whole_span(table)
     ages = np.arange(first, last + 1)
     rates = _rates(table, ages)

@@ -99,13 +99,20 @@ class Lives(ABC):
         return alive
 
     def months_begun(self, multipliers: Floats) -> Floats:
-        """By life, under its own multiplier: the sum of survival now and at each month's end."""
+        """By life, under its own multiplier: how many months it is expected to begin alive.
+
+        That is the sum of its chances of being alive now and at each month's end. Less half a
+        month, it is the mean life expectancy.
+        """
         times = month_times(self.horizon(float(multipliers.min())))
         total: Floats = self.survival(times, multipliers[:, None])[:, :, 0].sum(axis=1)
         return total
 
     def quick_multipliers(self, months_begun: Floats, guess: Floats) -> Floats:
-        """By life: the multiplier for these `months_begun` if it is quickly found, or NaN."""
+        """By life: the multiplier that gives these `months_begun`, or NaN if none is found quickly.
+
+        The caller solves the lives that are left with a slower search.
+        """
         return np.full(len(self), np.nan)
 
     def curve(self, times: Floats, multiplier: float = 1.0) -> Floats:

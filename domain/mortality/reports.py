@@ -67,7 +67,11 @@ class Assessment:
 def assess(
     reports: Reports, most: float = MOST_SOLVED_MULTIPLIER, automatic_rule: bool = False
 ) -> Assessment:
-    """Solve each report on its own date, age it by survival, and combine on the newest basis.
+    """Turn each insured's life expectancy reports into one triangle of multipliers.
+
+    Each report is solved for a multiplier on its own date, and then aged to today, given that the
+    insured is still alive. The longest, the weighted mean and the shortest of those life
+    expectancies are solved again, on the life as the newest report selected it.
 
     With `automatic_rule`, an insured moves to the rule `force` if `linear` cuts any report short.
     """

@@ -65,9 +65,10 @@ class Account:
         return terms
 
     def month_end(self, funded: Floats, cost_per_1000: Floats, death_benefit: Floats) -> Floats:
-        """From the value just after the premium: take the fee and the cost, then add interest.
+        """The account after one month's fee, cost of insurance and interest, in that order.
 
-        This is one month of the current policy year, on a face of `death_benefit`.
+        `funded` is its value just after the premium. The month is in the current policy year, on a
+        face of `death_benefit`.
         """
         given = np.array(np.broadcast_arrays(funded, cost_per_1000, death_benefit), float)
         values, costs, faces = given.reshape(3, -1)

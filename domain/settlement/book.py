@@ -71,13 +71,16 @@ class Discounts:
 def present_values(
     terms: Terms, survival: Floats, discounts: Discounts, scales: Floats | None = None
 ) -> tuple[Floats, Flags]:
-    """Prices `[policy, scenario]`, and whether each is proven to fall as the rate rises.
+    """Prices `[policy, scenario]`, and whether each is sure to fall as the discount rate rises.
 
-    The proof: the slope in the rate is minus the sum of time x discounted flow. At any rate under
-    the highest, later terms gain more weight than earlier ones. So if, at the highest rate, the sum
-    from every slot onward is not negative, then by summation by parts the whole sum never is.
+    Where it is, the ends of the rate's range give the ends of the price's, and no search is needed.
 
-    `discounts` may hold further rates after those of the scenarios, to widen the proof to them.
+    The price's slope in the rate is minus the sum of time x discounted cash flow. Take that sum
+    from each slot onward, at the highest rate. If none of these sums is negative, the price falls
+    at every lower rate too: a lower rate only gives more weight to the later flows (summation by
+    parts).
+
+    `discounts` may hold further rates after those of the scenarios, so that the test covers them.
     `scales[(premium, benefit), scenario]` multiplies the amounts of each scenario.
     """
     shape = (len(survival), survival.shape[2])
@@ -110,10 +113,12 @@ def _accumulate(
     prices: Floats,
     falls: Flags,
 ) -> None:
-    """Runs forward in time, as only then does the loop over scenarios compile to SIMD.
+    """Fill in `prices` and `falls`, as `present_values` describes them.
 
-    So a sum from a slot onward is the whole less a running sum, and rounding hides late flows that
-    are discounted to almost nothing. Where a lower rate gives those weight, nothing is proven.
+    The loop runs forward in time, which lets the compiler work on several scenarios at once. A sum
+    from a slot onward is then the whole sum less a running one. That subtraction loses late flows
+    which the highest rate discounts to almost nothing. If the lowest rate gives such flows weight,
+    the test cannot be trusted, and `falls` is left false.
     """
     _, slots, scenarios = survival.shape
     price, running, peak = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)

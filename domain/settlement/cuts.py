@@ -20,15 +20,19 @@ def price_cuts(
     totals: Floats | None = None,
     factors: Factors = AS_STATED,
 ) -> Floats:
-    """`[policy, (low, high), level]` from triangles `multipliers[policy, insured, 3]`.
+    """The alpha-cuts of each policy's price, as `[policy, (low, high), level]`.
+
+    `multipliers[policy, insured, (low, mode, high)]` are triangles, and `factors` multiply the
+    book's amounts.
 
     While the benefit never rises and the rate is not negative, an earlier death is always worth
-    more, so the ends lie at the ends of the multipliers' cuts. Where the price is also proven to
-    fall with the rate they are corners; elsewhere the rate's turning points are found. Any other
-    policy gets a search of the whole box.
+    more. The price's extremes then lie at the ends of the multipliers' cuts. If the price is also
+    sure to fall with the rate, they lie at the ends of the rate's cut; if not, the rates at which
+    the price turns are tried too. For any other policy, all combinations of the inputs are
+    searched.
 
-    `factors` multiply the book's amounts. `totals` gains the `total_flows` at the ends of the
-    multipliers' and the factors' cuts.
+    If `totals` is given, the `total_flows` at the ends of the multipliers' and the factors' cuts
+    are added to it.
     """
     count, rate_cuts = len(book), cut(np.array(rate.corners), levels)
     discounts = Discounts.at(book.terms, rate_cuts[::-1].ravel())

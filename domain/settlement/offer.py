@@ -67,7 +67,11 @@ def _rounding(terms: Terms) -> float:
 
 
 def _membership(valuation: Valuation | Summary, offer: float) -> float:
-    """The highest alpha whose cut holds the offer, solved between the eleven levels."""
+    """How plausible the offer is as the price, from 0 to 1.
+
+    This is the highest alpha whose cut holds the offer. It is solved for, and not rounded to one of
+    the eleven levels.
+    """
     core, settlement = valuation.cuts.item(0, -1), valuation.settlement
     if abs(offer - core) <= _rounding(valuation.book.terms):
         return 1.0

@@ -50,7 +50,10 @@ class Settlement:
 
     @cached_property
     def funding(self) -> Funding | None:
-        """A universal life policy's accounts, rolled once for every view of these lives."""
+        """A universal life policy's premiums and accounts by month; None for any other policy.
+
+        They are computed once, for the longest that these lives could last under any multiplier.
+        """
         if not isinstance(self.policy.premiums, UniversalLife):
             return None
         lives = (x.assessment.aged if x.assessment else x.life for x in self.insureds)

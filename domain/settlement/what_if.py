@@ -17,7 +17,10 @@ _RATE_SHIFTS = np.array([-0.04, -0.02, 0.0, 0.02, 0.04])
 
 
 def prices_if(settlement: Settlement, first: Lives, multipliers: Floats, rates: Floats) -> Floats:
-    """`[row, rate]`: with each row of `first`, under its multiplier, as the first insured."""
+    """The policy's prices `[row, rate]` if the first insured were another life.
+
+    Each row of `first` takes that place in turn, under its own entry of `multipliers`.
+    """
     everyone = np.zeros(len(first), np.int64)
     others = [insured.life.take(everyone) for insured in settlement.insureds[1:]]
     horizon = max(settlement.horizon, first.horizon(float(multipliers.min())))
