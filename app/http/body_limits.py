@@ -29,7 +29,7 @@ def limited(receive: Receive, exchange: Exchange, settings: Settings) -> Receive
 
 def _limit_for(exchange: Exchange) -> str:
     if exchange.headers.get(b"content-type", b"").lower().startswith(b"multipart/form-data"):
-        if exchange.path.startswith("/v1/portfolios"):
+        if exchange.path.startswith(("/v1/portfolios", "/v1/fits/experience")):
             return "max_tape_bytes"
         if exchange.path.startswith(("/v1/tables", "/v1/fits/")):
             return "max_table_bytes"

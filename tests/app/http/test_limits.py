@@ -28,6 +28,8 @@ BODIES = [
     ("/v1/tables", FORM, "MAX_TABLE_BYTES", 20),
     ("/v1/fits/returns", FORM, "MAX_TABLE_BYTES", 20),
     ("/v1/portfolios", FORM, "MAX_TAPE_BYTES", 200),
+    ("/v1/portfolios/preview", FORM, "MAX_TAPE_BYTES", 200),
+    ("/v1/fits/experience", FORM, "MAX_TAPE_BYTES", 200),
 ]
 
 
