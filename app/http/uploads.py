@@ -1,6 +1,5 @@
 """A file sent to a route: read it within its limit, and describe it in OpenAPI."""
 
-from collections.abc import AsyncGenerator
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -38,18 +37,15 @@ async def read_upload(request: Request, model: type[F], limit: FileLimit) -> Upl
     """The part named `file`, and the other parts as a `model`. `limit` names a setting."""
     settings = caller_of(request).settings
     most: int = getattr(settings, limit)
-    too_large = Problem(
-        413,
-        "limit_exceeded",
-        f"The file is larger than the limit of {most:,} bytes ({settings.variable(limit)}).",
-    )
-    parts = await _read_parts(request, most, settings.max_json_bytes, too_large)
+    parts = await _read_parts(request, settings.max_json_bytes)
     try:
         file = parts.get("file")
         if not isinstance(file, UploadFile):
             raise InputError("Attach the file as the part `file`: curl -F file=@NAME.", "file")
         if (file.size or 0) > most:
-            raise too_large
+            variable = settings.variable(limit)
+            detail = f"The file is larger than the limit of {most:,} bytes ({variable})."
+            raise Problem(413, "limit_exceeded", detail)
         form = read_form(model, await _fields(parts, settings.max_json_bytes))
         name = clean(file.filename or "").replace("\\", "/").rpartition("/")[2][:200]
         return Upload(await file.read(), name, form)
@@ -81,24 +77,14 @@ def json_or_file(
     return {"requestBody": {"required": True, "content": content}}
 
 
-async def _read_parts(request: Request, most: int, for_fields: int, too_large: Problem) -> FormData:
-    async def counted() -> AsyncGenerator[bytes, None]:
-        size = 0
-        async for chunk in request.stream():
-            size += len(chunk)
-            if size > most + for_fields:
-                raise too_large
-            yield chunk
-
-    declared = request.headers.get("content-length", "")
-    if declared.isdecimal() and int(declared) > most + for_fields:
-        raise too_large
+async def _read_parts(request: Request, most_field_bytes: int) -> FormData:
+    """The middleware has already put a limit on the whole body: see `body_limits`."""
     parser = MultiPartParser(
         request.headers,
-        counted(),
+        request.stream(),
         max_files=_MOST_FIELDS,
         max_fields=_MOST_FIELDS,
-        max_part_size=for_fields,
+        max_part_size=most_field_bytes,
     )
     try:
         return await parser.parse()
