@@ -26,7 +26,11 @@ CONFIG = {
 
 
 def write(level: str, event: str, **fields: Any) -> None:
-    """One system call a line: the lines of several workers never mix, and `logging` is slower."""
+    """Write one line of the log.
+
+    It takes a single system call, so the lines of several workers never mix. That is also faster
+    than the `logging` module.
+    """
     entry = {"time": datetime.now(UTC), "level": level, "event": event, **fields}
     with contextlib.suppress(OSError):  # a full disk or a closed pipe must not fail requests
         os.write(_STANDARD_ERROR, orjson.dumps(entry, option=orjson.OPT_APPEND_NEWLINE))

@@ -10,7 +10,11 @@ from app.storage.errors import DatabaseAway
 
 
 class SharedCall:
-    """It has one thread of its own, so an outage cannot pile up threads, nor wait behind others."""
+    """A blocking call that runs once for all the requests that wait for it together.
+
+    It has one thread of its own. So an outage cannot pile up threads, and other work cannot delay
+    it.
+    """
 
     def __init__(self, ask: Callable[[], None]) -> None:
         self._ask, self._thread = ask, ThreadPoolExecutor(1, "shared")

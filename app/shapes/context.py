@@ -15,7 +15,10 @@ View = Literal["full", "summary"]
 
 @dataclass(frozen=True)
 class Context:
-    """A replay rebuilds this from the stored assumptions, so pricing must read nothing else."""
+    """The tables, date, seed and limits with which one request is priced.
+
+    A replay rebuilds this from the stored assumptions, so pricing must read nothing else.
+    """
 
     tables: Tables
     valuation_date: date

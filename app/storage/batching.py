@@ -12,7 +12,10 @@ _MOST_A_BATCH = 100
 
 
 class Batcher(Generic[T]):
-    """Nothing waits for a timer: a batch is whatever arrived while the last one was running."""
+    """Gathers items from concurrent requests, and processes them in one call.
+
+    Nothing waits for a timer: a batch is whatever arrived while the last one was running.
+    """
 
     def __init__(self, process: Callable[[list[T]], list[T]]) -> None:
         self._process = process

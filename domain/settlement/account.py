@@ -18,8 +18,9 @@ _THIS_YEAR = np.zeros((), np.int64)
 class Account:
     """The account now, and the terms on which it rolls. `crediting_rate` is effective yearly.
 
-    The current policy year has `months_to_anniversary` months left. `corridor` is the least death
-    benefit as a multiple of the account, or None where the policy has no corridor.
+    A list by year starts with the current policy year, which has `months_to_anniversary` months
+    left. `corridor` is the least death benefit as a multiple of the account, or None where the
+    policy has no corridor.
     """
 
     value: float

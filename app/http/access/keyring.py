@@ -23,7 +23,10 @@ class KnownKeys:
 
 
 class Keyring:
-    """Requests share one query, so neither unknown keys nor an outage can pile up threads."""
+    """Holds the keys in memory, and reads them again once they are too old.
+
+    Requests share one query, so neither unknown keys nor an outage can pile up threads.
+    """
 
     def __init__(self, store: KeyStore) -> None:
         self._store = store

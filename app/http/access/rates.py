@@ -26,7 +26,11 @@ class _Window:
 
 
 class LocalCounts:
-    """The memory store of `limits` would start a thread to scan all callers every 10 ms."""
+    """Counts each caller's requests in this process's memory.
+
+    The memory store of the `limits` package is not used, because it starts a thread that scans all
+    callers every 10 ms.
+    """
 
     def __init__(self) -> None:
         self._windows: OrderedDict[str, _Window] = OrderedDict()
