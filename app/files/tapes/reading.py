@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from app.files.grid.cells import Grid, quoted
+from app.files.tapes.columns.by_cells import recognise_by_cells
 from app.files.tapes.columns.column import Column, named
 from app.files.tapes.columns.describing import find_periods
 from app.files.tapes.columns.heading_rows import Table
@@ -18,13 +19,13 @@ from app.files.tapes.columns.layout import (
     settle,
 )
 from app.files.tapes.columns.listed import check_listed
-from app.files.tapes.columns.titles import apply_titles, dates_in_titles, stray_units
+from app.files.tapes.columns.titles import apply_titles, dates_in_titles, scale_in_name, stray_units
 from app.files.tapes.columns.unread import check_unread
-from app.files.tapes.policies import plausibility, standing, totals
+from app.files.tapes.policies import plausibility, remarks, standing, totals
 from app.files.tapes.policies.amounts import annualise, apply_units
 from app.files.tapes.policies.cells import CellReader
 from app.files.tapes.policies.entries import DEAD, ENDED, Entries
-from app.files.tapes.policies.joint_rows import join_rows
+from app.files.tapes.policies.joint_rows import blank_zero_amounts, join_rows, lookalikes
 from app.files.tapes.policies.report_cells import complete_reports
 from app.files.tapes.policies.row_kinds import OtherRow, RowSorter
 from app.files.tapes.policies.scanning import scan
@@ -36,7 +37,7 @@ from app.files.tapes.sheets.others import OtherSheets, survey_others
 from app.files.tapes.sheets.premiums import id_key
 from app.files.tapes.sheets.tape import find_tape
 from app.files.tapes.words.meanings import OF_REPORT
-from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
+from app.files.tapes.words.statuses import Status
 from app.settings import Settings
 from domain.arrays import Ints
 from domain.errors import InputError, Notice
@@ -75,6 +76,7 @@ class Reading:
         self._defaults, self._settings = defaults, settings
         self._notices: list[Notice] = []
         self._left_out: list[LeftOut] = []
+        self._lines: list[str] = []  # the titles and notes
         self.table: Table | None = None
         self.others = OtherSheets()
 
@@ -88,8 +90,10 @@ class Reading:
         table = self._settle_layout()
         reader = self._cell_reader(table)
         entries, stated = self._read_rows(table, reader)
+        totals.end_totalled(entries, stated)
         standing.read_statuses(entries, table.columns, self._given.statuses, self._defaults.asks)
         entries, notices = join_rows(entries, self._defaults.asks, self._settings)
+        notices += lookalikes(entries) if self._defaults.asks else []
         kept = self._keep_in_force(entries, table)
         in_force = np.isin(np.arange(len(entries)), kept)
         notices += totals.check_totals(entries, stated, in_force)
@@ -102,6 +106,7 @@ class Reading:
         table, renamed = find_tape(self._grid, given)
         self.table, columns = table, table.columns
         find_periods(columns, self._today, given.date_order)
+        recognise_by_cells(columns)
         check_needed(columns)
         self.others = survey_others(self._grid, table, given, self._today, history)
         for key in given.columns.keys() - renamed - self.others.renamed:
@@ -146,6 +151,8 @@ class Reading:
         if unlabelled:
             entries = entries.take(np.delete(np.arange(len(entries)), unlabelled))
         if self._defaults.asks:
+            remarks.read_ids(entries, self._given.statuses)
+            blank_zero_amounts(entries)
             self._notices += plausibility.check_written(entries, columns)
         apply_units(entries, columns, self._settings)
         plausibility.check_deductions(entries, columns)
@@ -159,13 +166,11 @@ class Reading:
         notes = [x for x in others if x.kind == "note" and len(entries)]
         between = {x.text for x in notes if entries.rows[0] < x.row.number < entries.rows[-1]}
         outside = [text for text in dict.fromkeys(x.text for x in notes) if text not in between]
-        apply_titles(table.columns, outside, [*sorted(between), *self.others.notes])
+        distant = [*sorted(between), *self.others.notes, *scale_in_name(table.sheet.name)]
+        apply_titles(table.columns, outside, distant)
         self._notices += dates_in_titles(table.columns, [*table.titles, *outside])
-        ids = set(entries.column("policy_id").tolist()) if notes else set()
-        for text in [*table.titles, *(x.text for x in notes), *self.others.notes]:
-            words = {word.strip(".,;:()*") for word in text.split()} - {""}
-            if MENTIONS_AN_END.search(text) and words & ids:
-                standing.ask_about_note(text, sorted(words & ids), entries, self._given.statuses)
+        self._lines = [*table.titles, *(x.text for x in notes), *self.others.notes]
+        remarks.read_notes(self._lines, entries, self._given.statuses)
 
     def _keep_in_force(self, entries: Entries, table: Table) -> Ints:
         if self._defaults.history:
@@ -183,7 +188,7 @@ class Reading:
             self._left_out.append(LeftOut(row, "not_in_force", reason, own_id))
         kept = np.flatnonzero(reasons == "")
         if len(kept):
-            standing.check_remarks(table.columns, set(ended.rows.tolist()), entries.rows)
+            remarks.check_remarks(table.columns, set(ended.rows.tolist()), entries.rows)
         return kept
 
     def _mark_listed_as_ended(self, entries: Entries) -> None:
@@ -220,4 +225,6 @@ class Reading:
             plausibility.check_cost(
                 entries, self.columns, schedule.first_years() if len(schedule.months) else annual
             )
+            has_remarks = bool(self._lines) or len(table.heading_rows) > 1
+            self._notices += plausibility.check_small_faces(entries, self.columns, has_remarks)
         return schedule

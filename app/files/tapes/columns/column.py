@@ -1,5 +1,6 @@
 """One column of a sheet, and all that is known about it."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from app.files.tapes.words.headings import Meaning, is_documented
 from app.files.tapes.words.meanings import AMOUNT, LISTED, name_of
 from app.files.tapes.words.periods import Period
 from app.files.tapes.words.units import NAMED_UNITS, NO_UNIT, Unit, unit_name
+from domain.errors import InputError
 
 _A_DATE = re.compile(
     r"\d{1,4}([-/. ])(?:\d\d?|[^\W\d]{3,9})\1\d{1,4}\b|[^\W\d]{3,9}\.? \d\d?,? \d\d"
@@ -51,6 +53,8 @@ class Column:
     """Further reports that this one date or statistic belongs to."""
     mentions: dict[int, str] = field(default_factory=dict)
     """In an unread column, the cells that speak of a death or a lapse, by their row."""
+    footnote: str = ""
+    """The note that a mark such as * or (1) on its heading refers to, with that mark."""
 
     @property
     def heading(self) -> str:
@@ -107,6 +111,11 @@ class Column:
     def holds_dates(self) -> bool:
         return _mostly([is_date(x) or _is_serial(x) for x in self.filled])
 
+    @cached_property
+    def figures(self) -> list[float]:
+        """The number in each of its first rows, or NaN. It is only a guide to their size."""
+        return [_size(cell) for cell in self.top]
+
     def holds(self, words: re.Pattern[str], every: bool = False) -> bool:
         """Whether most of its cells, or every one, match once normalised."""
         matches = [bool(words.fullmatch(normalised(x))) for x in self.filled]
@@ -141,6 +150,13 @@ def measuring(label: str, *units: tuple[Iterable[Column], str]) -> Answer:
         for column in columns
     }
     return Answer(label, "columns", entries)
+
+
+def _size(cell: Cell) -> float:
+    try:
+        return read_number(cell, "point") if is_number(cell) else math.nan
+    except InputError:
+        return math.nan
 
 
 def _is_serial(cell: Cell) -> bool:

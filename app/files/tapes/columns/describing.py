@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import combinations
 
-from app.files.grid.cells import quoted
+from app.files.grid.cells import quoted, text_of
 from app.files.grid.dates import DateOrder
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named
@@ -15,6 +15,7 @@ from app.files.tapes.words.choices import CHOICES
 from app.files.tapes.words.headings import Meaning, meaning_of, meanings_of, unit_in
 from app.files.tapes.words.meanings import ANY_DATE, LISTED, OF_REPORT, kind_of, relevant, units_of
 from app.files.tapes.words.periods import PREMIUM_WORD, Period, order_of_dues, period_of
+from app.files.tapes.words.statuses import status_of, ticked_status
 from app.files.tapes.words.units import NAMED_UNITS, NO_UNIT, Unit, is_unit, split_unit
 from app.files.tapes.words.vocabulary import QUALIFIER, UNDERWRITER
 from domain.errors import InputError
@@ -73,7 +74,12 @@ def rename(columns: Sequence[Column], renames: Mapping[str, str]) -> set[str]:
     by_key = {column.key.replace("$", "").upper(): column for column in columns}
     by_heading: dict[str, list[Column]] = {}
     for column in columns:
-        for text in {*column.texts, column.heading, " ".join(column.all_texts)}:
+        for text in {
+            *column.texts,
+            column.heading,
+            column.main_text,
+            " ".join(column.all_texts),
+        } - {""}:
             by_heading.setdefault(text, []).append(column)
     headings = {key: by_heading[key] for key in renames if key in by_heading}
     letters = {
@@ -141,6 +147,10 @@ def _fits(meaning: Meaning, column: Column) -> bool:
     kind = kind_of(meaning.name)
     if meaning.name == "insured_role" or (meaning.is_loose and kind == "choice"):
         return meaning.name == "sex" or column.holds(CHOICES[meaning.name].any_word)
+    if meaning.name.endswith("status") and meaning.is_loose:
+        said = [(text_of(x), column.heading) for x in column.filled]
+        known = [status_of(x, {}) is not None or ticked_status(x, y) is not None for x, y in said]
+        return any(known) and all(known)
     if meaning.name.endswith("status"):
         return not column.holds_dates
     if not meaning.is_loose or kind == "text":

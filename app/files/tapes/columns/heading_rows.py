@@ -8,6 +8,7 @@ from app.files.grid.cells import Cell, Row, Sheet, column_letters, text_of
 from app.files.grid.headings import repeating_groups, row_texts, spread
 from app.files.grid.numbers import is_missing
 from app.files.tapes.columns.column import Column, is_figure
+from app.files.tapes.columns.footnotes import attach_footnotes
 from app.files.tapes.words.headings import meaning_of
 from app.files.tapes.words.periods import PREMIUM_WORD
 from app.files.tapes.words.statuses import status_of
@@ -77,6 +78,7 @@ def find_table(sheet: Sheet, score: Score) -> Table | None:
     sample = list(islice(_rows_below(sheet, rows[-1]), count))
     titles = [" ".join(row_texts(row).values()) for row in top[:first]]
     columns = _columns(sheet, rows, top[main], sample)
+    attach_footnotes(columns, titles, _rows_below(sheet, rows[-1]))
     return Table(sheet, titles, rows, width, columns, len(sample) < count)
 
 
@@ -107,6 +109,8 @@ def _heads(upper: Row, lower: Row) -> bool:
     if upper.number < lower.number - 1 and len(texts) == 1:
         return False
     first = min(texts)
+    if list(texts) == [0, 1] and is_figure(upper.cells[1]):  # "Valuation date", and its value
+        return False
     text, below = texts[first], text_of(lower.at(first))
     if below and meaning_of(f"{text} {below}"):  # "Death" above "Benefit" is no section's title
         return True

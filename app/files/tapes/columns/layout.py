@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from app.files.grid.cells import quoted
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, measuring, named, naming
@@ -167,11 +169,24 @@ def _keep_one(field: Field, alike: list[Column], taken: set[Field]) -> None:
     kept = usual or (alike[:1] if field.name == "policy_id" else alike)
     if field.name == "life_expectancy_provider":
         kept = kept[:1]
+    if len(kept) == 2 and (finer := _finer_of_same(*kept)):
+        kept = [finer]
     if len(kept) > 1:
         raise _same_meaning(field, kept, taken)
     for column in alike:
         if column not in kept:
             column.leave_out(superseded=True)
+
+
+def _finer_of_same(one: Column, other: Column) -> Column | None:
+    """Of two columns with the same figures in different units, the one that is rounded less."""
+    sizes = {x: x.unit.scale or x.unit.months or 1 for x in (one, other)}
+    fine, coarse = sorted(sizes, key=sizes.__getitem__)
+    if sizes[fine] == sizes[coarse]:
+        return None
+    ours, theirs = (np.array(x.figures) * sizes[x] for x in (fine, coarse))
+    agree = np.isclose(ours, theirs, rtol=0, atol=0.051 * sizes[coarse], equal_nan=True)
+    return fine if agree.all() and not np.isnan(ours).all() else None
 
 
 def _same_meaning(field: Field, alike: list[Column], taken: set[Field]) -> Question:

@@ -21,6 +21,7 @@ def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) 
     _check_bare(columns, today, may_be_premiums)
     _check_unread_series(columns)
     listed = named(columns, LISTED)
+    _check_short_years(listed, today)
     dues = dict(zip(listed, due_months([_period(x) for x in listed], today), strict=True))
     _check_overlaps(dues)
     years = sorted((x for x in listed if _period(x).is_year), key=lambda x: dues[x][0])
@@ -93,7 +94,23 @@ def _check_unread_series(columns: Sequence[Column]) -> None:
         answers = [naming("They do not count", alike, "")]
         if not named(columns, LISTED):
             answers.insert(0, _as_periods("They are for each year from the valuation date", years))
+            said = [re.findall(r"20\d\d", x.heading) for x in alike]
+            if all(len(x) == 1 for x in said):
+                calendar = [Period("calendar_year", int(x[0])) for x in said]
+                periods = dict(zip(alike, calendar, strict=True))
+                answers.insert(0, _as_periods("They are for those calendar years", periods))
         raise Question("unread_column", message, answers, alike[0].key)
+
+
+def _check_short_years(listed: list[Column], today: date) -> None:
+    """In 2026, a list that starts with "Premium 26" is more likely by year than by month."""
+    counted = [x for x in listed if _period(x).kind == "number" and not x.stated_name]
+    if counted and abs(min(_period(x).value for x in counted) - today.year % 100) <= 1:
+        years = {x: Period("calendar_year", 2000 + _period(x).value) for x in counted}
+        months = {x: Period("month", _period(x).value) for x in counted}
+        answers = [_as_periods("They are years", years), _as_periods("They count months", months)]
+        message = f"The numbers in the headings from {counted[0].place} on may be calendar years."
+        raise Question("ambiguous_column", message, answers, counted[0].key)
 
 
 def _check_overlaps(dues: dict[Column, list[float]]) -> None:

@@ -33,6 +33,7 @@ _SHARED_PARTS = (REPORT_DATE, "life_expectancy_statistic")
 def sort_into_reports(columns: Sequence[Column]) -> None:
     """Afterwards every column of a report has its insured and its number."""
     _find_second_insured(columns)
+    _count_ordinal_reports(columns)
     _find_other_underwriters(columns)
     _join_neighbours(columns)
     _check_whose(columns)
@@ -71,6 +72,14 @@ def _find_second_insured(columns: Sequence[Column]) -> None:
             _change(column, insured=int(is_second))
         elif headings[keys[at]] == 2:
             _change(column, name="insured_status", insured=int(is_second))
+
+
+def _count_ordinal_reports(columns: Sequence[Column]) -> None:
+    """On a tape with no second insured, "Second LE" is a second report."""
+    if not any(_of(x).insured for x in named(columns, *OF_LIFE)):
+        for column in named(columns, *OF_REPORT):
+            if re.match(r"(?i)(?:second|2nd) (?!insured|life (?!exp))", column.heading):
+                _change(column, insured=0, number=1)
 
 
 def _find_other_underwriters(columns: Sequence[Column]) -> None:

@@ -5,14 +5,18 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from app.files.grid.cells import text_of
+from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column
-from app.files.tapes.words.choices import MODES_IN_WORDS, SMOKER_IN_WORDS
+from app.files.tapes.words.choices import ANY_MODE, SMOKER_IN_WORDS
 from app.files.tapes.words.meanings import EXPECTANCY, REPORT_DATE
+from app.files.tapes.words.statuses import PROCEEDS, Status, status_of
 from app.files.tapes.words.units import words_of
 from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, UNDERWRITER
 
 Test = Callable[[Column], bool]
+
+_MODE_CODES = {"m", "q", "s", "sa", "h", "a", "y", "1", "2", "4", "12"}
 
 
 class _Suspicion(NamedTuple):
@@ -33,6 +37,17 @@ def _dates(column: Column) -> bool:
     return column.holds_dates
 
 
+def _on_some_rows(fits: Test) -> Test:
+    """A date or an amount that only some policies have may record how they ended."""
+    return lambda column: fits(column) and any(map(is_missing, column.top))
+
+
+def _endings(column: Column) -> bool:
+    """Whether each cell is a status, and one of them that of a policy that has ended."""
+    statuses = {status_of(text_of(cell), {}) for cell in column.filled[:50]}
+    return None not in statuses and bool(statuses - {Status.in_force})
+
+
 def _anything(column: Column) -> bool:
     return bool(column.filled)
 
@@ -42,7 +57,10 @@ def _part_shares(column: Column) -> bool:
 
 
 def _modes(column: Column) -> bool:
-    return column.holds(re.compile("|".join(MODES_IN_WORDS.values())))
+    """In words; or in letters or numbers, if one is a Q or a 12 and so can mean little else."""
+    marks = {normalised(cell) for cell in column.filled}
+    is_coded = len(marks) > 1 and marks & {"q", "12"} and marks <= _MODE_CODES
+    return bool(is_coded) or column.holds(ANY_MODE)
 
 
 def _repeats_ids(column: Column) -> bool:
@@ -54,7 +72,7 @@ def _repeats_ids(column: Column) -> bool:
 
 def _some(pattern: str) -> Test:
     words = re.compile(pattern)
-    return lambda column: any(words.fullmatch(normalised(cell)) for cell in column.filled)
+    return lambda column: any(words.fullmatch(normalised(cell)) for cell in set(column.top))
 
 
 _OF_A_REPORT = f"{EXPECTANCY_WORDS}|{UNDERWRITER.pattern}"
@@ -80,6 +98,12 @@ _SUSPICIONS = [
         f"{_FORECAST}|no lapse|value|charge",
     ),
     _Suspicion(
+        "exit_date",
+        _on_some_rows(_dates),
+        r"end(?:ed)?|closed|removed|exit\w*|dispos\w+|cancel\w+|ceased",
+        rf"{_FORECAST}|contest\w*|grace|guarantee|term|cover\w*|prem\w*",
+    ),
+    _Suspicion(
         "maturity_date",
         _dates,
         r"maturity|expiry|expiration|expires|(?:term|cover\w*) ends?",
@@ -89,14 +113,18 @@ _SUSPICIONS = [
     _Suspicion(
         "status",
         _anything,
-        "status|in ?force|alive|living|deceased",
+        "stat|status|sts|in ?force|alive|living|deceased|open closed",
         r"marital|smok\w+|tobacco|date|health|tax\w*|doc\w*|illustration|records?|years|since"
-        r"|benefits?|hipaa|voc|review|mec|contest\w*",
+        r"|benefits?|hipaa|voc|review|mec|contest\w*|underwriting|uw|premium|payment|medical",
     ),
+    _Suspicion("status", _endings, unless="rider|option|guarantee|benefit|type"),
+    _Suspicion("status", _some("n|no|false|0"), "^(?:still )?(?:included?|held|owned|open|live)$"),
+    _Suspicion("status", _some("y|yes|true|x|1"), "^(?:excluded?|removed?|closed|exited)$"),
+    _Suspicion("status", _on_some_rows(_amounts), PROCEEDS, f"{_FORECAST}|seller"),
     _Suspicion(
         "status",
         _some("y|yes|true|x"),
-        r"death|died|claim\w*|matur\w+|lapsed|sold|surrendered|terminated|active",
+        r"death|died|claim\w*|matur\w+|lapsed|sold|surrendered|terminated|active|reali[sz]ed",
         "rider|option|benefit option|extension|extended",
     ),
     _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
@@ -129,7 +157,7 @@ _SUSPICIONS = [
         EXPECTANCY,
         _amounts,
         rf"{_OF_A_REPORT}|expectancy|survival|remaining life",
-        r"date|mult\w*|mm|rating|mortality|id|no|number|age|count|probability",
+        r"date|mult\w*|mm|rating|mortality|id|no|number|age|count|probability|prem\w*",
     ),
     _Suspicion(EXPECTANCY, _amounts, r"^(?:months|mos|years|yrs)$|prognosis|life ?span|longevity"),
     _Suspicion(

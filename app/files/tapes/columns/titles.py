@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from statistics import median
 
 from app.files.grid.cells import quoted
 from app.files.tapes.columns.column import Column, measuring, named
+from app.files.tapes.columns.footnotes import spelled_out
 from app.files.tapes.questions import Question
-from app.files.tapes.words.meanings import EXPECTANCY, LISTED, REPORT_DATE, relevant
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, MONEY, REPORT_DATE, relevant
 from app.files.tapes.words.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
 from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS
 from domain.errors import Notice
 
 _PREMIUMS = ("annual_premium", LISTED)
-_MONEY = ("death_benefit", "loan", "retained_benefit", *_PREMIUMS)
 _SUBJECTS = {
     re.compile(r"\b(?:faces?|benefits?|ndb|db|sums? (?:as|in)sured)\b"): ("death_benefit",),
     re.compile(r"\bprem(?:iums?)?\b"): _PREMIUMS,
@@ -24,13 +25,18 @@ _CLEAR_SCALE = re.compile(
     rf"|(?:thousand|million|billion)s|\b(?:k|m|t) ?{CURRENCY}$"
 )
 _CLEAR_PERIOD = re.compile(
-    r"\bprem\w* (?:amounts |figures )?(?:(?:are|is|shown|stated|quoted|given|expressed|as|on a) )*"
-    r"(?:per |monthly|quarterly|semi|half|annual|yearly)"
+    r"\bprem\w* (?:amounts |figures )?(?:(?:are|is|shown|stated|quoted|given|expressed|as|on a"
+    r"|mode|frequency|paid|payable|due) )*"
+    rf"(?:(?:in )?{CURRENCY} )?(?:per |monthly|quarterly|semi|half|annual|yearly)"
 )
 _DATES_REPORTS = re.compile(
     rf"\b(?:{EXPECTANCY_WORDS}s?|underwritten)\b.*\b(?:as of|as at|dated?|on|in) (?:\w+ )?\d"
 )
-_CLEAR_TIME = re.compile(r"\b(?:in|are|le|expectancy) (?:years|yrs|months)\b")
+_CLEAR_TIME = re.compile(r"\b(?:in|are|les?|expectanc\w+) (?:years|yrs|months)\b")
+_SUMMARY = re.compile(r"(?i)(?:total|aggregate|average|avg|weighted|wtd)\b.*[ $]\d[\d.,]*")
+"""A line such as "Total face ($mm) 13.0" gives the unit of its own figure, and of no column."""
+_EXCEPT = re.compile(r"(?i)\b(?:except|excluding|other than|apart from)\b")
+_USUAL_FACES = 50_000, 50_000_000
 
 
 def apply_titles(
@@ -39,19 +45,22 @@ def apply_titles(
     """Give columns the units that the `clear` lines state, where their headings state none.
 
     A `distant` line, on another sheet or between two policies, may be about other figures, so
-    what it states is asked about.
+    what it states is asked about, unless it is a scale that the face amounts bear out.
     """
     said: dict[Column, Unit] = {}
-    for line, is_near in [*((x, True) for x in clear), *((x, False) for x in distant)]:
+    lines = [(text, True) for line in clear for text in spelled_out(line, columns)]
+    for line, is_near in [*lines, *((x, False) for x in distant)]:
         for names, unit, is_clear in _statements(line):
+            is_borne_out = "death_benefit" in names and _makes_usual_faces(unit, columns)
+            is_sure = (is_clear and is_near) or is_borne_out
             targets = [x for x in named(columns, *names) if _adds(unit, x)]
             clashes = any(
                 said.get(x, NO_UNIT).over(unit) != unit.over(said.get(x, NO_UNIT)) for x in targets
             )
             is_known = all(unit.over(said.get(x, NO_UNIT)) == said.get(x) for x in targets)
-            if not is_known and (clashes or not ((is_clear and is_near) or _is_usual(unit))):
+            if not is_known and (clashes or not (is_sure or _is_usual(unit))):
                 raise _unclear(line, targets, unit)
-            if is_clear and is_near:
+            if is_sure:
                 said |= {x: unit.over(said.get(x, NO_UNIT)) for x in targets}
     for column, unit in said.items():
         column.unit = column.unit.over(unit)
@@ -59,11 +68,14 @@ def apply_titles(
 
 def stray_units(columns: Sequence[Column]) -> list[str]:
     """A scale that stands over a column without amounts, such as the last, is the whole tape's."""
-    others = [
-        x for x in columns if x.name not in _MONEY and not (x.holds_numbers and not x.meaning)
-    ]
+    others = [x for x in columns if x.name not in MONEY and not (x.holds_numbers and not x.meaning)]
     texts = [text for column in others for text in column.texts if text != column.main_text]
     return [text for text in texts if (unit := split_unit(text)[1]).scale and not unit.months]
+
+
+def scale_in_name(name: str) -> list[str]:
+    """The name of the tape's sheet, if it states a scale, as "Tape ($000)" does."""
+    return [name] if (split_unit(name)[1].scale or 1) > 1 else []
 
 
 def dates_in_titles(columns: Sequence[Column], lines: Iterable[str]) -> list[Notice]:
@@ -90,23 +102,33 @@ def _is_usual(unit: Unit) -> bool:
     return unit in (Unit(scale=1), Unit(per_year=1), Unit(months=1))
 
 
+def _makes_usual_faces(unit: Unit, columns: Sequence[Column]) -> bool:
+    """Whether the face amounts are too small as they stand, and ordinary in this unit."""
+    faces = [x for face in named(columns, "death_benefit") for x in face.figures if x > 0]
+    least, most = _USUAL_FACES
+    return bool(faces) and median(faces) < least <= median(faces) * (unit.scale or 1) <= most
+
+
+def _subjects_in(text: str) -> tuple[str, ...]:
+    words = words_of(text)
+    return tuple(x for key, names in _SUBJECTS.items() if key.search(words) for x in names)
+
+
 def _statements(line: str) -> Iterator[tuple[tuple[str, ...], Unit, bool]]:
     """For each unit in a line: the columns that it is about, and whether that is beyond doubt."""
-    excepted = re.search(r"\b(?:except|excluding|other than|apart from)\b.*", words_of(line))
-    has_exception = excepted and any(
-        key.search(excepted[0]) and names[0] in _MONEY for key, names in _SUBJECTS.items()
-    )
-    for sentence in re.split(r"[;|]|\. ", line[:1000]):
+    if _SUMMARY.fullmatch(line[:1000]):
+        return
+    rule, *exceptions = _EXCEPT.split(line[:1000])
+    excepted = _subjects_in(" ".join(exceptions))
+    amounts = tuple(name for name in MONEY if name not in excepted)
+    for sentence in re.split(r"[;|]|\. ", ";".join([rule, *exceptions])):
         subjects: tuple[str, ...] = ()
         for clause in re.split(r",(?!\d)| and ", sentence):
             words, unit = words_of(clause), split_unit(clause)[1]
-            subjects += tuple(
-                x for key, names in _SUBJECTS.items() if key.search(words) for x in names
-            )
-            money = tuple(name for name in subjects if name in _MONEY)
+            subjects += _subjects_in(clause)
+            money = tuple(name for name in subjects if name in MONEY)
             if (unit.scale or 1) > 1:
-                is_clear = bool(_CLEAR_SCALE.search(words)) and not has_exception
-                yield money or _MONEY, Unit(scale=unit.scale), is_clear
+                yield money or amounts, Unit(scale=unit.scale), bool(_CLEAR_SCALE.search(words))
             elif unit.scale and money and re.search(rf"\bin (?:\w+ )?{CURRENCY}", words):
                 yield money, Unit(scale=1), True
             if unit.per_year is not None and LISTED in subjects:
@@ -123,5 +145,9 @@ def _unclear(line: str, columns: list[Column], unit: Unit) -> Question:
     alike = [x for x in columns if x.name == column.name]
     message = f"The text {quoted(line)} may or may not give the unit of column {column.place}."
     others = [name, usual] if name != usual else [name, "thousands" if unit.scale else "monthly"]
-    answers = [measuring(f"Its unit is {each}", (alike, each)) for each in others]
+    whose = "Its unit is" if alike == columns else "All the amounts are in"
+    answers = [measuring(f"{whose} {each}", (columns, each)) for each in others]
+    if rest := [x for x in columns if x not in alike]:
+        label = f"That column alone is in {name}"
+        answers.append(measuring(label, (alike, name), (rest, others[1])))
     return Question("ambiguous_unit", message, answers, column.key)

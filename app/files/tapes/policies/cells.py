@@ -24,6 +24,7 @@ from domain.errors import InputError
 from domain.portfolio.tape import Texts
 
 NOT_A_NUMBER = "The cell holds NaN, which a failed calculation leaves. Give the value, or a blank."
+DECEASED = "The cell says that this insured has died. Give the status or the date of death instead."
 
 _NUMBERS = ("money", "premium", "ratio", "age", "months")
 _PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}(?:\.(?:\d\d?|\d{4,17}))?\n)*", re.ASCII)
@@ -41,6 +42,8 @@ _SUFFIXES = {
 # Years from now up to which a year of two digits is read: "12/03/25" is no infant's birthday.
 _LATEST_YEARS = {"date_of_birth": -15, "maturity_date": 80, "exit_date": 50}
 _NO_END = re.compile(r"(?i).*\b9999\b.*|life(?:time)?|never|no")
+_DITTOS = {'"', "ditto", "Ditto", "see above", "See above", "as above", "As above"}
+"""What a second insured's row may hold in place of its policy's id and amounts."""
 _LONGEST_TEXT = 200
 _MOST_REMEMBERED = 100_000
 
@@ -99,13 +102,12 @@ class CellReader:
         read = self._reader(column)
         for cell in list(filterfalse(known.__contains__, dict.fromkeys(cells))):
             try:
-                known[cell] = _blank(kind) if _is_blank(cell) else read(cell)
+                known[cell] = _blank(kind) if _is_blank(cell, column) else read(cell)
             except InputError as error:
                 if error.code.startswith("ambiguous"):
                     place = f"Row {row_numbers[cells.index(cell)]}, column {column.heading!r}"
                     ask_if_in_doubt(error, place, column.key)
-                is_nan = text_of(cell).lower() == "nan"
-                known[cell] = InputError(NOT_A_NUMBER if is_nan else error.message)
+                known[cell] = InputError(_reason(cell, error))
         return known
 
     def _reader(self, column: Column) -> Callable[[Cell], Any]:
@@ -178,6 +180,14 @@ class CellReader:
         return {x: date_order(seen) or x.unit.order or common for x, seen in cells.items()}
 
 
+def _reason(cell: Cell, error: InputError) -> str:
+    """Two kinds of faulty cell get a set reason, by which later steps know them."""
+    text = text_of(cell).lower()
+    if text == "nan":
+        return NOT_A_NUMBER
+    return DECEASED if text in ("deceased", "dead", "died") else error.message
+
+
 def _plain_numbers(cells: Sequence[Any], types: set[type]) -> NDArray[Any] | None:
     """Most columns hold only plain numbers, which need no look at each cell."""
     if types == {float} or (types == {str} and _PLAIN_NUMBERS.fullmatch(_lines(set(cells)))):
@@ -193,8 +203,10 @@ def _blank(kind: str) -> str | float:
     return "" if kind == "text" else np.nan
 
 
-def _is_blank(cell: Cell) -> bool:
+def _is_blank(cell: Cell, column: Column) -> bool:
     """In a table of figures "x" is a gap; on a tape it may be a tick or an id."""
+    if cell in _DITTOS:
+        return column.name in ("policy_id", "death_benefit", "annual_premium")
     return is_missing(cell) and "x" not in str(cell).lower()
 
 

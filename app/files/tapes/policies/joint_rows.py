@@ -1,5 +1,6 @@
 """Join the rows of a policy that takes one for each insured, or one for each report."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -10,6 +11,7 @@ from app.files.tapes.words.meanings import (
     EXPECTANCY,
     LISTED,
     MEANINGS,
+    MONEY,
     OF_LIFE,
     OF_REPORT,
     REPORT_DATE,
@@ -22,6 +24,7 @@ from domain.portfolio.tape import Field
 
 _ID, _ROLE = Field("policy_id"), Field("insured_role")
 _AMOUNTS = ("death_benefit", "annual_premium", LISTED)
+_PAIRED_IDS = re.compile(r"(?i)(.*\d[-./ ]?)a\n\1b|(.*\d[-./])1\n\2[2]")
 _PERSON = ("sex", "date_of_birth", "age")
 
 
@@ -48,6 +51,29 @@ def join_rows(entries: Entries, joins: bool, settings: Settings) -> tuple[Entrie
     return entries.take(np.delete(np.arange(len(entries)), joined)), [
         Notice("rows_joined", message)
     ]
+
+
+def lookalikes(entries: Entries) -> list[Notice]:
+    """Rows such as 101A and 101B with the same amounts may be one policy that counts twice."""
+    ids, faces = entries.column(_ID.name), entries.column("death_benefit")
+    premiums = np.nan_to_num(entries.column("annual_premium"))
+    for at in np.flatnonzero((faces[:-1] == faces[1:]) & (premiums[:-1] == premiums[1:])).tolist():
+        if _PAIRED_IDS.fullmatch(f"{ids[at]}\n{ids[at + 1]}"):
+            message = (
+                f"{ids[at]!r} and {ids[at + 1]!r} have the same amounts, and are priced as two "
+                "policies. If they are the two insureds of one, give both rows the same id."
+            )
+            return [Notice("rows_may_be_joint", message)]
+    return []
+
+
+def blank_zero_amounts(entries: Entries) -> None:
+    """A second insured's row may hold zeros for the amounts, so that the columns still add up."""
+    ids = entries.column(_ID.name)
+    follows = (ids == np.roll(ids, 1)) & (ids != "") & (entries.column("death_benefit") == 0)
+    follows[:1] = False
+    for at in (x for x in entries.values if x.name in MONEY):
+        entries.clear(at, follows & (entries.values[at] == 0))
 
 
 def _find_roles(entries: Entries) -> None:

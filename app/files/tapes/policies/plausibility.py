@@ -11,7 +11,7 @@ from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.policies.amounts import MODE, PREMIUM, is_per_payment
 from app.files.tapes.policies.entries import Entries, median
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.words.meanings import EXPECTANCY, LISTED
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, MONEY
 from app.files.tapes.words.periods import Period, PeriodKind
 from app.files.tapes.words.units import Unit, unit_name
 from domain.arrays import Floats
@@ -23,6 +23,9 @@ _SCALES = {"ones": 1, "thousands": 10**3, "millions": 10**6}
 _YEARS_LIKE, _TYPICAL_YEARS, _MOST_YEARS = 25, 15, 45
 _LEAST_RATING = 20  # in per cent
 _LARGE_FACE = 100_000  # as written: in thousands, this would be a hundred million
+_SMALL_FACE = 10_000
+_LARGE_MILLIONS = 100
+_ROMAN_M = re.compile(r"(?i)[$(] ?m\b|\bm ?\$")
 # A year's premium as a share of the face amount.
 _LEAST_COST, _LEAST_USUAL_COST, _MOST_USUAL_COST, _HIGH_COST, _MOST_COST = (
     1e-4,
@@ -46,6 +49,24 @@ def check_written(entries: Entries, columns: Sequence[Column]) -> Iterator[Notic
             _check_share(_bare(entries, at), column)
         elif at.name == "death_benefit" and column.stated_unit.scale is None:
             _check_face(_bare(entries, at), column, columns)
+
+
+def check_small_faces(
+    entries: Entries, columns: Sequence[Column], has_remarks: bool
+) -> Iterator[Notice]:
+    """Such faces are in thousands more often than not. `has_remarks`: some text may say so."""
+    [face] = named(columns, "death_benefit")
+    typical = median(entries.column(face.name))
+    if not typical < _SMALL_FACE or face.is_documented or face.stated_unit.scale:
+        return
+    message = f"The face amounts in column {face.place} are only about {typical:,.6g}."
+    if has_remarks:
+        money = [x for x in named(columns, *MONEY) if (x.unit.scale or 1) == 1]
+        scales = ("millions" if typical < 50 else "thousands", "ones")
+        answers = [measuring(f"The amounts are in {x}", ([face, *money], x)) for x in scales]
+        raise Question("ambiguous_unit", message, answers, face.key)
+    cure = "If they are in thousands or millions, say so in the headings or in `columns`."
+    yield Notice("amounts_may_be_scaled", f"{message} {cure}")
 
 
 def check_deductions(entries: Entries, columns: Sequence[Column]) -> None:
@@ -166,8 +187,12 @@ def _check_share(written: Floats, column: Column) -> None:
 
 def _check_face(written: Floats, face: Column, columns: Sequence[Column]) -> None:
     scale = face.unit.scale or 1
+    money = named(columns, *MONEY)
+    if scale == 10**6 and median(written) >= _LARGE_MILLIONS and _ROMAN_M.search(face.heading):
+        message = f"The M of column {face.place} may stand for thousands, as its figures are large."
+        alike = [x for x in money if x.unit.scale == scale]
+        raise _which(message, alike, "thousands", "millions")
     if scale > 1 and median(written) >= _LARGE_FACE:
-        money = named(columns, face.name, "loan", "retained_benefit", PREMIUM.name, LISTED)
         name = unit_name(Unit(scale=scale))
         message = f"Column {face.place} is said to be in {name}, but its figures look whole."
         raise _which(

@@ -26,6 +26,7 @@ _ONLY_A_TOTAL = re.compile(
     r"|(?:number|no) of policies(?: \d+)?"
 )
 _NAMES_A_TOTAL = re.compile(rf"\b(?:{_SUMS}|averages?|avg)\b")
+_OF_ONE_SEX = re.compile(r"(?i)(?:(?:sub.?)?total\W+)?(?:(?:fe)?males?|(?:wo)?men)(?:\W+total)?")
 LIKE_AN_ID = re.compile(r"(?=\D*\d)[\w/.#-]+")
 _MOST_CELLS_IN_A_NOTE = 2
 _MOST_OTHER_ROWS = 250_000
@@ -53,7 +54,7 @@ class _Signs(NamedTuple):
     @property
     def show_a_total(self) -> bool:
         """A policy may name an insurer such as "Total Life", and a total may count its policies."""
-        if is_total_label(self.own_id):
+        if is_total_label(self.own_id) or _OF_ONE_SEX.fullmatch(self.own_id):
             return True
         is_counted = self.own_id.isdigit() and _ONLY_A_TOTAL.fullmatch(normalised(self.label))
         return is_total_label(self.label) and bool(
@@ -84,6 +85,7 @@ class RowSorter:
         said = [x for title in table.titles if (x := status_of(title, statuses)) is not None]
         above = said[0] if len(said) == 1 else None
         self._section, self._has_sections = above or Status.in_force, above is not None
+        self._has_policies = False
         self._unclear: OtherRow | None = None
         self._other_headings: Row | None = None
         self.others: list[OtherRow] = []
@@ -94,6 +96,7 @@ class RowSorter:
         for row in self._table.rows():
             # Most rows show at a glance that they are policies: by a sex, or else by an id.
             is_plain = self._has_plain_id(row) if sex is None else row.at(sex) in sexes
+            is_plain = is_plain and not self._totals_a_sex(row)
             if not is_plain and (other := self._other(row)):
                 self.others.append(other)
                 self._follow(other)
@@ -103,6 +106,7 @@ class RowSorter:
                 continue
             if self._unclear or self._other_headings:
                 self._check_section()
+            self._has_policies = True
             yield row, self._section
 
     def _has_plain_id(self, row: Row) -> bool:
@@ -110,9 +114,14 @@ class RowSorter:
         is_id = isinstance(own_id, str) and not own_id.isdigit() and LIKE_AN_ID.fullmatch(own_id)
         return bool(is_id) and row.at(self._face) != ""
 
+    def _totals_a_sex(self, row: Row) -> bool:
+        own_id = "" if self._id is None else row.at(self._id)
+        return isinstance(own_id, str) and _OF_ONE_SEX.fullmatch(own_id) is not None
+
     def _other(self, row: Row) -> OtherRow | None:
         sex = "" if self._sex is None else row.at(self._sex)
-        if sex_of(sex) in ("male", "female") and sum(x != "" for x in row.cells) > 1:
+        has_sex = sex_of(sex) in ("male", "female") and not self._totals_a_sex(row)
+        if has_sex and sum(x != "" for x in row.cells) > 1:
             self._sexes.add(sex)
             return None
         filled = [cell for cell in row.cells if not is_missing(cell)]
@@ -165,9 +174,17 @@ class RowSorter:
             elif len(self._table.heading_rows) == 1:
                 self._other_headings = None
         elif status is not None and (other.kind == "note" or other.text in self._statuses):
+            if status == Status.in_force and not self._has_sections:
+                self._check_title()
             self._section, self._has_sections, self._unclear = status, True, None
         elif other.text and not is_unit(other.text) and self._may_start_a_section(other):
             self._unclear = other
+
+    def _check_title(self) -> None:
+        """If the policies in force come second, the title may be that of the first section."""
+        title = "".join(self._table.titles[-1:])
+        if self._has_policies and may_say_ended(title) and title not in self._statuses:
+            raise unknown_status("Policies follow the title", [title])
 
     def _may_start_a_section(self, other: OtherRow) -> bool:
         if self._section != Status.in_force:

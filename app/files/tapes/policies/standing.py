@@ -5,21 +5,22 @@ from datetime import date
 
 import numpy as np
 
-from app.files.grid.cells import quoted
 from app.files.tapes.columns.column import Column
 from app.files.tapes.columns.layout import fields_of
-from app.files.tapes.columns.unread import unread_column
+from app.files.tapes.policies.cells import DECEASED
 from app.files.tapes.policies.entries import DEAD, ENDED, WHOLE_ROW, Entries
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.meanings import OF_LIFE, OF_REPORT
 from app.files.tapes.words.statuses import Status, status_of, ticked_status, unknown_status
-from domain.arrays import Flags, Floats, Ints
+from domain.arrays import Flags, Floats
 from domain.portfolio.tape import Field, Texts
 
 SAID_IN_FORCE = Field("said_in_force")
 """1 where a column says in so many words that the policy is in force."""
 LATER_DEATHS = "died after the valuation date"
 """The key in `statuses` for the policies that have such a date of death."""
+BLANKS = "blank below an ended policy"
+"""The key in `statuses` for a column that may give each status once, at the top of its group."""
 
 _DEATH, _EXIT = "date_of_death", "exit_date"
 WHOSE_DEATH = (
@@ -36,9 +37,13 @@ def read_statuses(
     skipped = (sections > 0) | entries.is_faulty(WHOLE_ROW)
     ended = np.where(sections == Status.dead, Status.matured, sections)
     dead = np.zeros((2, len(entries)), bool)
+    for at, reasons in entries.faults.items() if asks else ():
+        if at.name in (*OF_LIFE, *OF_REPORT):  # "Deceased" in place of an age or a report
+            dead[at.insured] |= reasons == DECEASED
     someone_dead, in_force = np.zeros((2, len(entries)), bool)
     for at in (x for x in fields if x.name in ("status", "insured_status")):
         codes = _codes(entries, at, fields[at], stated, skipped, asks)
+        codes = _carried_down(codes, entries, fields[at], stated) if asks else codes
         ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
         in_force |= (codes == Status.in_force) & (at.name == "status")
         if _names_the_insured(fields[at]):
@@ -110,23 +115,6 @@ def require_dates(entries: Entries, today: date) -> None:
     entries.refuse((ended == Status.exited) & is_open, Field(_EXIT), reason)
 
 
-def ask_about_note(text: str, ids: list[str], entries: Entries, stated: Mapping[str, str]) -> None:
-    """A note such as "P-102 lapsed in May" is the status of the policies that it names."""
-    if text not in stated:
-        raise unknown_status(f"A note names the policy {ids[0]}", [text])
-    if stated[text] != "in_force":
-        entries.values[ENDED][np.isin(entries.column("policy_id"), ids)] = Status.exited
-
-
-def check_remarks(columns: Sequence[Column], ended_rows: set[int], rows: Ints) -> None:
-    """Ask about an unread column that speaks of a death or a lapse of a policy in force."""
-    for column in columns:
-        for row, text in column.mentions.items():
-            policy = max(0, int(rows.searchsorted(row, "right")) - 1)
-            if int(rows[policy]) not in ended_rows:
-                raise unread_column(column, [Field("status")], f"{quoted(text)} in row {row}")
-
-
 def _names_the_insured(column: Column) -> bool:
     is_said = column.meaning is not None and column.meaning.insured is not None
     return is_said or (column.is_named_exactly and column.name != "status")
@@ -159,6 +147,33 @@ def _codes(
     reason = "This status is not understood. Write in force, matured, lapsed, sold or deceased."
     entries.refuse(np.fromiter(map(is_unknown, texts), bool, len(texts)), at, reason)
     return np.fromiter(map(codes.__getitem__, texts), float, len(texts))
+
+
+def _carried_down(
+    codes: Floats, entries: Entries, column: Column, stated: Mapping[str, str]
+) -> Floats:
+    """A column that says "Active" once and "Matured" once may label groups of policies."""
+    given = ~np.isnan(codes)
+    labels = codes[given]
+    if not given[:1].any() or np.count_nonzero(labels == Status.in_force) != 1:
+        return codes
+    above: Floats = labels[given.cumsum() - 1]
+    ids = entries.column("policy_id")
+    is_own_policy = entries.is_given("death_benefit") & ((ids != np.roll(ids, 1)) | (ids == ""))
+    unclear = ~given & (above > 0) & is_own_policy
+    if not unclear.any() or stated.get(BLANKS) == "in_force":
+        return codes
+    if BLANKS in stated:
+        return above
+    message = (
+        f"Column {column.place} says only once that a policy is in force, and is blank in row "
+        f"{entries.rows[unclear][0]}, below a policy that has ended."
+    )
+    answers = [
+        Answer("A blank repeats the status above it", "statuses", {BLANKS: "not_in_force"}),
+        Answer("A blank means in force", "statuses", {BLANKS: "in_force"}),
+    ]
+    raise Question("unknown_status", message, answers, column.key)
 
 
 def _were_alive(entries: Entries, later: Flags, stated: Mapping[str, str]) -> bool:

@@ -11,15 +11,17 @@ from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, is_figure, named
 from app.files.tapes.policies.amounts import in_unit
 from app.files.tapes.policies.cells import CellReader
-from app.files.tapes.policies.entries import Entries
+from app.files.tapes.policies.entries import ENDED, Entries
 from app.files.tapes.policies.row_kinds import OtherRow
 from app.files.tapes.questions import Question
+from app.files.tapes.words.statuses import status_of
 from app.files.tapes.words.units import Unit
 from domain.arrays import Flags, Floats
 from domain.errors import Notice
 from domain.portfolio.tape import Field
 
 _NO_SUM = re.compile(r"\b(?:averages?|avg|mean|median|min\w*|max\w*|count|w ?a|number)\b")
+_OF_A_SEX = re.compile(r"\b(?:(?:fe)?males?|(?:wo)?men)\b")
 _MOST_ROUNDING = 0.005  # as a share of the total
 _LEAST_ABOVE_A_WHOLE_ROW = 4
 _MOST_NOTICES = 5
@@ -29,6 +31,7 @@ class StatedTotal(NamedTuple):
     row: int
     column: Column
     amount: float
+    label: str
 
 
 def unlabelled_totals(entries: Entries) -> list[int]:
@@ -52,11 +55,24 @@ def stated_totals(
     """The sums of face and premium that rows of totals state, each in its column's unit."""
     for other in others:
         words = normalised(other.text)
-        if other.kind == "total" and ("total" in words or not _NO_SUM.search(words)):
+        is_sum = "total" in words or not _NO_SUM.search(words)
+        if other.kind == "total" and is_sum and not _OF_A_SEX.search(words):
             for column in named(columns, "death_benefit", "annual_premium"):
                 amount = _amount(other.row, column, reader)
                 if amount > 0:
-                    yield StatedTotal(other.row.number, column, amount)
+                    yield StatedTotal(other.row.number, column, amount, words)
+
+
+def end_totalled(entries: Entries, totals: Sequence[StatedTotal]) -> None:
+    """A row such as "Total matured" gives the status of the rows above it that it adds up."""
+    faces, start = np.nan_to_num(entries.column("death_benefit")), 0
+    for total in (x for x in totals if x.column.name == "death_benefit"):
+        end = int(entries.rows.searchsorted(total.row))
+        status = status_of(re.sub(r"\b(?:sub ?)?totals?\b", "", total.label), {})
+        is_sum = end > start and _agrees(total, faces[start:end].sum(keepdims=True), end - start)
+        if status and is_sum and end - start < len(entries):
+            entries.values[ENDED][start:end] = np.maximum(entries.values[ENDED][start:end], status)
+        start = end
 
 
 def check_totals(entries: Entries, totals: Sequence[StatedTotal], in_force: Flags) -> list[Notice]:

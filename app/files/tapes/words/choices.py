@@ -12,12 +12,18 @@ from domain.errors import InputError
 _CLASS = "(?:(?:super )?(?:standard|preferred|std|pref)(?: plus)? )?"
 _SMOKES = "(?:smoker|smoking|tobacco)"
 SMOKER_IN_WORDS = f"{_CLASS}{_SMOKES}"
+_HOW_PAID = "(?: (?:eft|pac|ach|dd|db|bank|draft|direct|debit|bill(?:ed|ing)?|pay(?:ments?)?))*"
 MODES_IN_WORDS = {
-    12.0: "monthly|month|mthly|mnthly|mth|mon?|per month|monthly (?:eft|pac|ach|bank draft)",
-    4.0: "quarterly|quarter|qtrly|qtly|qtr|per quarter",
-    2.0: "semi(?: ?annual(?:ly)?| ann)?|half ?year(?:ly)?|(?:6|six) monthly|twice a year",
-    1.0: "annual(?:ly)?|ann|yearly|year|yr|per (?:year|annum)",
+    payments: f"(?:(?:per|every|each|once a|once per) )?(?:{words}){_HOW_PAID}"
+    for payments, words in {
+        12.0: "mo?n?th(?:ly)?|mon?|12 ?x",
+        4.0: "quarter(?:ly)?|qr?tr?(?:ly)?|(?:3|three) month(?:s|ly)|4 ?x",
+        2.0: "semi(?: ?annual(?:ly)?| ann)?|half ?year(?:ly)?|(?:6|six) month(?:s|ly)"
+        "|twice (?:a year|yearly)|2 ?x",
+        1.0: "annual(?:ly)?|ann?l?|annum|year(?:ly)?|yr(?:ly)?|(?:12|twelve) months|1 ?x",
+    }.items()
 }
+ANY_MODE = re.compile("|".join(MODES_IN_WORDS.values()))
 
 
 @dataclass(frozen=True)

@@ -27,11 +27,12 @@ _PATTERNS = [
 _FIRST = r"(?:insured|ins|life|i) (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp))?"
 _SECOND = (
     r"(?:insured|ins|life|i) (?:2|b|two)|(?:second|2nd|secondary|spouse)(?: insured| life(?! exp))?"
-    r"|(?:joint|co|other) insured"
+    r"|(?:joint|co|other) insured|joint(?= (?:sex|gender|dob|date of birth|birth))"
 )
 _WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")
 _THE_INSURED = re.compile(r"^insured (?:s )?(?!id|no|nr|num|ref|status|type|amount)| of insured$")
 _NUMBERED_REPORT = re.compile(r"^(?:le )?(?:report|underwriter|provider|uw|le) ([1-9]|[a-d]) ")
+_ASIDE = re.compile(r"(?i)\((?:(?:if|where) (?:any|applicable|known|deceased)|optional|required)\)")
 _NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 
@@ -57,7 +58,7 @@ def meaning_of(heading: str) -> Meaning | None:
 @lru_cache(maxsize=4096)
 def meanings_of(heading: str) -> tuple[Meaning, ...]:
     """The likeliest comes first. Only a loose heading, such as "Maturity", has several."""
-    words, unit = split_unit(heading)
+    words, unit = split_unit(_ASIDE.sub("", heading))
     underwriter = ""
     if found := UNDERWRITER.search(words):
         underwriter = _short_name(found[1])

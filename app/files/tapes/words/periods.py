@@ -18,7 +18,8 @@ PeriodKind = Literal["day", "calendar_month", "calendar_year", "month", "year", 
 PREMIUM_WORD = re.compile(r"(?i)(?<![a-z])prem(?:iums?|i|s)?(?![a-z])")
 _FILLER = re.compile(
     r"(?i)(?<![a-z])(?:prem(?:iums?|i|s)?|due|annual|yearly|monthly|quarterly|projected|est"
-    r"|estimated|optimi[sz]ed|planned|scheduled|minimum|min|amount|for|in|on|usd|eur|gbp)(?![a-z])\.?"
+    r"|estimated|optimi[sz]ed|planned|scheduled|minimum|min|amount|for|in|on|by|schedule|usd|eur|gbp)"
+    r"(?![a-z])\.?"
 )
 _COUNTED = re.compile(
     r"(?:(?P<month>(?:policy )?month|mth|mo|m)|(?P<year>(?:policy |pol |calendar )?(?:year|yr)"
@@ -26,6 +27,8 @@ _COUNTED = re.compile(
     re.ASCII,
 )
 _ORDINAL_YEAR = re.compile(r"(?:(\d{1,2})(?:st|nd|rd|th)|first) (?:policy )?(?:year|yr)")
+_SHORT_YEAR = re.compile(r"(?i)(?:cy ?['\u2019]?|['\u2019])(\d\d)|(20\d\d) ?[efp]")
+"""Such as CY27, or 2027E for an estimate."""
 _CALENDAR_YEARS = range(1950, 2200)
 _YEARS_AHEAD = 80  # for a year of two digits
 
@@ -54,6 +57,8 @@ def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None
     """The period that a heading or a cell names, with or without words such as "Premium"."""
     if isinstance(cell, str):
         cell = _bare(cell)
+        if found := _SHORT_YEAR.fullmatch(cell):
+            return Period("calendar_year", int(found[2] or f"20{found[1]}"))
     words = normalised(cell)
     if found := _ORDINAL_YEAR.fullmatch(words):
         return Period("year", int(found[1] or 1))

@@ -5,8 +5,11 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
 from app.files.grid.cells import quoted
+from app.files.grid.numbers import is_number
 from app.files.grid.words import normalised
 from app.files.tapes.questions import Answer, Question
+from app.files.tapes.words.headings import without_the_insured
+from app.files.tapes.words.units import words_of
 
 
 class Status(IntEnum):
@@ -30,9 +33,11 @@ _WORDS = {
     Status.dead: r"deceased|dead|died|deaths?|passed away|meninggal",
     Status.exited: r"lapsed?|lapses|sold|sales|surrender(?:ed|s)?|terminated|terminations|expired"
     r"|cancell?ed|rescinded|disposed(?: of)?|disposals|exited|inactive|written off"
-    r"|(?:not|no longer) (?:in ?force|active)|out of force",
-    Status.matured: r"matured|maturity|maturities|(?:death )?claims?(?: paid| pending| filed)?"
-    r"|death benefit paid|paid out",
+    r"|(?:not|no longer) (?:in ?force|active|held|owned)|out of force|sale$|cash surrender(?:ed)?"
+    r"|allowed to lapse",
+    Status.matured: r"matured|maturity|maturities|paid out|death benefit (?:paid|received)"
+    r"|(?:death )?claims?(?: paid| pending| filed| submitted| receivable| received| in process)?"
+    r"|claimed",
 }
 _PHRASE = re.compile(
     "|".join(rf"\b(?P<{status.name}>{_WORDS[status]})\b" for status in reversed(Status))
@@ -40,7 +45,8 @@ _PHRASE = re.compile(
 _FILLER = re.compile(
     r"\b(?:polic(?:y|ies)|cases?|contracts?|insureds?|lives|section|status|and|or|the|in|on|during"
     r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+|as|at|since"
-    r"|positions?|that|have|has"
+    r"|positions?|that|have|has|still|currently|table|last|report|quarter|month"
+    r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
@@ -48,17 +54,20 @@ _FILLER = re.compile(
 _WITH_A_REMARK = re.compile(r"(.*?\w+ed\b.*?)(?: ?\(| - |: )(.+)")
 _HEDGES = re.compile(
     r"(?i)\b(?:pending|expected|may|if|except|reinstat\w+|active|in.?force|one|first|second|1st|2nd"
-    r"|surviv\w+|spouse|part\w*|error|none|no|unconfirmed|possibl\w+)\b|\?"
+    r"|surviv\w+|spouse|part\w*|error|none|no$|unconfirmed|possibl\w+)\b|\?"
 )
 MENTIONS_AN_END = re.compile(
     r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
-    r"|cancell?ed|inactive|death claim|claim paid|passed away|not in.?force)\b"
+    r"|cancell?ed|inactive|death claim|claim (?:paid|filed|pending)|passed away|dod"
+    r"|not in.?force)\b"
 )
 _HINTS_AT_AN_END = re.compile(
     r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|reali[sz]ed|exits?"
     r"|dispos\w+|contested|withdrawn|not|no longer|paid|collected|settled|dropped|abandoned"
     r"|forfeited|void|liquidated|transferred|archived?|divested|redeemed)\b"
 )
+PROCEEDS = "claims?|proceeds|sale price"
+"""What heads an amount that a policy has only once it has ended."""
 _YES = ("y", "yes", "true", "1", "x")
 _NO = ("n", "no", "false", "0")
 _MOST_ASKED = 20
@@ -87,8 +96,15 @@ def may_say_ended(text: str) -> bool:
 
 
 def ticked_status(text: str, heading: str) -> Status | None:
-    """What yes or no says under a heading that is itself a status, such as "Deceased?"."""
-    words, asked = normalised(text), status_of(heading, {})
+    """What yes or no says under a heading such as "Deceased?", or an amount under "Proceeds"."""
+    words = normalised(text)
+    asked = status_of(without_the_insured(words_of(heading))[0], {})
+    if (
+        asked != Status.in_force
+        and re.search(rf"(?i)\b(?:{PROCEEDS})\b", heading)
+        and is_number(text)
+    ):
+        return Status.exited if re.search("[1-9]", text) else Status.in_force
     if asked is None or words not in _YES + _NO:
         return None
     if words in _YES:

@@ -90,7 +90,9 @@ _PHRASES = [
         ),
         (
             _scaled(
-                f"thousands?|thous|tsd|ribu|teur|000 ?s?|{_AFTER_MONEY}k|(?<=premium )k", "ks?"
+                f"thousands?|thous?|tausend|tsd|ribu|t ?(?:{_CODES})|000 ?s?"
+                f"|{_AFTER_MONEY}k|(?<=premium )k",
+                "ks?",
             ),
             Unit(scale=10**3),
         ),

@@ -11,7 +11,7 @@ EXPECTANCY_WORDS = r"(?:l ?e|life exp(?:ectanc(?:y|ies))?)"
 _LE = EXPECTANCY_WORDS
 _MULTIPLIER = (
     r"(?:mortality )?(?:multiplier|multiple|mult)|mortality(?: rating| factor| ratio)?|mm"
-    r"|impairment(?: factor| rating)?"
+    r"|impairment (?:factor|rating)"
 )
 _NUMBER = r"(?: id| no| nr| num| number| ref| reference)"
 _PREMIUM = r"prem(?:iums?)?"
@@ -35,9 +35,10 @@ USUAL = {
     "maturity_date": rf"(?:(?:policy|contract) )?maturity {_DATE}|date of maturity",
     "pays_on": r"pays on",
     "status": r"(?:(?:current|policy|contract|coverage|in ?force) )*status(?: code)?"
-    r"|(?:policy )?(?:in ?force|active|lapsed|matured|sold|surrendered)(?: flag| indicator)?",
+    r"|(?:policy |is )?(?:in ?force|active|lapsed|matured|sold|surrendered)(?: flag| indicator)?",
     "entry_date": rf"(?:policy )?{_BOUGHT} (?:{_DATE}|on)|date (?:of )?{_BOUGHT}",
-    "exit_date": rf"(?:policy )?(?:{_LEFT} (?:or )?)+(?:{_DATE}|on)|date (?:of )?{_LEFT}",
+    "exit_date": rf"(?:policy )?(?:{_LEFT} (?:or )?)+(?:{_DATE}|on)"
+    rf"|date (?:of )?{_LEFT}(?: (?:or )?{_LEFT})*",
     "due_date": "due date",
     "insured_role": r"(?:insured |life )?(?:role|position|order|seq|sequence)|insured type",
     "insured_id": rf"(?:insured|life){_NUMBER}",
@@ -65,7 +66,7 @@ USUAL = {
 
 _PLANNED = (
     r"(?:(?:current|est|estimated|projected|optimi[sz]ed|planned|scheduled|level|billed|gross"
-    r"|required|ongoing|expected|policy|minimum|min) )*"
+    r"|required|ongoing|expected|policy|minimum|min|average|avg|regular) )*"
 )
 LOOSE = {
     "policy_id": rf"(?:file|asset|deal|certificate|cert|internal|unique){_NUMBER}|ref(?:erence)?"
@@ -74,17 +75,21 @@ LOOSE = {
     r"(?: amount| amt| value| net)?"
     r"|coverage(?: amount)?|(?:specified|insured) amount|amount (?:insured|of insurance)"
     r"|uang pertanggungan|versicherungssumme",
-    "annual_premium": rf"{_PLANNED}{_PREMIUM}(?: amount| amt| payment| due| instal+ment)?"
+    "annual_premium": rf"{_PLANNED}{_PREMIUM}"
+    r"(?: amount| amt| payment| due| instal+ment| outlay| level| to (?:age )?1\d\d)*"
     r"|instal+ment(?: amount| premium)?|premi",
     "premium_mode": rf"mode|frequency|freq|billing|payable|(?:{_PREMIUM} )?(?:payments|paid)"
-    rf"|{_PREMIUM} (?:basis|period|payable)",
+    rf"|{_PREMIUM} (?:basis|period|payable)|(?:\w+ )?cycle|per"
+    rf"|(?:(?:no|number) )?(?:of )?(?:payments|instal+ments|premiums)",
     "premium_growth": rf"{_PREMIUM} (?:escalator|inflation|indexation|step up)|escalator",
     "retained_benefit": r"retained (?:db|face(?: amount)?|amount|death benefit amount)",
     "loan": r"(?:(?:current|total|policy|outstanding) )*(?:loans?|debt|indebtedness)"
     r"(?: bal| balance| amt| amount| outstanding)*",
     "maturity_age": r"(?:policy )?maturity(?: age)?|matures at(?: age)?",
     "maturity_date": r"(?:policy )?maturity|matures(?: on)?",
-    "exit_date": "lapsed|sold|surrendered|terminated",
+    "status": r"(?:(?:current|currently|still|policy|pol) )?"
+    r"(?:state?|standing|disposition|outcome|event|held|owned)",
+    "exit_date": "lapsed|sold|surrendered|terminated|disposed|exited",
     "date_of_death": "deceased|death|matured(?: on| date)?|date matured",
     "insured_role": r"insured|life|primary secondary",
     "sex": "jenis kelamin",
@@ -92,18 +97,20 @@ LOOSE = {
     "date_of_birth": r"birth(?: dt)?|dt of birth|date born|tanggal lahir|geburtsdatum",
     "age": r"(?:exact|actual|present) age|age (?:now|today|exact|anb|alb)|anb|alb|usia"
     r"|age (?:nearest|last)(?: birthday)?|age (?:at|on) valuation(?: date)?",
-    "multiplier": r"(?:(?:uw|underwriting|underwriter|medical|mort|health) )?rating"
+    "multiplier": r"(?:(?:uw|underwriting|underwriter|medical|mort|health) )?"
+    r"(?:rating|multiplier)"
     r"|mort(?: mult| multiplier| factor)?|(?:mortality|rating|impairment) (?:multiplier|mm)"
-    r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality",
+    r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
+    r"|impairment(?: low| high)?|of standard mortality",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
-    r"(?: remaining| estimate| used| blended| average| avg| report| value)?",
+    r"(?: remaining| estimate| used| blended| average| avg| report| value| at underwriting)?",
     "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten"
     r"|assessment|evaluation)"
     rf"(?: (?:report|cert|certificate|issue|effective|completion|completed|underwriting))? "
     rf"(?:{_DATE}|dated|on)"
     rf"|date (?:of )?(?:{_LE} )?(?:report|certificate|underwriting|underwritten)",
-    "date": rf"{_DATE}|dated|as (?:of|at)(?: date)?|issued|completed",
+    "date": rf"{_DATE}|dated|underwritten|as (?:of|at)(?: date)?|issued|completed",
 }
 """A loose heading counts only if its cells fit, and gives way to a usual one.
 

@@ -160,7 +160,7 @@ def test_a_premium_for_each_payment_is_not_priced_without_its_mode():
         (headed("Annual Premium", "Premium (M)", premium=1), 0),
         (with_columns(CLEAN, "Mode", "12", "12", "12"), 0),
         (with_columns(headed("Annual Premium", "Premium"), "Mode", "M", "M", "M"), 0),
-        ({"Cover": "All amounts in thousands", "Tape": tape(face=1e3, premium=1e3)}, 0),
+        ({"Cover": "All amounts in thousands", "Tape": CLEAN}, 1),
     ],
 )
 def test_a_unit_in_doubt_is_asked_about_and_an_answer_cures_it(written, answer):
