@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from app.files.grid.cells import Cell, column_letters, quoted, text_of
 from app.files.grid.numbers import is_missing, is_number, read_number
@@ -120,6 +121,16 @@ class Column:
         """Whether most of its cells, or every one, match once normalised."""
         matches = [bool(words.fullmatch(normalised(x))) for x in self.filled]
         return all(matches) if every else _mostly(matches)
+
+    @property
+    def known(self) -> Meaning:
+        """The meaning of a column that has one."""
+        assert self.meaning is not None
+        return self.meaning
+
+    def change(self, **parts: Any) -> None:
+        """Correct some parts of its meaning."""
+        self.meaning = replace(self.known, **parts)
 
     def leave_out(self, superseded: bool = False) -> None:
         self.meaning, self.is_left_out, self.is_superseded = None, True, superseded

@@ -9,7 +9,7 @@ from itertools import combinations
 from app.files.grid.cells import quoted, text_of
 from app.files.grid.dates import DateOrder
 from app.files.grid.words import normalised
-from app.files.tapes.columns.column import Column, named
+from app.files.tapes.columns.column import Column, is_figure, named
 from app.files.tapes.questions import Question
 from app.files.tapes.words.choices import CHOICES
 from app.files.tapes.words.headings import Meaning, meaning_of, meanings_of, unit_in
@@ -23,6 +23,7 @@ from domain.errors import InputError
 _ANY_DAY = date(2000, 1, 1)
 _MOST_TEXTS = 4
 _NARROWING = re.compile(r"^(?:single|last|next|total|joint|owner s?|owner|beneficiary)$")
+_MAY_BE_TEXT = re.compile(r"(?i)\bimpairment(?: ?\d)?$")  # a rating, or the name of an illness
 _ODD_UNIT = re.compile(
     r"\b(?:hundreds|lakhs?|crores?|cents|bps|weeks?|days?|daily|(?:bi ?)?weekly|fortnight\w*"
     r"|bi ?(?:annual|monthly)\w*)\b"
@@ -153,6 +154,8 @@ def _fits(meaning: Meaning, column: Column) -> bool:
         return any(known) and all(known)
     if meaning.name.endswith("status"):
         return not column.holds_dates
+    if meaning.name == "multiplier" and _MAY_BE_TEXT.search(column.heading):
+        return not column.filled or any(map(is_figure, column.filled))
     if not meaning.is_loose or kind == "text":
         return True
     if kind == "date":

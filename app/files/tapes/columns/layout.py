@@ -12,6 +12,7 @@ from app.files.tapes.columns.reports import sort_into_reports
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning
 from app.files.tapes.words.meanings import (
+    AGES,
     DUE,
     EXPECTANCY,
     LISTED,
@@ -24,7 +25,6 @@ from app.files.tapes.words.units import PER_PAYMENT
 from domain.errors import Notice
 from domain.portfolio.tape import Field
 
-AGES = ("date_of_birth", "age")
 _ONLY_FOR_PRICES = (LISTED, "annual_premium", "premium_mode", "premium_growth")
 _MOST_SHOWN = 30
 

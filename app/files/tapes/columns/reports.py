@@ -1,17 +1,17 @@
-"""Sort a tape's columns into its insureds, and each insured's into numbered reports."""
+"""Sort each insured's columns into numbered reports."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any
 
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.insureds import count_ordinal_reports, find_second_insured
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning, meaning_of, without_the_insured
 from app.files.tapes.words.meanings import (
+    AGES,
     ANY_DATE,
     EXPECTANCY,
     OF_LIFE,
@@ -23,7 +23,6 @@ from app.files.tapes.words.units import split_unit
 from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, QUALIFIER
 from domain.portfolio.tape import Field
 
-_AGES = ("date_of_birth", "age")
 _OF_A_REPORT = re.compile(rf"\b(?:{EXPECTANCY_WORDS}|mean|median|report|cert|date|as of)\b")
 _NO_NAME = re.compile(r"\d|\b(?:joint|combined|next|min|max|low|high|stress\w*|insured|second)\b")
 _AGED = re.compile(r"\b(?:remaining|aged)\b")
@@ -32,59 +31,22 @@ _SHARED_PARTS = (REPORT_DATE, "life_expectancy_statistic")
 
 def sort_into_reports(columns: Sequence[Column]) -> None:
     """Afterwards every column of a report has its insured and its number."""
-    _find_second_insured(columns)
-    _count_ordinal_reports(columns)
+    find_second_insured(columns)
+    count_ordinal_reports(columns)
     _find_other_underwriters(columns)
     _join_neighbours(columns)
     _check_whose(columns)
     for insured in (0, 1):
-        own = [x for x in named(columns, *OF_REPORT) if _of(x).field.insured == insured]
+        own = [x for x in named(columns, *OF_REPORT) if x.known.field.insured == insured]
         reports = _numbered(_chosen(own))
         for part in OF_REPORT[1:]:
             _assign(named(own, part), reports)
     _share_between_insureds(columns)
 
 
-def _of(column: Column) -> Meaning:
-    assert column.meaning is not None
-    return column.meaning
-
-
-def _change(column: Column, **changes: Any) -> None:
-    column.meaning = replace(_of(column), **changes)
-
-
-def _find_second_insured(columns: Sequence[Column]) -> None:
-    """Where the heading of a date of birth or an age comes again, a second insured begins."""
-    personal = [x for x in named(columns, *OF_LIFE, *OF_REPORT, "status") if not x.stated_name]
-    unsaid = [x for x in personal if _of(x).insured is None]
-    headings = Counter((x.name, x.heading) for x in unsaid)
-    if not any(name in _AGES and times == 2 for (name, _), times in headings.items()):
-        return
-    keys = [(x.name, x.heading) for x in unsaid]
-    repeats = [key in keys[:at] for at, key in enumerate(keys)]
-    start = next(at for at, x in enumerate(unsaid) if repeats[at] and x.name in OF_LIFE)
-    # Either each insured has a run of columns, or each heading comes twice: "Sex, Sex, DOB, DOB".
-    in_runs = bool(named(unsaid[:start], *OF_REPORT))
-    for at, column in enumerate(unsaid):
-        is_second = at >= start if in_runs and column.name in OF_REPORT else repeats[at]
-        if column.name != "status":
-            _change(column, insured=int(is_second))
-        elif headings[keys[at]] == 2:
-            _change(column, name="insured_status", insured=int(is_second))
-
-
-def _count_ordinal_reports(columns: Sequence[Column]) -> None:
-    """On a tape with no second insured, "Second LE" is a second report."""
-    if not any(_of(x).insured for x in named(columns, *OF_LIFE)):
-        for column in named(columns, *OF_REPORT):
-            if re.match(r"(?i)(?:second|2nd) (?!insured|life (?!exp))", column.heading):
-                _change(column, insured=0, number=1)
-
-
 def _find_other_underwriters(columns: Sequence[Column]) -> None:
     """A name that heads both a life expectancy and a date is taken for an underwriter's."""
-    plain = [_of(x) for x in named(columns, EXPECTANCY) if not _of(x).underwriter]
+    plain = [x.known for x in named(columns, EXPECTANCY) if not x.known.underwriter]
     are_distinct = bool(plain) and len(set(plain)) == len(plain)
     by_writer: dict[tuple[int | None, str], list[tuple[Column, Meaning]]] = {}
     for column in columns:
@@ -113,28 +75,28 @@ def _by_another_underwriter(column: Column) -> Meaning | None:
 
 def _join_neighbours(columns: Sequence[Column]) -> None:
     """A bare "Date" beside a report is that report's, and a report's parts are its insured's."""
-    has_own_dates = any(not _of(x).is_loose for x in named(columns, REPORT_DATE))
+    has_own_dates = any(not x.known.is_loose for x in named(columns, REPORT_DATE))
     for at, column in enumerate(columns):
         before = columns[at - 1] if at and columns[at - 1].name in OF_REPORT else None
         after = columns[at + 1] if at + 1 < len(columns) else None
         if column.name == ANY_DATE:
             leads = after is not None and after.name == EXPECTANCY and at > 0
             follows = before is not None and before.name != REPORT_DATE
-            if follows or _of(column).number is not None or (leads and not has_own_dates):
-                _change(column, name=REPORT_DATE)
+            if follows or column.known.number is not None or (leads and not has_own_dates):
+                column.change(name=REPORT_DATE)
             else:
                 column.meaning = None
         is_part = column.name in OF_REPORT[1:] and not column.is_named_exactly
-        if before and is_part and _of(column).insured is None:
-            _change(column, insured=_of(before).insured)
+        if before and is_part and column.known.insured is None:
+            column.change(insured=before.known.insured)
 
 
 def _check_whose(columns: Sequence[Column]) -> None:
     """Beside a second insured with no report of their own, "LE 2" could be theirs."""
-    second = [x for x in named(columns, *OF_LIFE, *OF_REPORT) if _of(x).insured]
-    if not named(second, "sex", *_AGES) or named(second, *OF_REPORT):
+    second = [x for x in named(columns, *OF_LIFE, *OF_REPORT) if x.known.insured]
+    if not named(second, "sex", *AGES) or named(second, *OF_REPORT):
         return
-    unsaid = [x for x in named(columns, *OF_REPORT) if _of(x).number and _of(x).insured is None]
+    unsaid = [x for x in named(columns, *OF_REPORT) if x.known.number and x.known.insured is None]
     if named(second, "multiplier"):
         unsaid = [x for x in unsaid if not x.is_named_exactly and x.index > second[0].index]
     if not unsaid:
@@ -143,8 +105,8 @@ def _check_whose(columns: Sequence[Column]) -> None:
         f"Column {unsaid[0].place} may be a further report on the first insured, or a report on "
         "the second."
     )
-    theirs = {x.key: name_of(Field(x.name, 1, _of(x).field.number - 1)) for x in unsaid}
-    further = {x.key: f"insured_1_{name_of(_of(x).field)}" for x in unsaid}
+    theirs = {x.key: name_of(Field(x.name, 1, x.known.field.number - 1)) for x in unsaid}
+    further = {x.key: f"insured_1_{name_of(x.known.field)}" for x in unsaid}
     answers = [
         Answer("It is on the second insured", "columns", theirs),
         Answer("It is on the first insured", "columns", further),
@@ -155,16 +117,16 @@ def _check_whose(columns: Sequence[Column]) -> None:
 def _chosen(own: Sequence[Column]) -> list[Column]:
     """One insured's life expectancies. A plain "LE" may be the underwriters' blend, so it wins."""
     every = named(own, EXPECTANCY)
-    by_name = [x for x in every if _of(x).underwriter]
-    plain = [x for x in every if x not in by_name and not _of(x).is_loose]
-    if any(not (x.stated_name and _of(x).number) for x in plain):
+    by_name = [x for x in every if x.known.underwriter]
+    plain = [x for x in every if x not in by_name and not x.known.is_loose]
+    if any(not (x.stated_name and x.known.number) for x in plain):
         kept = plain + [x for x in by_name if x.stated_name]
     else:
         kept = plain + by_name or every
     _check_aged([x for x in every if x not in kept], kept, named(own, REPORT_DATE))
-    writers = {_of(x).underwriter for x in by_name if x not in kept}
+    writers = {x.known.underwriter for x in by_name if x not in kept}
     for column in own:
-        if (column in every and column not in kept) or _of(column).underwriter in writers:
+        if (column in every and column not in kept) or column.known.underwriter in writers:
             column.leave_out(superseded=True)
     return [x for x in every if x in kept]
 
@@ -194,49 +156,49 @@ def _check_aged(others: list[Column], kept: list[Column], dates: list[Column]) -
 
 def _numbered(reports: list[Column]) -> list[Column]:
     """Underwriters count from the left, and so do columns that repeat one heading."""
-    taken = {_of(x).number for x in reports}
+    taken = {x.known.number for x in reports}
     free = (number for number in count() if number not in taken)
     numbers: dict[str, int] = {}
-    for column in (x for x in reports if _of(x).number is None):
-        writer = _of(column).underwriter
+    for column in (x for x in reports if x.known.number is None):
+        writer = column.known.underwriter
         if not writer and all(x.all_texts == column.all_texts for x in reports):
             number = next(free)
         elif not writer:
             number = 0
         else:
             number = numbers[writer] = numbers[writer] if writer in numbers else next(free)
-        _change(column, number=number)
+        column.change(number=number)
     return reports
 
 
 def _assign(parts: list[Column], reports: list[Column]) -> None:
     """Give each column of one part, such as the date, the number of its report."""
-    by_writer = {_of(x).underwriter: _of(x).number for x in reports}
+    by_writer = {x.known.underwriter: x.known.number for x in reports}
     for one, other in (("ITM", "21st"), ("21st", "ITM")):  # the two firms merged
         if one in by_writer:
             by_writer.setdefault(other, by_writer[one])
     for column in parts:
-        if _of(column).number is None and (writer := _of(column).underwriter):
+        if column.known.number is None and (writer := column.known.underwriter):
             column.meaning = (
-                replace(_of(column), number=by_writer[writer]) if writer in by_writer else None
+                replace(column.known, number=by_writer[writer]) if writer in by_writer else None
             )
-    placed = {_of(x).number for x in parts if x.meaning}
-    lacking = [x for x in reports if _of(x).number not in placed]
-    loose = [x for x in parts if x.meaning and _of(x).number is None]
+    placed = {x.known.number for x in parts if x.meaning}
+    lacking = [x for x in reports if x.known.number not in placed]
+    loose = [x for x in parts if x.meaning and x.known.number is None]
     if len(loose) == len(lacking):
         for column, report in zip(loose, lacking, strict=True):
-            _change(column, number=_of(report).number)
+            column.change(number=report.known.number)
         return
     for column in loose:
         before = [x for x in lacking if x.index < column.index] or lacking[:1]
         if column.is_named_exactly or not before:
-            _change(column, number=0)
+            column.change(number=0)
         elif len(loose) == 1 and _is_shared(column, lacking):
-            _change(column, number=_of(lacking[0]).number)
-            column.also_for = [replace(_of(x), name=column.name) for x in lacking[1:]]
+            column.change(number=lacking[0].known.number)
+            column.also_for = [replace(x.known, name=column.name) for x in lacking[1:]]
         else:
-            is_plain = not _of(lacking[0]).underwriter and len(loose) == 1
-            _change(column, number=_of(lacking[0] if is_plain else before[-1]).number)
+            is_plain = not lacking[0].known.underwriter and len(loose) == 1
+            column.change(number=(lacking[0] if is_plain else before[-1]).known.number)
 
 
 def _is_shared(column: Column, reports: list[Column]) -> bool:
@@ -247,11 +209,11 @@ def _is_shared(column: Column, reports: list[Column]) -> bool:
 def _share_between_insureds(columns: Sequence[Column]) -> None:
     """A tape's only report date, after both insureds' reports, may be one's or both's."""
     dates, reports = named(columns, REPORT_DATE), named(columns, EXPECTANCY)
-    if len(dates) != 1 or len({_of(x).field.insured for x in reports}) < 2:
+    if len(dates) != 1 or len({x.known.field.insured for x in reports}) < 2:
         return
     [dated] = dates
     said = meaning_of(dated.heading)
     if said and said.insured is None and not dated.is_named_exactly and _is_shared(dated, reports):
-        own = _of(dated).field
-        others = [replace(_of(x), name=REPORT_DATE) for x in reports]
+        own = dated.known.field
+        others = [replace(x.known, name=REPORT_DATE) for x in reports]
         dated.also_for = [x for x in others if x.field != own]

@@ -16,7 +16,7 @@ from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, UNDERWRITER
 
 Test = Callable[[Column], bool]
 
-_MODE_CODES = {"m", "q", "s", "sa", "h", "a", "y", "1", "2", "4", "12"}
+_MODE_CODES = {"m", "q", "s", "sa", "h", "a", "y"}
 
 
 class _Suspicion(NamedTuple):
@@ -57,10 +57,14 @@ def _part_shares(column: Column) -> bool:
 
 
 def _modes(column: Column) -> bool:
-    """In words; or in letters or numbers, if one is a Q or a 12 and so can mean little else."""
+    """In words; or in letters, if one is a Q and so can mean little else."""
     marks = {normalised(cell) for cell in column.filled}
-    is_coded = len(marks) > 1 and marks & {"q", "12"} and marks <= _MODE_CODES
+    is_coded = len(marks) > 1 and "q" in marks and marks <= _MODE_CODES
     return bool(is_coded) or column.holds(ANY_MODE)
+
+
+def _counts_payments(column: Column) -> bool:
+    return bool(column.filled) and column.holds(re.compile("1|2|4|12"), every=True)
 
 
 def _repeats_ids(column: Column) -> bool:
@@ -128,6 +132,9 @@ _SUSPICIONS = [
         "rider|option|benefit option|extension|extended",
     ),
     _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
+    _Suspicion(
+        "premium_mode", _counts_payments, r"prem\w*|pay\w*|pmts?|bill\w*|instal+ments|times"
+    ),
     _Suspicion("premium_mode", _anything, "mode|frequency|freq", _PAPERWORK),
     _Suspicion("premium_growth", _amounts, r"growth|escalat\w+|increases?|step up", "value|face"),
     _Suspicion(

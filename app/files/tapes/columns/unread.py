@@ -8,6 +8,7 @@ from app.files.tapes.columns.column import Column, named, naming
 from app.files.tapes.columns.suspicions import suspected
 from app.files.tapes.questions import Question
 from app.files.tapes.words.meanings import (
+    AGES,
     EXPECTANCY,
     LISTED,
     OF_LIFE,
@@ -18,7 +19,6 @@ from app.files.tapes.words.meanings import (
 from app.files.tapes.words.units import NO_UNIT, is_unit, split_unit, words_of
 from domain.portfolio.tape import Field
 
-_AGES = ("date_of_birth", "age")
 _OF_ANOTHER = re.compile(r"\b(?:spouse|partner|joint|second\w*|2nd|2|wife|husband|female)\b")
 _DERIVED = re.compile(
     r"\b(?:joint|combined|blend\w*|av(?:era)?ge?|weighted|min|max|orig\w*|prior|previous|old"
@@ -62,8 +62,8 @@ def _open_fields(name: str, column: Column, columns: Sequence[Column]) -> list[F
     elif name == EXPECTANCY:
         fields = [Field(name, x, sum(y.insured == x for y in reports)) for x in insureds]
         fields = [] if reports and _DERIVED.search(words) else fields
-    elif name in _AGES:
-        has_second = any(Field(age, 1) in read for age in _AGES)
+    elif name in AGES:
+        has_second = any(Field(age, 1) in read for age in AGES)
         fields = [Field(name, 1)] if _OF_ANOTHER.search(words) and not has_second else []
     elif name in OF_LIFE:
         reported = {x.insured for x in reports} if name == "multiplier" else set()

@@ -9,8 +9,8 @@ from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised, sex_of
 from app.files.tapes.columns.column import Column, is_figure, named
 from app.files.tapes.columns.heading_rows import Table
-from app.files.tapes.columns.layout import AGES
 from app.files.tapes.words.headings import meaning_of, unit_in
+from app.files.tapes.words.meanings import AGES
 from app.files.tapes.words.statuses import Status, may_say_ended, status_of, unknown_status
 from app.files.tapes.words.units import is_unit
 from domain.errors import InputError

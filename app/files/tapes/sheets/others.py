@@ -11,7 +11,7 @@ from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, is_figure, named, naming
 from app.files.tapes.columns.describing import describe, find_periods, rename
 from app.files.tapes.columns.heading_rows import Table, find_table, first_wide_text, known_headings
-from app.files.tapes.columns.layout import AGES, lacking
+from app.files.tapes.columns.layout import lacking
 from app.files.tapes.policies.row_kinds import is_total_label
 from app.files.tapes.questions import Answer, Given, Question
 from app.files.tapes.sheets.premiums import (
@@ -22,7 +22,7 @@ from app.files.tapes.sheets.premiums import (
     id_key,
 )
 from app.files.tapes.sheets.tape import ending_of, names_premiums
-from app.files.tapes.words.meanings import LISTED, MEANINGS
+from app.files.tapes.words.meanings import AGES, LISTED, MEANINGS
 from app.files.tapes.words.periods import PREMIUM_WORD
 from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER

@@ -58,6 +58,7 @@ MEANINGS = {
 }
 OF_LIFE = tuple(name for name, about in MEANINGS.items() if about.owner == "life")
 OF_REPORT = tuple(name for name, about in MEANINGS.items() if about.owner == "report")
+AGES = ("date_of_birth", "age")
 MONEY = ("death_benefit", "loan", "retained_benefit", "annual_premium", LISTED)
 REPEATABLE = ("status", "exit_date")
 """A tape may have several of these, such as one date for a lapse and another for a sale."""

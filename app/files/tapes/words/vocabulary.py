@@ -11,7 +11,7 @@ EXPECTANCY_WORDS = r"(?:l ?e|life exp(?:ectanc(?:y|ies))?)"
 _LE = EXPECTANCY_WORDS
 _MULTIPLIER = (
     r"(?:mortality )?(?:multiplier|multiple|mult)|mortality(?: rating| factor| ratio)?|mm"
-    r"|impairment (?:factor|rating)"
+    r"|impairment(?: factor| rating)?"
 )
 _NUMBER = r"(?: id| no| nr| num| number| ref| reference)"
 _PREMIUM = r"prem(?:iums?)?"
@@ -101,7 +101,7 @@ LOOSE = {
     r"(?:rating|multiplier)"
     r"|mort(?: mult| multiplier| factor)?|(?:mortality|rating|impairment) (?:multiplier|mm)"
     r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
-    r"|impairment(?: low| high)?|of standard mortality",
+    r"|of standard mortality",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
     r"(?: remaining| estimate| used| blended| average| avg| report| value| at underwriting)?",
