@@ -18,7 +18,7 @@ from app.portfolios.job_status import document_of
 from app.portfolios.jobs.settings import JobSettings
 from app.portfolios.jobs.supervisor import job_posted
 from app.portfolios.mortality_requests import USUAL_MORTALITY_ERROR
-from app.portfolios.orders import read_order, run_on_tape
+from app.portfolios.posting import read_order, run_on_tape
 from app.portfolios.preview import preview
 from app.portfolios.preview_requests import PreviewForm, with_any_yield
 from app.portfolios.requests import PortfolioForm

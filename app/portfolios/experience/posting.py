@@ -15,7 +15,7 @@ from app.portfolios.experience.orders import (
 )
 from app.portfolios.experience.replies import ExperienceReply
 from app.portfolios.experience.requests import ExperienceForm
-from app.portfolios.orders import run_on_tape
+from app.portfolios.posting import run_on_tape
 from app.settings import Settings
 from app.shapes.strict_json import parse_json
 from domain.errors import within
