@@ -59,6 +59,8 @@ def exercise_loops() -> dict[str, Any]:
     # These load the portfolio's and the fits' code, which a service leaves until it is asked.
     from app.fits.returns.fitting import fit_request
     from app.fits.returns.requests import ReturnsFitRequest
+    from app.portfolios.experience.fitting import study_tape
+    from app.portfolios.experience.orders import experience_json_order
     from app.portfolios.in_memory import value_tape
     from app.portfolios.jobs.settings import JobSettings
     from app.portfolios.json_policies import json_order
@@ -73,6 +75,10 @@ def exercise_loops() -> dict[str, Any]:
     tables = _library_tables(order.assumptions.table_ids())
     valued = value_tape(order, tables, settings, JobSettings.model_construct())
     results["portfolio"] = valued.findings["result"]
+    life = {"sex": "male", "age": 80, "death_benefit": 1, "entry_date": "2020-01-01"}
+    record = experience_json_order({"study_end": "2024-01-01", "policies": [life]}, settings)
+    tables = _library_tables(record.assumptions.table_ids())
+    results["experience"] = study_tape(record, tables, settings)["result"]
 
     returns = {"returns": example("fit-returns")["returns"][:40], "periods_per_year": 12}
     results["fit-returns"] = fit_request(ReturnsFitRequest.model_validate(returns))["result"]

@@ -15,7 +15,8 @@ from domain.mortality.expectancy import LEAST_MULTIPLIER
 Multiplier = Annotated[float, Field(ge=LEAST_MULTIPLIER), PERCENT]
 Factor = Annotated[float, Field(ge=0, le=10), PERCENT]
 
-_LEAST_EXPECTANCY_FACTOR = 0.01
+EXPECTANCY_FACTORS = (0.01, 10.0)
+"""The least and the greatest factor on life expectancy that a request may give."""
 _CHANGE_LIKE = 0.5
 """A factor on life expectancy this small was more often meant as a change."""
 
@@ -112,8 +113,9 @@ def expectancy_factor_triangle(
     if estimate is None:
         return None, []
     factor, notices = factor_triangle(estimate, settings)
-    if factor.low < _LEAST_EXPECTANCY_FACTOR:
-        message = f"Give factors from {_LEAST_EXPECTANCY_FACTOR} to 10; 1.2 means 20% longer."
+    least, most = EXPECTANCY_FACTORS
+    if factor.low < least:
+        message = f"Give factors from {least:g} to {most:g}; 1.2 means 20% longer."
         raise InputError(message)
     if (mode := factor.mode) < _CHANGE_LIKE:
         message = (

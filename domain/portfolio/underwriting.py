@@ -43,6 +43,8 @@ class Cohort:
     expectancies: Floats
     """The mean in months, at the mode."""
     cautions: Ints
+    reports: Assessment | None = None
+    """What each report implies by itself, for a cohort as it was solved. `take` drops it."""
 
     def take(self, rows: Ints) -> "Cohort":
         lives, multipliers = self.lives.take(rows), self.multipliers[rows]
@@ -173,7 +175,7 @@ def _from_reports(
     if assumed.life_expectancy_factor is None:
         cautions[found.triangles[:, 0] == found.triangles[:, 2]] |= Caution.mortality_taken_as_known
     lives, multipliers = found.aged.take(found.newest), np.nan_to_num(found.triangles, nan=1.0)
-    return Cohort(lives, multipliers, found.expectancies, cautions), faults
+    return Cohort(lives, multipliers, found.expectancies, cautions, found), faults
 
 
 def _doubted(cohort: Cohort, factor: Triangle, most: float) -> tuple[Cohort, dict[int, str]]:

@@ -171,6 +171,7 @@ class RowBlock:
             report_weights=_or(weights, 1.0),
             report_providers=providers,
             death_days=_days(died),
+            sex_given=~np.isnan(female),
         )
 
     def _reports(self, insured: int) -> list[NDArray[Any]]:

@@ -1,6 +1,7 @@
 """Study a tape's experience. The route, the command and the Python interface all come here."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import cast
 
@@ -17,7 +18,7 @@ from app.portfolios.experience.replies import (
 )
 from app.portfolios.presenters import left_out
 from app.settings import Settings
-from app.shapes.estimate import multiplier_triangle
+from app.shapes.estimate import EXPECTANCY_FACTORS, multiplier_triangle
 from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables, tables_used
 from domain.errors import InputError, Notice, within
@@ -28,6 +29,7 @@ from domain.portfolio.experience.study import Study, study
 from domain.portfolio.tape import Rejection
 
 _ROWS_A_BLOCK = 5000
+_FAR_FACTOR = 2.5
 
 
 def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> ExperienceReply:
@@ -53,7 +55,8 @@ def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> Ex
         age_basis_is_stated="age_basis" in given.model_fields_set,
     )
     found, rejections = _study(reader, assumed)
-    result = study_result(found, rejections, has_sex="sex" in columns)
+    found, about_the_factor = _with_usable_factor(found)
+    result = study_result(found, rejections)
     notices = [
         *_about_rejections(reader.rows, len(rejections)),
         *notices,
@@ -62,6 +65,7 @@ def study_tape(order: ExperienceOrder, tables: Tables, settings: Settings) -> Ex
         *found.notices,
         *_about_the_order(order),
         *_about_the_result(result),
+        *about_the_factor,
     ]
     return {
         "result": result,
@@ -88,6 +92,24 @@ def _study(reader: TapeReader, assumed: Assumptions) -> tuple[Study, list[Reject
         cure = "".join(reasons) or " Check the entry dates and study_end."
         raise InputError(message + cure, "file", code="no_policies")
     return found, rejections
+
+
+def _with_usable_factor(found: Study) -> tuple[Study, list[Notice]]:
+    """Hold the factor on life expectancy to the range that a quote takes, and flag a far one."""
+    factor = found.life_expectancy_factor
+    if factor is None or (factor.low >= 1 / _FAR_FACTOR and factor.high <= _FAR_FACTOR):
+        return found, []
+    least, most = EXPECTANCY_FACTORS
+    held = Triangle(*(min(max(x, least), most) for x in factor.corners))
+    message = (
+        f"This record makes life expectancies {factor.low:.3g} to {factor.high:.3g} times as long "
+        "as reported. Check that the tape has all its deaths and all its survivors, and its "
+        "reports in months. A valuation refuses any life that its mortality basis cannot move so "
+        "far."
+    )
+    if held != factor:
+        message += f" life_expectancy_factor is held to the {least:g} to {most:g} that it takes."
+    return replace(found, life_expectancy_factor=held), [Notice("extreme_experience", message)]
 
 
 def _about_rejections(rows: int, rejected: int) -> list[Notice]:

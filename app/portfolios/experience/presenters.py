@@ -16,37 +16,40 @@ from app.portfolios.experience.replies import (
 from app.portfolios.presenters import rejected_rows
 from app.shapes.fuzzy import triangle_reply
 from domain.portfolio.experience.ratios import Ratio, ratio_by_amount, ratio_by_lives
-from domain.portfolio.experience.study import Cells, Study
+from domain.portfolio.experience.study import Study
+from domain.portfolio.experience.tallies import Cells
 from domain.portfolio.tape import Rejection
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _YEARS_A_BAND = 5
+_SEXES = ("male", "female", "not given")
 
 
-def study_result(study: Study, rejections: list[Rejection], has_sex: bool) -> ExperienceResult:
+def study_result(study: Study, rejections: list[Rejection]) -> ExperienceResult:
     longer = study.life_expectancy_factor
     return {
         **_figures(_frame(study, study.by_age).sum().to_dict()),
         "credibility": study.credibility,
         "mortality_factor": triangle_reply(study.mortality_factor),
         "life_expectancy_factor": triangle_reply(longer) if longer else None,
-        "by": _by(study, has_sex),
+        "by": _by(study),
         "by_month": _months(study),
         "rejected": len(rejections),
         "rejected_rows": rejected_rows(rejections),
     }
 
 
-def _by(study: Study, has_sex: bool) -> ExperienceGroups:
-    lives = study.by_age
-    by_sex = lives._replace(groups=study.members.life.risk_classes[lives.lives] % 2)
+def _by(study: Study) -> ExperienceGroups:
+    lives, life = study.by_age, study.members.life
+    sexes = np.where(life.sex_given, life.risk_classes % 2, _SEXES.index("not given"))
+    by_sex = lives._replace(groups=sexes[lives.lives])
     by_band = lives._replace(groups=lives.groups // _YEARS_A_BAND * _YEARS_A_BAND)
     return {
         "year_since_entry": _groups(study, study.by_year_since_entry),
         "calendar_year": _groups(study, study.by_calendar_year),
-        "sex": _groups(study, by_sex, lambda x: "female" if x else "male") if has_sex else [],
+        "sex": _groups(study, by_sex, _SEXES.__getitem__) if life.sex_given.any() else [],
         "age_band": _groups(study, by_band, lambda x: f"{x:g} to {x + _YEARS_A_BAND - 1:g}"),
         "underwriter": _groups(study, study.by_underwriter),
     }

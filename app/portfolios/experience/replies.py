@@ -43,7 +43,10 @@ class ExperienceGroup(ExperienceFigures):
 class ExperienceGroups(TypedDict):
     year_since_entry: Annotated[list[ExperienceGroup], doc("Year 1 starts on a life's entry.")]
     calendar_year: Annotated[list[ExperienceGroup], doc("Each year's deaths and exposure.")]
-    sex: Annotated[list[ExperienceGroup], doc("Empty if the tape gives no sex.")]
+    sex: Annotated[
+        list[ExperienceGroup],
+        doc("`male`, `female` and `not given`. Empty if the tape gives no sex at all."),
+    ]
     age_band: Annotated[list[ExperienceGroup], doc("By the age at entry, in bands of five years.")]
     underwriter: Annotated[
         list[ExperienceGroup],

@@ -8,7 +8,7 @@ import numpy as np
 
 from domain.errors import Notice
 from domain.portfolio.assumptions import Assumptions
-from domain.portfolio.experience.exposure import underwritten
+from domain.portfolio.experience.exposure import batches, underwrite_on_entry
 from domain.portfolio.experience.members import (
     Members,
     entangled,
@@ -36,11 +36,14 @@ class Refusals:
 
     by_row: dict[int, RowFault] = field(default_factory=dict)
 
-    def without(self, members: Members, faults: Iterable[Fault]) -> Members:
-        """Record these faults, and give the members whose rows have had none."""
+    def record(self, members: Members, faults: Iterable[Fault]) -> None:
         for fault in faults:
             row, policy_id = int(members.rows[fault.index]), members.policy_ids[fault.index]
             self.by_row.setdefault(row, RowFault(row, policy_id, fault.field, fault.reason))
+
+    def without(self, members: Members, faults: Iterable[Fault] = ()) -> Members:
+        """Record these faults, and give the members whose rows have had none."""
+        self.record(members, faults)
         refused = np.isin(members.rows, list(self.by_row))
         return members.take(~refused) if refused.any() else members
 
@@ -59,11 +62,10 @@ def enrol(
 
     # A fault that shows only in underwriting would change the face or the dates of other members
     # of that row or life. So these are underwritten once beforehand.
-    shared, faults = members.take(entangled(members)), list[Fault]()
-    for _ in underwritten(shared, assumed, faults):
-        pass
-    refusals.without(shared, faults)
-    return merged(refusals.without(members, [])), notices
+    shared = members.take(entangled(members))
+    for batch in map(shared.take, batches(shared)):
+        refusals.record(batch, underwrite_on_entry(batch, assumed).faults)
+    return merged(refusals.without(members)), notices
 
 
 def _faults_in_ages(members: Members, assumed: Assumptions) -> list[Fault]:

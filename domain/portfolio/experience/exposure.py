@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
-from domain.mortality.expectancy import mean_months
 from domain.mortality.lives import LAW_YEARS, Lives, month_times
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.batches import alike
@@ -19,24 +19,29 @@ _DAYS_A_MONTH = DAYS_A_YEAR / 12
 _REPORTS_A_BATCH = 2048
 
 
-def underwritten(
-    members: Members, assumed: Assumptions, faults: list[Fault]
-) -> Iterator[tuple[Ints, Cohort]]:
-    """Batches of members, each as a quote on its entry day sees it. `faults` gains the others."""
+def batches(members: Members) -> Iterator[Ints]:
+    """The indexes of members that can be underwritten together."""
     life = members.life
     kinds = np.array([life.risk_classes, blank_rows(life.report_months)])
     most = max(1, _REPORTS_A_BATCH // life.report_months.shape[1])
-    for indexes in alike(kinds, members.entry_days.astype(np.int64), most):
-        some = life.take(indexes)
-        selection = select(some, assumed, members.entry_days[indexes])
-        cohort, found = underwrite(some, selection, assumed, 0)
-        faults += [
-            members.fault(int(indexes[x.index]), x.field.name, x.reason, x.field.number)
-            for x in found
-        ]
-        sound = np.delete(np.arange(len(indexes)), [fault.index for fault in found])
-        if len(sound):
-            yield indexes[sound], cohort.take(sound)
+    return alike(kinds, members.entry_days.astype(np.int64), most)
+
+
+class Underwritten(NamedTuple):
+    cohort: Cohort
+    ages: Floats
+    sound: Ints
+    """The members that have no fault."""
+    faults: list[Fault]
+
+
+def underwrite_on_entry(batch: Members, assumed: Assumptions) -> Underwritten:
+    """Each member as a quote on its entry day sees it."""
+    selection = select(batch.life, assumed, batch.entry_days)
+    cohort, found = underwrite(batch.life, selection, assumed, 0)
+    sound = np.delete(np.arange(len(batch)), [fault.index for fault in found])
+    faults = [batch.fault(x.index, x.field.name, x.reason, x.field.number) for x in found]
+    return Underwritten(cohort, selection.ages_now, sound, faults)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,13 +78,15 @@ class Exposure:
         return (days - self.entry_days[:, None]).astype(np.int64)
 
 
-def expose(members: Members, cohort: Cohort, study_end: np.datetime64) -> Exposure:
-    """For members that `cohort` describes as of their entry."""
-    entries, deaths = members.entry_days, members.life.death_days
-    leaves = np.fmin(np.fmin(deaths, members.exit_days), study_end)
+def expose(
+    members: Members, at: Ints, lives: Lives, multipliers: Floats, study_end: np.datetime64
+) -> Exposure:
+    """For the members `at` these indexes, whose `lives` and `multipliers` are as of their entry."""
+    entries, deaths = members.entry_days[at], members.life.death_days[at]
+    leaves = np.fmin(np.fmin(deaths, members.exit_days[at]), study_end)
     stays = (leaves - entries).astype(np.int64)
     years = min(int(stays.max() / DAYS_A_YEAR) + 1, LAW_YEARS)
-    curves = cohort.lives.survival(month_times(years), cohort.multipliers[:, 1:2])[:, :, 0]
+    curves = lives.survival(month_times(years), multipliers[:, None])[:, :, 0]
     reach = np.ceil((np.count_nonzero(curves, axis=1) - 1) * _DAYS_A_MONTH).astype(np.int64)
     reach = np.maximum(reach - 1, 0)  # the last day before the last month that anyone begins
     followed = stays <= reach
@@ -92,26 +99,3 @@ def expose(members: Members, cohort: Cohort, study_end: np.datetime64) -> Exposu
         outlived_basis=~followed,
         hazards=0.0 - np.log(np.maximum(curves, np.finfo(float).smallest_subnormal)),
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Survivors:
-    """A batch of lives as of the study's end, with their likeliest multipliers."""
-
-    lives: Lives
-    multipliers: Floats
-
-    @classmethod
-    def of(cls, cohort: Cohort, exposure: Exposure) -> "Survivors":
-        rows = np.flatnonzero(exposure.survived)
-        lives = cohort.lives.take(rows).later(exposure.stays[rows] / DAYS_A_YEAR)
-        return cls(lives, cohort.multipliers[rows, 1])
-
-    def summed_months(self, factors: Floats) -> Floats:
-        """For each factor `f`, the sum of their mean life expectancies under `S^f`."""
-        years = self.lives.horizon(float(self.multipliers.min() * factors.min()))
-        curves = self.lives.survival(month_times(years), self.multipliers[:, None])[:, :, 0]
-        with np.errstate(divide="ignore"):
-            logs = np.log(curves).astype(np.float32)  # seven digits, at a fifth of the cost
-        means = (mean_months(np.exp(factor * logs)) for factor in factors.tolist())
-        return np.array([months.sum(dtype=float) for months in means])

@@ -32,6 +32,7 @@ const HEADINGS = {
   entered_after_study_end: "Some lives entered after the study",
   error_cells: "The workbook has cells with errors",
   expectancy_cut_short: "The life expectancy is cut short",
+  extreme_experience: "The deaths are far from those expected",
   fees_exceed_proceeds: "Fees exceed the proceeds",
   feller_violated: "The rate can reach zero",
   few_claims: "Too few simulations",

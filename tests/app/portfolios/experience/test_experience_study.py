@@ -160,3 +160,26 @@ def test_the_command_prints_the_ratio_and_the_option_that_revalues_the_tape(exam
     option = json.loads(printed.rpartition("--assumptions")[2].strip().strip("'"))
     factor = pytest.approx(result["life_expectancy_factor"], abs=1e-4)
     assert option == {"life_expectancy_factor": factor}
+
+
+def test_a_blank_sex_is_a_group_of_its_own_where_one_table_serves_all(client):
+    one_table = json.dumps({"mortality": {"table": "soa:3265"}})
+    lives = [LIFE, LIFE | {"Gender": "F"}, LIFE | {"Gender": ""}, LIFE | {"Gender": ""}]
+    groups = checked(post_study(client, lives, assumptions=one_table))["result"]["by"]["sex"]
+    counts = [(x["group"], x["lives"]) for x in groups]
+    assert counts == [("male", 1), ("female", 1), ("not given", 2)]
+
+
+def test_an_extreme_factor_is_flagged_and_held_to_what_a_request_takes(client):
+    short = LIFE | {"DOB": "1975-03-10", "LE": 6}
+    reply = checked(post_study(client, 300 * [short], columns=json.dumps({"LE": ":months"})))
+    factor = reply["result"]["life_expectancy_factor"]
+    assert factor["high"] == 10
+    assert "extreme_experience" in warning_codes(reply)
+    insured = {"sex": "male", "age": 50, "life_expectancy_reports": [{"months": 12}]}
+    quote = lifequote.settlement(
+        insured=insured | {"life_expectancy_factor": factor},
+        policy={"death_benefit": 1000, "premium": {"annual": 30}},
+        discount_rate=0.14,
+    )
+    assert quote.life_expectancy_months == pytest.approx(12 * factor["mode"])

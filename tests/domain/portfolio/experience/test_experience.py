@@ -12,6 +12,7 @@ from domain.mortality.insured import Birth, Report, with_reports
 from domain.mortality.table import MortalityTable
 from domain.portfolio.experience.ratios import ratio_by_amount, ratio_by_lives
 from domain.portfolio.experience.study import study
+from domain.portfolio.experience.survivors import Survivors
 from tests.support.experience import CONSTANT, END, FORCE, LIFE, assumed_on, studied, tape_of, years
 from tests.support.lives import VBT_MALE, table
 
@@ -209,3 +210,13 @@ def test_the_intervals_hold_a_known_factor_about_nine_times_in_ten():
     for ratios in (by_lives, map(ratio_by_amount, *amounts)):
         assert 0.86 < np.mean([x.low < factor < x.high for x in ratios]) < 0.96
     assert actual.sum() / expected.sum() == pytest.approx(factor, rel=0.02)
+
+
+@pytest.mark.parametrize("fractional", ["udd", "constant_force"])
+def test_survivors_months_under_a_factor_are_those_of_the_curve_raised_to_it(fractional):
+    basis = Basis(table(VBT_MALE), multiplier_rule="force", fractional=fractional)
+    lives = basis.lives(np.array([70.0, 88.0]), np.array([2020, 2020])).later(np.array([3.3, 0.07]))
+    multipliers, factors = np.array([0.8, 6.0]), np.array([0.05, 1.0, 2.5])
+    curves = lives.survival(np.arange(721) / 12, multipliers[:, None])
+    plain = (curves**factors).sum(axis=(0, 1)) - 2 * 0.5
+    assert Survivors(lives, multipliers).summed_months(factors) == pytest.approx(plain, rel=1e-12)
