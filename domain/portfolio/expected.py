@@ -22,18 +22,19 @@ def add_expected(
     The book holds its amounts as stated, before the assumptions' factors. `survival[policy, slot]`
     is at the likeliest multipliers.
     """
-    terms, inputs = book.terms.scaled(*assumed.factors.modes), assumed.factors.inputs
-    due, paid = assumed.places(terms.times), assumed.places(terms.paid_at)
+    due, paid = assumed.places(book.terms.times), assumed.places(book.terms.paid_at)
+    inputs = assumed.factors.inputs
+    if has_fuzzy_life(multipliers).any() or not all(x.is_crisp for x in inputs):
+        return _level_by_level(book, multipliers, due, paid, assumed, totals)
+
+    # If only the rate is fuzzy, one stream of flows serves every level.
+    terms = book.terms.scaled(*assumed.factors.modes)
     moments = paid[-1] + 1
     times, factors = assumed.months[:moments] / 12, assumed.corner_factors[:moments]
     net, sums = np.zeros((len(book), moments)), np.zeros((2, moments))
     _spread(Flows.under(terms, survival).amounts, np.array([due, paid], np.uint64), net, sums)
     totals.premiums[:moments] += sums[0]
     totals.benefits[:moments] += sums[1]
-    if has_fuzzy_life(multipliers).any() or not all(x.is_crisp for x in inputs):
-        return _level_by_level(book, multipliers, due, paid, assumed, totals)
-
-    # If only the rate is fuzzy, one stream of flows serves every level.
     totals.corners[:, :moments] += sums[1] - sums[0]
     cuts = (net @ factors).reshape(len(book), 2, -1)
     if not assumed.discount_rate.is_crisp:
@@ -51,6 +52,9 @@ def _level_by_level(
     cuts = price_cuts(book, multipliers, assumed.discount_rate, LEVELS, by_slot, assumed.factors)
     np.subtract.at(totals.corners.T, due, by_slot[0])
     np.add.at(totals.corners.T, paid, by_slot[1])
+    # The last corner is at level 1, where every input is at its likeliest.
+    np.add.at(totals.premiums, due, by_slot[0, :, -1])
+    np.add.at(totals.benefits, paid, by_slot[1, :, -1])
     return cuts
 
 

@@ -12,7 +12,7 @@ from domain.mortality.lives import joint_survival, month_times
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.batches import Batch, alike, batches_of
 from domain.portfolio.cautions import Caution
-from domain.portfolio.deaths import add_paths, paying_slots
+from domain.portfolio.deaths import add_simulations
 from domain.portfolio.disclosures import premiums_if_no_deaths
 from domain.portfolio.expected import add_expected
 from domain.portfolio.maturities import grid_kinds, paying_months
@@ -128,21 +128,7 @@ def _value_book(
         rates = np.full(assumed.expectancy_stresses, assumed.discount_rate.mode)
         totals.stressed[:] += book.prices(batch.stressed, rates).sum(axis=0)
     if assumed.paths:
-        _simulate(book, curves, values.life_keys[at], assumed, totals)
-
-
-def _simulate(
-    book: Book, curves: list[Floats], keys: Keys, assumed: Assumptions, totals: Totals
-) -> None:
-    """Add the book to both simulations. They share their draws, and differ only by the error."""
-    due, paid = assumed.places(book.terms.times), assumed.places(book.terms.paid_at)
-    for flows, factors in (
-        (totals.simulated, None),
-        (totals.simulated_with_error, assumed.mortality_factors),
-    ):
-        if flows is not None:
-            deaths = paying_slots(curves, keys, book.pays_on, assumed, factors)
-            add_paths(book.terms, deaths, due, paid, flows)
+        add_simulations(book, curves, values.life_keys[at], assumed, totals)
 
 
 def _list_cautions(
