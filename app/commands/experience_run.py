@@ -10,6 +10,7 @@ import typer
 from app.commands.portfolio_printing import print_remarks
 from app.commands.portfolio_run import read_columns, read_json_option, read_tape
 from app.commands.printing import plain_console, print_table
+from app.commands.tape_options import Reading
 from app.portfolios.experience.fitting import study_tape
 from app.portfolios.experience.orders import experience_order
 from app.portfolios.experience.replies import (
@@ -28,19 +29,18 @@ from domain.errors import InputError
 
 
 def study_and_report(
-    tape: Path,
-    fields: dict[str, str | None],
-    assumptions: str | None,
-    pairs: list[str],
-    tenant: str,
-    as_json: bool,
+    tape: Path, reading: Reading, study_end: str, assumptions: str | None, as_json: bool
 ) -> None:
+    fields = reading.form | {"study_end": study_end}
     settings, form, data = Settings(), read_form(ExperienceForm, fields), read_tape(tape)
     if not isinstance(data, bytes):
         raise InputError("This file is a whole request. Give a tape: its policies alone.")
-    given, columns = read_json_option(assumptions), read_columns(pairs, form.columns)
+    given, columns = (
+        read_json_option(assumptions),
+        read_columns(reading.column or [], reading.columns),
+    )
     order = experience_order(data, form, given, columns, settings)
-    tables = local_tables(order.assumptions.table_ids(), tenant, settings)
+    tables = local_tables(order.assumptions.table_ids(), reading.tenant, settings)
     reply = study_tape(order, tables, settings)
     if as_json:
         typer.echo(to_json(reply))

@@ -8,14 +8,17 @@ import typer
 from app.blas import one_blas_thread
 from app.commands import tape_options as options
 from app.commands.terminal import plain_errors
+from app.garbage import collect_garbage_rarely
 from domain.errors import InputError
 
 commands = typer.Typer()
 
 
 @commands.command()
+@options.reads_a_tape
 def portfolio(
     tape: options.Tape,
+    reading: options.Reading,
     discount_rate: Annotated[
         str | None,
         typer.Option(
@@ -52,21 +55,13 @@ def portfolio(
     paths: Annotated[
         int | None, typer.Option(metavar="COUNT", help="How many paths to simulate; 0 for none.")
     ] = None,
-    column: options.Column = None,
-    columns: options.Columns = None,
-    statuses: options.Statuses = None,
-    sheets: options.Sheets = None,
-    date_order: options.DateOrder = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    encoding: options.Encoding = None,
-    tenant: options.Tenant = "default",
 ) -> None:
     """Value a tape, and write a workbook or CSV.
 
     This needs no server, and stores nothing in the database.
     """
     one_blas_thread()
+    collect_garbage_rarely()
     from app.commands import portfolio_run as run
 
     with plain_errors():
@@ -79,10 +74,9 @@ def portfolio(
         given = run.read_assumptions(
             data, assumptions, discount_rate, valuation_date, seed, paths, needs_yield=not preview
         )
-        form = {"date_order": date_order, "decimal": decimal, "sheet": sheet, "encoding": encoding}
-        form |= {"statuses": statuses, "sheets": sheets}
-        order = run.read_order(data, form, run.read_columns(column or [], columns), given)
+        renames = run.read_columns(reading.column or [], reading.columns)
+        order = run.read_order(data, reading.form, renames, given)
         if preview:
             run.show_preview(order, as_json)
         else:
-            run.value_and_report(order, tape.name, tenant, output, as_json)
+            run.value_and_report(order, tape.name, reading.tenant, output, as_json)

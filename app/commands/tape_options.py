@@ -1,7 +1,11 @@
 """The options of every command that reads a tape."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from inspect import Signature, signature
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -39,3 +43,40 @@ Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="A text file's encoding; by default detected.")
 ]
 Tenant = Annotated[str, typer.Option(metavar="NAME", help="Whose uploaded tables to use.")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read the tape, and whose tables to use."""
+
+    column: Column = None
+    columns: Columns = None
+    statuses: Statuses = None
+    sheets: Sheets = None
+    date_order: DateOrder = None
+    decimal: Decimal = None
+    sheet: Sheet = None
+    encoding: Encoding = None
+    tenant: Tenant = "default"
+
+    @property
+    def form(self) -> dict[str, str | None]:
+        """Those that are fields of the service's form, as they stand."""
+        names = ("date_order", "decimal", "sheet", "encoding", "statuses", "sheets")
+        return {name: getattr(self, name) for name in names}
+
+
+def reads_a_tape(command: Callable[..., None]) -> Callable[..., None]:
+    """Offer each field of the command's `reading` as an option of its own."""
+    own, shared = dict(signature(command).parameters), signature(Reading).parameters
+    del own["reading"]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        reading = Reading(**{name: given.pop(name) for name in shared})
+        command(reading=reading, **given)
+
+    parameters = [*own.values(), *shared.values()]
+    vars(run)["__signature__"] = Signature(parameters)
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run

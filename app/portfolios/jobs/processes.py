@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
 from app.blas import one_blas_thread
+from app.garbage import collect_garbage_rarely
 
 # A fork would copy the parent's threads' locks and its database connections.
 _FRESH = multiprocessing.get_context("spawn")
@@ -43,6 +44,7 @@ def _run(job: bytes, *pipes: Connection) -> None:
 
 
 def _settle_in() -> None:
+    collect_garbage_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops us
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
