@@ -122,8 +122,11 @@ def nothing_to_price(rows: int, rejections: list[Rejection], not_in_force: int =
         return f"None of the tape's {rows:,} policies is in force. A preview gives the reasons."
     if not rejections:
         return "The tape has headings, but no policy below them."
-    reasons = (f"Row {x.row}, column {x.column!r}: {x.reason}" for x in rejections[:3])
-    return f"None of the tape's {rows:,} rows can be priced. {' '.join(reasons)}"
+    return f"None of the tape's {rows:,} rows can be priced. {first_reasons(rejections)}"
+
+
+def first_reasons(rejections: list[Rejection]) -> str:
+    return " ".join(f"Row {x.row}, column {x.column!r}: {x.reason}" for x in rejections[:3])
 
 
 def _require_crisp_lives(tape: Tape, expectancy_factor: list[float]) -> None:

@@ -129,6 +129,10 @@ PolicyRow = Annotated[
         }
     ),
 ]
+OrderOfDates = Annotated[
+    DateOrder | None, Field(description="Day or month first, for dates that are not YYYY-MM-DD.")
+]
+Renames = Annotated[dict[str, Annotated[str, Field(max_length=200)]], Field(max_length=5000)]
 
 
 class PortfolioRequest(Model):
@@ -136,9 +140,7 @@ class PortfolioRequest(Model):
     policies: Annotated[list[PolicyRow], LimitedBy("max_policies", "Policies")] = Field(
         min_length=1, description="One object for each policy, with any of a tape's columns."
     )
-    date_order: DateOrder | None = Field(
-        None, description="Day or month first, for dates that are not YYYY-MM-DD."
-    )
+    date_order: OrderOfDates = None
 
 
 class PortfolioForm(TapeForm):
@@ -157,4 +159,4 @@ class FormDocuments(Model):
     """The form's JSON texts, once parsed."""
 
     assumptions: PortfolioAssumptions
-    columns: dict[str, Annotated[str, Field(max_length=200)]] = Field(max_length=5000)
+    columns: Renames

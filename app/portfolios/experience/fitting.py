@@ -16,6 +16,7 @@ from app.portfolios.experience.replies import (
     ExperienceReply,
     ExperienceResult,
 )
+from app.portfolios.intake import first_reasons
 from app.portfolios.presenters import left_out
 from app.settings import Settings
 from app.shapes.estimate import EXPECTANCY_FACTORS, multiplier_triangle
@@ -87,10 +88,9 @@ def _study(reader: TapeReader, assumed: Assumptions) -> tuple[Study, list[Reject
         rejections.append(Rejection(row, policy_id, column, reason))
     rejections.sort()
     if found is None:
-        reasons = (f" Row {x.row}, column {x.column!r}: {x.reason}" for x in rejections[:3])
         message = f"No life on this tape can be studied up to {assumed.valuation_date}."
-        cure = "".join(reasons) or " Check the entry dates and study_end."
-        raise InputError(message + cure, "file", code="no_policies")
+        cure = first_reasons(rejections) or "Check the entry dates and study_end."
+        raise InputError(f"{message} {cure}", "file", code="no_policies")
     return found, rejections
 
 

@@ -4,14 +4,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.files.grid.dates import DateOrder
 from app.files.tapes.reader import TapeForm
 from app.portfolios.mortality_requests import (
     USUAL_MORTALITY_ERROR,
     LifeAssumptions,
     MortalityError,
 )
-from app.portfolios.requests import PolicyRow
+from app.portfolios.requests import OrderOfDates, PolicyRow, Renames
 from app.shapes.base import Day, Model
 from app.shapes.lists import LimitedBy
 
@@ -39,9 +38,7 @@ class ExperienceRequest(Model):
         description="One object for each policy, with any of a tape's columns. Among them are "
         "`entry_date`, `date_of_death` and `exit_date`.",
     )
-    date_order: DateOrder | None = Field(
-        None, description="Day or month first, for dates that are not YYYY-MM-DD."
-    )
+    date_order: OrderOfDates = None
 
 
 class ExperienceForm(TapeForm):
@@ -60,4 +57,4 @@ class ExperienceDocuments(Model):
     """The form's JSON texts, once parsed."""
 
     assumptions: ExperienceAssumptions
-    columns: dict[str, Annotated[str, Field(max_length=200)]] = Field(max_length=5000)
+    columns: Renames
