@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from app.files.tapes.columns.describing import is_column
 from app.files.tapes.reader import TapeForm
+from app.files.tapes.words.meanings import MULTIPLIERS
 from app.portfolios.intake import Order
 from app.portfolios.requests import PortfolioRequest
 from app.settings import Settings
@@ -15,8 +16,6 @@ from app.shapes.errors import validate
 from app.shapes.estimate import MultiplierEstimate, multiplier_triangle
 from app.shapes.lists import LimitedBy
 from domain.errors import InputError, Notice, within
-
-_RANGE_COLUMNS = ("multiplier_low", "multiplier", "multiplier_high")
 
 
 class _Estimated(Model):
@@ -65,12 +64,12 @@ def is_whole_request(data: bytes) -> bool:
 def _spread_multiplier(
     row: dict[str, Any], estimate: MultiplierEstimate, settings: Settings
 ) -> list[Notice]:
-    for name in _RANGE_COLUMNS[::2]:
+    for name in MULTIPLIERS[::2]:
         if name in row:
             raise InputError("Remove this, as the multiplier has a range of its own.", name)
     with within("multiplier"):
         triangle, notices = multiplier_triangle(estimate, settings)
-    row.update(zip(_RANGE_COLUMNS, triangle.corners, strict=True))
+    row.update(zip(MULTIPLIERS, triangle.corners, strict=True))
     return notices
 
 

@@ -6,6 +6,7 @@ from domain.arrays import Flags, Floats, Ints
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.maturities import paying_months
 from domain.portfolio.tape import Tape, blank_rows
+from domain.schedules import paid_until
 from domain.settlement.policy import Maturity, Policy, Terms, lay_out
 from domain.settlement.premiums import Payments, Regular
 
@@ -59,12 +60,8 @@ def has_list(tape: Tape) -> Flags:
 
 
 def list_ends(assumed: Assumptions) -> float:
-    """The months from now that the listed premiums pay for.
-
-    The last premium is taken to cover as long as the gap before it, and at least a month.
-    """
-    listed = assumed.listed_months
-    return listed[-1] + max(1, round(listed[-1] - listed[-2:][0]))
+    """The months from now that the tape's columns of listed premiums pay for."""
+    return paid_until(assumed.listed_months)
 
 
 def own_list_ends(tape: Tape, assumed: Assumptions) -> Floats:

@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-from app.files.grid.cells import Cell, Percentage, quoted, refuse_error
-from app.files.grid.cells import is_error as is_error
+from app.files.grid.cells import Cell, Percentage, is_error, quoted, refuse_error
 from domain.errors import InputError, Notice
 
 DecimalMark = Literal["point", "comma"]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from app.files.tapes.policies.cells import NOT_A_NUMBER
 from app.files.tapes.policies.entries import WHOLE_ROW, Entries
-from app.files.tapes.words.meanings import EXPECTANCY, LISTED, OF_LIFE, OF_REPORT
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, MULTIPLIERS, OF_LIFE, OF_REPORT
 from domain.arrays import Flags, Floats
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.insured import PERCENT_LIKE
@@ -24,7 +24,6 @@ from domain.portfolio.tape import (
 )
 
 _DAY_ZERO = np.datetime64("0000-12-31")
-_MULTIPLIERS = ("multiplier_low", "multiplier", "multiplier_high")
 
 
 @dataclass(frozen=True)
@@ -71,7 +70,7 @@ class RowBlock:
         spare = np.full(
             len(entries), at.name in ("date_of_birth", "age", "date_of_death", "exit_date")
         )
-        if at.name in _MULTIPLIERS:
+        if at.name in MULTIPLIERS:
             spare |= has(EXPECTANCY)
         elif at.name == EXPECTANCY:
             spare |= has(EXPECTANCY, "multiplier")
@@ -190,7 +189,7 @@ class RowBlock:
         return parts
 
     def _multipliers(self, insured: int, there: Flags, reported: Flags) -> Floats:
-        given = np.column_stack([self._entries.column(name, insured) for name in _MULTIPLIERS])
+        given = np.column_stack([self._entries.column(name, insured) for name in MULTIPLIERS])
         rated = ~blank_rows(given)
         given = np.where(np.isnan(given), given[:, 1:2], given)
         ordered = (given[:, 0] <= given[:, 1]) & (given[:, 1] <= given[:, 2])

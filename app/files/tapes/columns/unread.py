@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from app.files.grid.cells import text_of
 from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.columns.suspicions import suspected
 from app.files.tapes.questions import Question
 from app.files.tapes.words.meanings import (
@@ -53,7 +54,7 @@ def unread_column(column: Column, fields: Sequence[Field], shown: str = "") -> Q
 
 def _open_fields(name: str, column: Column, columns: Sequence[Column]) -> list[Field]:
     """What the column could be, given those that are read. None is open if it cannot matter."""
-    read = {x.field for each in columns for x in (each.meaning, *each.also_for) if x}
+    read = fields_of(columns)
     insureds = sorted({0, *(x.insured for x in read)})
     reports = sorted((x for x in read if x.name == EXPECTANCY), key=lambda x: (x.insured, x.number))
     words = words_of(column.heading)

@@ -14,7 +14,7 @@ from app.files.tapes.columns.column import Column, measuring, named
 from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.policies.entries import Entries
 from app.files.tapes.questions import Question
-from app.files.tapes.words.meanings import EXPECTANCY, LISTED, relevant
+from app.files.tapes.words.meanings import EXPECTANCY, LISTED, MULTIPLIERS, relevant
 from app.files.tapes.words.units import EITHER, PER_PAYMENT, Unit, unit_name
 from app.settings import Settings
 from app.shapes.base import Money, PositiveMoney, Rate
@@ -32,7 +32,7 @@ _BOUNDS: dict[str, Any] = {
     "death_benefit": PositiveMoney,
     **dict.fromkeys(("annual_premium", "retained_benefit", "loan", LISTED), Money),
     "premium_growth": Rate,
-    **dict.fromkeys(("multiplier", "multiplier_low", "multiplier_high"), Multiplier),
+    **dict.fromkeys(MULTIPLIERS, Multiplier),
     **dict.fromkeys(("age", "maturity_age"), Age),
     EXPECTANCY: Months,
     "life_expectancy_weight": Annotated[float, Bounds(ge=1e-9, le=1e9)],

@@ -24,7 +24,7 @@ _TEXTS = ("policy_id", "insured_id", "life_expectancy_provider", "status", "insu
 class Entries:
     """Ids and statuses are text, with "" for a blank. All else is a float, with NaN for a blank.
 
-    A date is its ordinal, and a choice is its value in `choice_words`.
+    A date is its ordinal, and a choice is its value in `CHOICES`.
     """
 
     rows: Ints

@@ -15,6 +15,7 @@ from app.shapes.base import MOST_YEARS
 from domain.arrays import Floats, Ints
 from domain.errors import InputError, Notice
 from domain.portfolio.tape import Field, blank_rows
+from domain.schedules import paid_until
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,9 +59,9 @@ class Schedule:
         months, periods, _ = self._parts
         ends = np.full(len(rows), np.nan)
         for at, row in enumerate(rows.tolist() if self.has_own_ends else ()):
-            last = months[~np.isnan(self.amounts[row, periods])][-2:]
-            if len(last):
-                ends[at] = last[-1] + max(1, round(last[-1] - last[0]))
+            due = months[~np.isnan(self.amounts[row, periods])]
+            if len(due):
+                ends[at] = paid_until(due)
         return ends
 
     def first_years(self) -> Floats:

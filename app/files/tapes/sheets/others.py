@@ -22,7 +22,7 @@ from app.files.tapes.sheets.premiums import (
     id_key,
 )
 from app.files.tapes.sheets.tape import ending_of, names_premiums
-from app.files.tapes.words.meanings import AGES, LISTED, MEANINGS
+from app.files.tapes.words.meanings import AGES, AMOUNT, LISTED, MEANINGS
 from app.files.tapes.words.periods import PREMIUM_WORD
 from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
@@ -170,9 +170,7 @@ def _only_schedule(schedules: list[PremiumSheet], tape: Table, given: Given) -> 
         raise Question("unread_sheet", message, answers)
     if found.ids and found.whens and len(found.amounts) > 1:
         message = f"Several columns of the sheet {names[0]!r} may hold its premiums."
-        answers = [
-            naming(f"Read column {x.place}", [x], "premium_amount") for x in found.amounts[:9]
-        ]
+        answers = [naming(f"Read column {x.place}", [x], AMOUNT) for x in found.amounts[:9]]
         raise Question("ambiguous_column", message, answers, found.amounts[0].key)
     if given.sheets.get(names[0]) != "premiums":
         check_is_whole(found)

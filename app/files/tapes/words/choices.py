@@ -71,7 +71,8 @@ CHOICES = {
         },
         "primary or secondary",
     ),
-    # A number is kept as it stands, as only its column shows whether it counts payments or months.
+    # A number in a mode column is read as its negative, to mark it as not yet understood. Only
+    # the whole column shows whether it counts payments a year or the months between them.
     "premium_mode": Choice(
         {
             12.0: f"{MODES_IN_WORDS[12]}|m",
@@ -84,4 +85,3 @@ CHOICES = {
         "monthly, quarterly, semi-annual or annual",
     ),
 }
-"""A number in a mode column is read as its negative."""

@@ -60,6 +60,7 @@ OF_LIFE = tuple(name for name, about in MEANINGS.items() if about.owner == "life
 OF_REPORT = tuple(name for name, about in MEANINGS.items() if about.owner == "report")
 AGES = ("date_of_birth", "age")
 MONEY = ("death_benefit", "loan", "retained_benefit", "annual_premium", LISTED)
+MULTIPLIERS = ("multiplier_low", "multiplier", "multiplier_high")
 REPEATABLE = ("status", "exit_date")
 """A tape may have several of these, such as one date for a lapse and another for a sale."""
 
