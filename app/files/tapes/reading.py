@@ -18,7 +18,7 @@ from app.files.tapes.columns.layout import (
     notices_of,
     settle,
 )
-from app.files.tapes.columns.listed import check_listed
+from app.files.tapes.columns.listed import check_listed, year_ends
 from app.files.tapes.columns.titles import apply_titles, dates_in_titles, scale_in_name, stray_units
 from app.files.tapes.columns.unread import check_unread
 from app.files.tapes.policies import plausibility, remarks, standing, totals
@@ -99,6 +99,7 @@ class Reading:
         notices += totals.check_totals(entries, stated, in_force)
         schedule = self._read_premiums(entries, table, reader)
         notices = [*schedule.notices(self._today, kept), *notices_of(table.columns), *notices]
+        notices += year_ends(table.columns)
         return Policies(entries, schedule, kept, self._left_out, notices + self._notices)
 
     def _settle_layout(self) -> Table:

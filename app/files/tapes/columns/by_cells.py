@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from statistics import median
 
 from app.files.grid.cells import text_of
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named
 from app.files.tapes.words.choices import ANY_MODE
-from app.files.tapes.words.headings import Meaning
+from app.files.tapes.words.headings import Meaning, meaning_of
+from app.files.tapes.words.meanings import EXPECTANCY
 from app.files.tapes.words.statuses import Status, status_of
-from app.files.tapes.words.vocabulary import QUALIFIER
+from app.files.tapes.words.units import Unit, split_unit, without_period
+from app.files.tapes.words.vocabulary import QUALIFIER, UNDERWRITER
 
 _OF_SOMETHING_ELSE = re.compile(
     r"\b(?:riders?|option|guarantee|nlg|loans?|spouse|owner|beneficiary|agent|broker|other|related"
@@ -17,6 +20,8 @@ _OF_SOMETHING_ELSE = re.compile(
 )
 _ONLY_OF_A_POLICY = re.compile(r"\b(?:matured|surrendered|sold|death claim)\b")
 _OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*)\b")
+_A_PAYMENT = re.compile(r"payments?(?: amount| amt)?")
+_USUAL_MONTHS = 24, 125
 
 
 def recognise_by_cells(columns: Sequence[Column]) -> None:
@@ -26,6 +31,59 @@ def recognise_by_cells(columns: Sequence[Column]) -> None:
         found = [] if named(columns, name) else list(filter(fits, unread))
         if len(found) == 1:
             found[0].meaning = Meaning(name)
+    _find_reports(unread, columns)
+    _find_premium(columns)
+    for premium in named(columns, "annual_premium"):
+        _take_period_from_cells(premium)
+
+
+def _find_reports(unread: Sequence[Column], columns: Sequence[Column]) -> None:
+    """An underwriter's name alone, such as "AVS", heads its life expectancies."""
+    known = {x.known.underwriter for x in named(columns, EXPECTANCY)}
+    for column in unread:
+        heading = " ".join(column.all_texts)
+        is_bare = UNDERWRITER.fullmatch(normalised(heading)) and not column.unit.per
+        meaning = meaning_of(f"{heading} LE") if is_bare and _holds_months(column) else None
+        if meaning and meaning.underwriter not in known:
+            column.meaning = meaning
+
+
+def _holds_months(column: Column) -> bool:
+    """An underwriter also gives ratings: small multiples, or per cents that are round or high."""
+    figures = [x for x in column.figures if x > 0]
+    least, most = _USUAL_MONTHS
+    if not figures or any("%" in text_of(cell) for cell in column.filled):
+        return False
+    return least <= median(figures) < most and min(figures) < 100 and any(x % 25 for x in figures)
+
+
+def _find_premium(columns: Sequence[Column]) -> None:
+    """On a tape with no other premium, a "Monthly Payment" can be nothing else."""
+    if named(columns, "annual_premium") or any(x.period for x in columns):
+        return
+    has_mode = bool(named(columns, "premium_mode"))
+    unread = [x for x in columns if not (x.meaning or x.is_left_out) and x.holds_numbers]
+    found = [x for x in unread if _is_regular_payment(x, has_mode)]
+    if len(found) == 1:
+        found[0].meaning = Meaning("annual_premium", is_loose=True)
+
+
+def _is_regular_payment(column: Column, has_mode: bool) -> bool:
+    """Without a period, "Total Premium" and "Premium Paid" would be sums of past premiums."""
+    words, unit = split_unit(" ".join(column.all_texts))
+    if _A_PAYMENT.fullmatch(words):
+        are_counts = not any(x > 12 for x in column.figures)
+        return not are_counts and (has_mode or bool(unit.per_year))
+    if words == "premium paid":
+        return (unit.per_year or 1) > 1 and not unit.months
+    return words == "total premium" and bool(unit.per_year) and not unit.months
+
+
+def _take_period_from_cells(premium: Column) -> None:
+    """Where every cell names the same period, as "$4,000/mo" does, that is the column's."""
+    periods = {without_period(text_of(cell))[1] for cell in premium.filled}
+    if len(periods) == 1 and not premium.is_documented:
+        premium.unit = premium.unit.over(Unit(per_year=periods.pop()))
 
 
 def _is_open(column: Column) -> bool:

@@ -56,6 +56,8 @@ class Column:
     """In an unread column, the cells that speak of a death or a lapse, by their row."""
     footnote: str = ""
     """The note that a mark such as * or (1) on its heading refers to, with that mark."""
+    scale_title: str = ""
+    """The title or note that gave it a scale, if its headings state none."""
 
     @property
     def heading(self) -> str:

@@ -24,6 +24,7 @@ _ANY_DAY = date(2000, 1, 1)
 _MOST_TEXTS = 4
 _NARROWING = re.compile(r"^(?:single|last|next|total|joint|owner s?|owner|beneficiary)$")
 _MAY_BE_TEXT = re.compile(r"(?i)\bimpairment(?: ?\d)?$")  # a rating, or the name of an illness
+_A_TABLE = re.compile(r"(?:(?:19|20)\d\d )?(?:vbt|cso)(?: (?:19|20)\d\d)?")
 _ODD_UNIT = re.compile(
     r"\b(?:hundreds|lakhs?|crores?|cents|bps|weeks?|days?|daily|(?:bi ?)?weekly|fortnight\w*"
     r"|bi ?(?:annual|monthly)\w*)\b"
@@ -154,6 +155,8 @@ def _fits(meaning: Meaning, column: Column) -> bool:
         return any(known) and all(known)
     if meaning.name.endswith("status"):
         return not column.holds_dates
+    if meaning.name == "multiplier" and column.filled and column.holds(_A_TABLE, every=True):
+        return False
     if meaning.name == "multiplier" and _MAY_BE_TEXT.search(column.heading):
         return not column.filled or any(map(is_figure, column.filled))
     if not meaning.is_loose or kind == "text":

@@ -10,8 +10,9 @@ from app.files.tapes.columns.column import Column, named, naming
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning
 from app.files.tapes.words.meanings import LISTED
-from app.files.tapes.words.periods import PREMIUM_WORD, Period, due_months
+from app.files.tapes.words.periods import PREMIUM_WORD, WHOLE_YEAR, Period, due_months
 from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
+from domain.errors import Notice
 
 _LEAST_IN_A_SERIES = 3
 
@@ -19,7 +20,8 @@ _LEAST_IN_A_SERIES = 3
 def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) -> None:
     """`may_be_premiums` says that the tape has no other source of premiums than bare years."""
     _check_bare(columns, today, may_be_premiums)
-    _check_unread_series(columns)
+    rest_of_year = _as_rest_of_year(columns, today)
+    _check_unread_series(columns, rest_of_year)
     listed = named(columns, LISTED)
     _check_short_years(listed, today)
     dues = dict(zip(listed, due_months([_period(x) for x in listed], today), strict=True))
@@ -30,7 +32,19 @@ def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) 
     if len(listed) == 1 and years and not years[0].stated_name and (coming or not annual):
         raise _one_year(years[0], annual)
     if coming and len(years) == len(listed):
-        _check_gaps(coming, dues, annual)
+        _check_gaps(coming, dues, annual, rest_of_year)
+
+
+def year_ends(columns: Sequence[Column]) -> list[Notice]:
+    """Columns that are each headed 31 December may hold the premiums of the years that end then."""
+    listed = named(columns, LISTED)
+    if len(listed) < 2 or any(x.stated_name or not _period(x).is_end_of_year for x in listed):
+        return []
+    message = (
+        f"The premiums from column {listed[0].place} on each fall due on 31 December. If they are "
+        "paid through those years, name them as premium_2027 in `columns`."
+    )
+    return [Notice("premiums_start_late", message)]
 
 
 def _period(column: Column) -> Period:
@@ -40,6 +54,18 @@ def _period(column: Column) -> Period:
 
 def _as_periods(label: str, periods: dict[Column, Period]) -> Answer:
     return Answer(label, "columns", {x.key: period.name for x, period in periods.items()})
+
+
+def _as_rest_of_year(columns: Sequence[Column], today: date) -> list[Answer]:
+    """An unread column just before next year's, such as "Rest of 2026", may finish this year."""
+    rest = Period("calendar_year", today.year, range(today.month - 1, 12))
+    label = f"gives the premiums from {today:%B} to December"
+    return [
+        _as_periods(f"Column {column.place} {label}", {column: rest})
+        for column, after in pairwise(columns)
+        if after.name == LISTED and after.period == Period("calendar_year", today.year + 1)
+        if column.holds_numbers and not (column.meaning or column.is_left_out)
+    ]
 
 
 def _check_bare(columns: Sequence[Column], today: date, may_be_premiums: bool) -> None:
@@ -74,7 +100,7 @@ def _check_bare(columns: Sequence[Column], today: date, may_be_premiums: bool) -
     raise Question("unread_column", message, answers, bare[0].key)
 
 
-def _check_unread_series(columns: Sequence[Column]) -> None:
+def _check_unread_series(columns: Sequence[Column], rest_of_year: list[Answer]) -> None:
     """Headings of premiums that differ only in a number are a schedule, however they are worded."""
     series: dict[str, list[Column]] = {}
     for column in columns:
@@ -91,7 +117,7 @@ def _check_unread_series(columns: Sequence[Column]) -> None:
             "clear when they fall due. Name them as premium_2027 or premium_year_2."
         )
         years = {x: Period("year", number) for number, x in enumerate(alike, 1)}
-        answers = [naming("They do not count", alike, "")]
+        answers = [*rest_of_year, naming("They do not count", alike, "")]
         if not named(columns, LISTED):
             answers.insert(0, _as_periods("They are for each year from the valuation date", years))
             said = [re.findall(r"20\d\d", x.heading) for x in alike]
@@ -139,7 +165,12 @@ def _one_year(column: Column, annual: list[Column]) -> Question:
     return Question("ambiguous_column", message, answers, column.key)
 
 
-def _check_gaps(years: list[Column], dues: dict[Column, list[float]], annual: list[Column]) -> None:
+def _check_gaps(
+    years: list[Column],
+    dues: dict[Column, list[float]],
+    annual: list[Column],
+    rest_of_year: list[Answer],
+) -> None:
     """Nothing would be paid in a year that has no column, which is seldom what is meant."""
     gaps = [later for x, later in pairwise(years) if dues[later][0] > dues[x][-1] + 1]
     starts_late = dues[years[0]][0] > 0
@@ -147,8 +178,8 @@ def _check_gaps(years: list[Column], dues: dict[Column, list[float]], annual: li
     if late is None or late.stated_name:
         return
     message = f"No column gives the premiums of the year before column {late.place}."
-    answers = []
-    if starts_late and annual and dues[late][0] <= 12:
+    answers = list(rest_of_year)
+    if starts_late and annual and dues[late][0] <= 12 and _period(late).months == WHOLE_YEAR:
         before = Period(_period(late).kind, _period(late).value - 1)
         answers.append(_as_periods(f"Column {annual[0].place} gives them", {annual[0]: before}))
     if starts_late and _period(late).kind == "year":

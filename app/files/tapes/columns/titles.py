@@ -36,6 +36,10 @@ _CLEAR_TIME = re.compile(r"\b(?:in|are|les?|expectanc\w+) (?:years|yrs|months)\b
 _SUMMARY = re.compile(r"(?i)(?:total|aggregate|average|avg|weighted|wtd)\b.*[ $]\d[\d.,]*")
 """A line such as "Total face ($mm) 13.0" gives the unit of its own figure, and of no column."""
 _EXCEPT = re.compile(r"(?i)\b(?:except|excluding|other than|apart from)\b")
+_M_FOR_THOUSANDS = re.compile(
+    r"(?i)\bm ?[$€£]? ?(?:[=:(]|means|denotes|stands for) ?(?=(?:in )?(?:thousand|\$?'?000))"
+)
+"""A key such as "M$ = thousands" says that its M is the Roman numeral."""
 _USUAL_FACES = 50_000, 50_000_000
 
 
@@ -62,6 +66,8 @@ def apply_titles(
                 raise _unclear(line, targets, unit)
             if is_sure:
                 said |= {x: unit.over(said.get(x, NO_UNIT)) for x in targets}
+                for column in targets if unit.scale else ():
+                    column.scale_title = line
     for column, unit in said.items():
         column.unit = column.unit.over(unit)
 
@@ -118,7 +124,7 @@ def _statements(line: str) -> Iterator[tuple[tuple[str, ...], Unit, bool]]:
     """For each unit in a line: the columns that it is about, and whether that is beyond doubt."""
     if _SUMMARY.fullmatch(line[:1000]):
         return
-    rule, *exceptions = _EXCEPT.split(line[:1000])
+    rule, *exceptions = _EXCEPT.split(_M_FOR_THOUSANDS.sub(" in ", line[:1000]))
     excepted = _subjects_in(" ".join(exceptions))
     amounts = tuple(name for name in MONEY if name not in excepted)
     for sentence in re.split(r"[;|]|\. ", ";".join([rule, *exceptions])):

@@ -19,6 +19,7 @@ from app.files.tapes.questions import Given, ask_if_in_doubt
 from app.files.tapes.words.choices import CHOICES
 from app.files.tapes.words.meanings import kind_of
 from app.files.tapes.words.statuses import Status, status_of
+from app.files.tapes.words.units import without_period
 from domain.arrays import Flags
 from domain.errors import InputError
 from domain.portfolio.tape import Texts
@@ -30,6 +31,9 @@ _NUMBERS = ("money", "premium", "ratio", "age", "months")
 _PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}(?:\.(?:\d\d?|\d{4,17}))?\n)*", re.ASCII)
 _PLAIN_IDS = re.compile(r"(?:[\w./-]{1,200}(?<=\d)\n)*", re.ASCII)
 _SUFFIX = re.compile(r"(?i)(.*\d) ?([a-z]+)\.?")
+_YEARS_AND_MONTHS = re.compile(r"(?i)(\d\d?) ?y(?:rs?|ears?)?,? ?(\d|1[01]) ?m(?:os?|ths?|onths?)?")
+_IN_DOLLARS = re.compile(r"[$£] ?\d+,\d{3}")
+"""Before an English period, as in "$4,000/mo", the comma marks thousands."""
 _SCALES = {"k": 1e3, "thousand": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "million": 1e6}
 _SUFFIXES = {
     "money": _SCALES,
@@ -124,12 +128,18 @@ class CellReader:
 
     def _number(self, column: Column, cell: Cell) -> float:
         kind = kind_of(column.name)
+        if kind == "months" and (both := _YEARS_AND_MONTHS.fullmatch(str(cell))):
+            return _WithUnit(12 * int(both[1]) + int(both[2]))
         # In a comma-separated file, "250,000" is money in thousands and 1.025 is a ratio.
         is_scaled = (column.unit.scale or 1) > 1
         is_usual = self._commas_separate and (
             kind not in ("money", "premium") or "," in str(cell) or is_scaled
         )
         mark = self._given.decimal or self._marks[column] or ("point" if is_usual else None)
+        if column.name == "annual_premium" and isinstance(cell, str):
+            amount, per_year = without_period(cell)
+            if per_year and per_year == column.unit.per_year:
+                cell, mark = amount, mark or ("point" if _IN_DOLLARS.match(amount) else None)
         found = _SUFFIX.fullmatch(cell) if isinstance(cell, str) and len(cell) < 80 else None
         if found and (times := _SUFFIXES[kind].get(found[2].lower())):
             return _WithUnit(round(read_number(found[1], mark) * times, 6))

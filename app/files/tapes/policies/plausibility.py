@@ -188,7 +188,8 @@ def _check_share(written: Floats, column: Column) -> None:
 def _check_face(written: Floats, face: Column, columns: Sequence[Column]) -> None:
     scale = face.unit.scale or 1
     money = named(columns, *MONEY)
-    if scale == 10**6 and median(written) >= _LARGE_MILLIONS and _ROMAN_M.search(face.heading):
+    says_m = any(map(_ROMAN_M.search, (*face.all_texts, face.scale_title)))
+    if scale == 10**6 and median(written) >= _LARGE_MILLIONS and says_m:
         message = f"The M of column {face.place} may stand for thousands, as its figures are large."
         alike = [x for x in money if x.unit.scale == scale]
         raise _which(message, alike, "thousands", "millions")

@@ -97,9 +97,10 @@ def is_coming(month: float) -> bool:
     return 0 <= month < 12 * MOST_YEARS
 
 
-def times_in(period: Period, column: Column) -> int:
+def times_in(period: Period, column: Column) -> float:
     """How many of a column's amounts make up the period: 12 for a year's monthly premium."""
-    return (column.unit.per_year or 1) if period.is_year else 1
+    per_year = column.unit.per_year or 1
+    return per_year * len(period.months) / 12 if period.is_year and per_year > 1 else 1
 
 
 def schedule_in_columns(entries: Entries, columns: Sequence[Column], today: date) -> Schedule:

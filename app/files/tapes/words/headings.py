@@ -32,7 +32,10 @@ _SECOND = (
 _WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")
 _THE_INSURED = re.compile(r"^insured (?:s )?(?!id|no|nr|num|ref|status|type|amount)| of insured$")
 _NUMBERED_REPORT = re.compile(r"^(?:le )?(?:report|underwriter|provider|uw|le) ([1-9]|[a-d]) ")
-_ASIDE = re.compile(r"(?i)\((?:(?:if|where) (?:any|applicable|known|deceased)|optional|required)\)")
+_ASIDE = re.compile(
+    r"(?i)\((?:(?:if|where) (?:any|applicable|known|deceased)|optional|required"
+    r"|100 ?= ?standard|standard ?= ?100)\)"
+)
 _NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 

@@ -29,6 +29,13 @@ _COUNTED = re.compile(
 _ORDINAL_YEAR = re.compile(r"(?:(\d{1,2})(?:st|nd|rd|th)|first) (?:policy )?(?:year|yr)")
 _SHORT_YEAR = re.compile(r"(?i)(?:cy ?['\u2019]?|['\u2019])(\d\d)|(20\d\d) ?[efp]")
 """Such as CY27, or 2027E for an estimate."""
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_MONTH = rf"({'|'.join(_MONTHS)})[a-z]*"
+_PART_OF_A_YEAR = re.compile(
+    rf"(?:(20\d\d) )?{_MONTH} (?:to |through |thru )?{_MONTH}(?(1)| (20\d\d))"
+)
+"""Such as "2026 (Jun-Dec)" or "June to December 2026", once normalised."""
+WHOLE_YEAR = range(12)
 _CALENDAR_YEARS = range(1950, 2200)
 _YEARS_AHEAD = 80  # for a year of two digits
 
@@ -38,6 +45,8 @@ class Period(NamedTuple):
     """A "number" is a count without a word for what it counts. It is taken for a month."""
     value: int
     """The ordinal of a day or of a month's first day; or a year; or a count."""
+    months: range = WHOLE_YEAR
+    """The months of a year that the premium is for, counted from 0."""
 
     @property
     def name(self) -> str:
@@ -45,12 +54,18 @@ class Period(NamedTuple):
         if self.kind in ("day", "calendar_month"):
             day = date.fromordinal(self.value).isoformat()
             return f"premium_{day if self.kind == 'day' else day[:7]}".replace("-", "_")
+        if self.months != WHOLE_YEAR:
+            return f"premium_{self.value}_{_MONTHS[self.months[0]]}_{_MONTHS[self.months[-1]]}"
         word = f"{self.kind}_" if self.kind in ("month", "year") else ""
         return f"premium_{word}{self.value}"
 
     @property
     def is_year(self) -> bool:
         return self.kind in ("calendar_year", "year")
+
+    @property
+    def is_end_of_year(self) -> bool:
+        return self.kind == "day" and date.fromordinal(self.value).isoformat().endswith("-12-31")
 
 
 def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None:
@@ -60,6 +75,9 @@ def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None
         if found := _SHORT_YEAR.fullmatch(cell):
             return Period("calendar_year", int(found[2] or f"20{found[1]}"))
     words = normalised(cell)
+    if found := _PART_OF_A_YEAR.fullmatch(words):
+        months = range(_MONTHS.index(found[2]), _MONTHS.index(found[3]) + 1)
+        return Period("calendar_year", int(found[1] or found[4]), months) if months else None
     if found := _ORDINAL_YEAR.fullmatch(words):
         return Period("year", int(found[1] or 1))
     if found := _COUNTED.fullmatch(words):
@@ -95,7 +113,7 @@ def order_of_dues(cells: Iterable[Cell]) -> DateOrder | None:
 def due_months(periods: Sequence[Period], today: date) -> list[list[float]]:
     """For each period, the months from now at which its equal parts fall due; some may be past.
 
-    A month falls due on the valuation date's day, and a year in each of its twelve months. Counted
+    A month falls due on the valuation date's day, and a year in each of its months. Counted
     months and years start now, whether the tape calls the first 0 or 1.
     """
     first_month = min([1, *(x.value for x in periods if x.kind in ("month", "number"))])
@@ -113,7 +131,7 @@ def due_months(periods: Sequence[Period], today: date) -> list[list[float]]:
                 return 12 * (period.value - first_year)
         return period.value - first_month
 
-    return [[float(start(x) + n) for n in range(12 if x.is_year else 1)] for x in periods]
+    return [[float(start(x) + n) for n in (x.months if x.is_year else [0])] for x in periods]
 
 
 def _bare(text: str) -> str:

@@ -48,6 +48,7 @@ _FILLER = re.compile(
     r"|positions?|that|have|has|still|currently|table|last|report|quarter|month"
     r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
+    r"|paid (?:to|through|thru)(?= \d)"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
 )

@@ -66,6 +66,7 @@ _AN_AMOUNT = re.compile(
     r"(?i)(?<![\d,.'])(?:[1-9]\d{0,2}(?:[,.]\d{3})+|[1-9]\d{0,2}(?:[.,]\d+)?"
     r"\s?(?:k|mm?|mn|bn|thousand|million|billion)\b)"
 )
+_AMOUNT_AND_WORDS = re.compile(r"(.*\d) ?([/ ]\D+)")
 _LETTERS = {"k": "thousands", "mm": "millions", "m": "lone_m", "y": "years", "x": "times"}
 _AFTER_MONEY = r"(?:(?<=face )|(?<=amount )|(?<=benefit )|(?<=db )|(?<=value ))"
 _PER = r"(?:per |a |each |every )?"
@@ -141,6 +142,14 @@ def is_unit(text: str) -> bool:
     words, unit = split_unit(text)
     is_bare = words in ("", "x", "in", "of standard", "omitted")
     return is_bare and (unit != NO_UNIT or re.fullmatch(r"\(.+\)|\w+[/-][\w/-]+", text) is not None)
+
+
+def without_period(text: str) -> tuple[str, int | None]:
+    """A cell such as "$4,000/mo" without its period, and how many of those make a year."""
+    found = _AMOUNT_AND_WORDS.fullmatch(text[:80])
+    words, unit = split_unit(f"premium {found[2]}") if found else ("", NO_UNIT)
+    is_period = words == "premium" and unit.per_year and not unit.scale
+    return (found[1], unit.per_year) if found and is_period else (text, None)
 
 
 def unit_name(unit: Unit) -> str:

@@ -138,7 +138,7 @@ def test_a_second_insureds_row_need_not_repeat_the_amounts(start):
 def test_paired_ids_with_the_same_amounts_are_flagged():
     paired = JOINT.replace("J-1", "J-1A") + f"J-1B,900000,18000,{HER}"
     assert "rows_may_be_joint" in warned(paired)
-    assert "rows_may_be_joint" not in warned(f"{JOINT}J-2,900000,18000,{HER}")
+    assert "rows_may_be_joint" not in warned(f"{JOINT}K-2,900000,18000,{HER}")
 
 
 def test_a_second_le_without_a_second_insured_is_a_second_report():
