@@ -11,7 +11,7 @@ serve: .venv/serve
 	$(BIN)/lifequote serve
 
 test: .venv/dev bytecode
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 3 --dist worksteal
 
 quick: .venv/dev bytecode
 	$(BIN)/pytest -n 2 --dist worksteal --quick
