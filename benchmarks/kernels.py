@@ -9,6 +9,7 @@ from app.files.tables import library
 from benchmarks.measure import best_seconds, duration, report
 from benchmarks.peers import BENEFIT, numpy_cuts, peer_cuts, with_actuarialmath, with_pyliferisk
 from domain.arrays import Floats, Ints
+from domain.compiled import running_as
 from domain.fuzzy.opinions import from_opinions
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
@@ -107,6 +108,7 @@ def beside_peers() -> None:
     report("Batch, compiled beside plain numpy", by_numpy / many, at_least=3)
 
 
+@running_as("machine_code")
 def main() -> None:
     beside_peers()
     yearly, monthly = best_seconds(yearly_quote, monthly_quote, rounds=7)

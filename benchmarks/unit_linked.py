@@ -7,6 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from benchmarks.measure import best_seconds, duration, peak_megabytes, report
+from domain.compiled import running_as
 from domain.unit_linked.contract import Contract, DeathBenefit, Expenses, Policy
 from domain.unit_linked.fitting import fit_returns
 from domain.unit_linked.history import MOST_RETURNS
@@ -76,6 +77,7 @@ def fitting() -> None:
     report(f"Fit to {MOST_RETURNS:,} returns, the most allowed", longest, "s")
 
 
+@running_as("machine_code")
 def main() -> None:
     memory()
     speed()

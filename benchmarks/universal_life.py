@@ -45,6 +45,7 @@ def quoting(guarantee: dict[str, Any] | None) -> Callable[[], object]:
     return partial(make_quote, KIND, request, body, context)
 
 
+@running_as("machine_code")
 def main() -> None:
     with running_as("machine_code"):
         plain, *others = best_seconds(quoting(None), *map(quoting, GUARANTEES.values()), rounds=7)
