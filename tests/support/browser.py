@@ -6,6 +6,7 @@ import subprocess
 import threading
 from contextlib import contextmanager
 from functools import partial
+from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 from axe_playwright_python.sync_playwright import Axe
@@ -32,7 +33,7 @@ class Visitor:
 
     def __init__(self, browser):
         self._browser, self._contexts = browser, []
-        self.errors = []
+        self._excuses, self.errors = [], []
 
     def open(self, url, width=WIDE, language="en-US", **options):
         size = {"width": width, "height": 900}
@@ -47,13 +48,22 @@ class Visitor:
         return page
 
     def excuse(self, text):
-        """Chromium logs every refused request. A test that provokes one must say so."""
-        assert any(text in error for error in self.errors), self.errors
-        self.errors = [error for error in self.errors if text not in error]
+        """Chromium logs every refused request. A test that provokes one must say so.
+
+        An excuse holds until the visitor leaves: after the button was refused, the pause in the
+        typing may still send the same request, and be refused again.
+        """
+        self._excuses.append(text)
 
     def leave(self):
+        """Close the pages. Fails on an error with no excuse, and on an excuse with no error."""
         for context in self._contexts:
             context.close()
+        excuses, errors = self._excuses, self.errors
+        unexcused = [error for error in errors if not any(text in error for text in excuses)]
+        assert not unexcused, unexcused
+        for text in excuses:
+            assert any(text in error for error in errors), (text, errors)
 
     def _note_message(self, message):
         if message.type == "error":
@@ -65,6 +75,13 @@ class Visitor:
 
 
 class _QuietHandler(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        """Chromium asks for an icon when it likes, and would log a missing one as an error."""
+        if self.path != "/favicon.ico":
+            return super().do_GET()
+        self.send_response(HTTPStatus.NO_CONTENT)
+        return self.end_headers()
+
     def log_message(self, *arguments):
         pass
 

@@ -19,7 +19,6 @@ def visitor(browser):
     visitor = Visitor(browser)
     yield visitor
     visitor.leave()
-    assert visitor.errors == []
 
 
 @pytest.fixture

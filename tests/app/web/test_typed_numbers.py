@@ -35,7 +35,6 @@ def run(visitor):
         page = visitor.open(f"{origin}/icon.svg")
         load = "await import('./forms/typed-numbers.js')"
         yield lambda function, given: page.evaluate(f"async (x) => ({function})({load}, x)", given)
-    visitor.errors = [error for error in visitor.errors if "404" not in error]  # no favicon
 
 
 def test_each_language_reads_its_own_numbers(run):
