@@ -113,6 +113,13 @@ def at_times(
                     worn[s] = _worn(multipliers[life, s], year, wear_years)
             capped = not on_force and q * _worn(least, year, wear_years) >= 1.0
             all_die = year >= years[life] - 1 or capped
+            to_year_end = elapsed[life] + times[index] - year - 1.0
+            if position == 0.0 and abs(to_year_end) < INSTANT and not all_die:
+                for s in range(scenarios):  # the next time is a whole year on: one pass will do
+                    alive[s] *= _survives_year(q, worn[s], on_force)
+                    curves[life, index, s] = alive[s]
+                year, index = year + 1, index + 1
+                continue
             for s in range(scenarios):
                 p[s] = 0.0 if all_die else _survives_year(q, worn[s], on_force)
             known_step = np.inf

@@ -122,9 +122,7 @@ def _accumulate(
     """
     _, slots, scenarios = survival.shape
     price, running, peak = np.empty(scenarios), np.empty(scenarios), np.empty(scenarios)
-    on_premium, on_benefit = np.ones(scenarios), np.ones(scenarios)
-    for s in range(scales.shape[1]):
-        on_premium[s], on_benefit[s] = scales[0, s], scales[1, s]
+    scaled = scales.size > 0
     for policy in range(len(survival)):
         for s in range(scenarios):
             price[s] = running[s] = peak[s] = 0.0
@@ -136,8 +134,9 @@ def _accumulate(
             later, stays = min(slot + 1, slots - 1), 1.0 if slot + 1 < slots else 0.0
             for s in range(scenarios):
                 alive = survival[policy, slot, s]
-                claim = on_benefit[s] * benefit * (alive - stays * survival[policy, later, s])
-                cost = on_premium[s] * premium * alive
+                dying = alive - stays * survival[policy, later, s]
+                claim = (scales[1, s] * benefit if scaled else benefit) * dying
+                cost = (scales[0, s] * premium if scaled else premium) * alive
                 price[s] += claim * factors[1, slot, s] - cost * factors[0, slot, s]
                 peak[s] = max(peak[s], running[s])
                 running[s] += claim * paid_slope - cost * due_slope
