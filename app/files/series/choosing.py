@@ -10,6 +10,8 @@ from app.files.series.layout import Column
 from app.files.series.meaning import closing_prices
 from domain.errors import InputError
 
+_LONGEST_FIELD = 200
+
 
 def choose_column(columns: list[Column], form: SeriesForm, kind: str | None) -> Column:
     if not columns:
@@ -50,11 +52,18 @@ def _named(columns: list[Column], names: list[str], wanted: str, field: str) -> 
     return found
 
 
+def _names(column: Column) -> list[str]:
+    """The heading first. Where several columns share it, a country above may tell them apart."""
+    texts = dict.fromkeys((column.heading, *column.notes.split(" ; ")))
+    return [text for text in texts if 0 < len(text) <= _LONGEST_FIELD]
+
+
 def _choices(columns: list[Column]) -> list[dict[str, str]]:
-    uses = Counter((x.sheet, x.label, x.heading) for x in columns)
+    uses = Counter((x.sheet, x.label, name) for x in columns for name in _names(x))
     choices = []
     for x in columns:
-        name = x.heading if x.heading and uses[x.sheet, x.label, x.heading] == 1 else x.letter
+        own = (name for name in _names(x) if uses[x.sheet, x.label, name] == 1)
+        name = next(own, x.letter)
         fields = {"sheet": x.sheet, "series": x.label, "column": name}
         choices.append({field: value for field, value in fields.items() if value})
     return choices

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from app.files.grid.cells import Cell, Row, column_letters, is_error, place_of, text_of, turned
 from app.files.grid.dates import read_date
+from app.files.grid.headings import row_texts
 from app.files.grid.numbers import is_number, lacks_figure, read_number
 from app.files.grid.words import normalised
 from app.files.series.calendars import MONTH, YEAR, with_whole_dates
@@ -18,6 +19,11 @@ _DATE_WORD = re.compile(
 )
 _COUNTER = re.compile(r"no|nr|n|id|index|nomor|row|obs|t|unnamed 0|")
 _YEAR_OR_QUARTER = re.compile(r"[12]\d{3}(?:[ -]?Q[1-4])?")
+_UNIT = r"(?:units?|uom|einheit|unite|unidade?|satuan|eenheid)(?: (?:of )?measure)?"
+_ABOUT_THE_FILE = re.compile(
+    rf"{_UNIT}|sources?|quelle|fuente|fonte|sumber|bron|stand vom|last updated?|publication date"
+    r"|magnitude|dimension|dezimalstellen|decimals|multiplier|currency|frequency"
+)
 _SAMPLE, _MOST_COLUMNS, _MOST_ACROSS = 60, 300, 20_000
 
 
@@ -37,6 +43,11 @@ class Column:
     label: str = ""
     across: bool = False
     """The dates run along a row, so a `Row` here is a column of the file."""
+    unit: str = ""
+    """What the file gives as the unit, in a note such as `Unit: %` or in a column of units."""
+
+    units_in: int | None = None
+    """The column that gives the unit of each row."""
 
     @property
     def letter(self) -> str:
@@ -53,7 +64,8 @@ def find_columns(sheet: str, rows: list[Row]) -> list[Column]:
         rows = turned([Row(row.number, row.cells[:_MOST_ACROSS]) for row in rows])
         found = _columns(sheet, rows, _date_column(rows))
         return [replace(column, across=True) for column in found]
-    return [part for column in _columns(sheet, rows, dates) for part in _unstacked(column)]
+    parts = (part for column in _columns(sheet, rows, dates) for part in _unstacked(column))
+    return list(map(_with_unit_of_its_rows, parts))
 
 
 def without_summaries(column: Column) -> tuple[Column, list[Notice]]:
@@ -140,6 +152,8 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
     sample = _sample(body)
     headers = [row for row in above if len(set(row.cells) - {""}) > 1 or row is above[-1]]
     titles = " ; ".join(text_of(row.cells[-1]) for row in above if row not in headers)
+    unit, units_in = _unit_noted(above), _column_of_units(above)
+    above = [x for x in above if not _is_about_the_file(x, dates)] or above
     date_heading = None if dates is None else _heading(above, dates) or column_letters(dates)
     for index in range(_width(body)):
         given = [row.at(index) for row in sample if not lacks_figure(row.at(index))]
@@ -148,7 +162,35 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
             continue
         if not _counts_rows(heading, [row.at(index) for row in body[:_SAMPLE]]):
             notes = " ; ".join(text_of(row.at(index)) for row in headers)
-            yield Column(sheet, body, index, heading, dates, date_heading, notes, titles)
+            column = Column(sheet, body, index, heading, dates, date_heading, notes, titles)
+            yield replace(column, unit=unit, units_in=units_in)
+
+
+def _is_about_the_file(row: Row, dates: int | None) -> bool:
+    """Whether a row of headings gives the source or the like, and so names no column."""
+    return dates is not None and bool(_ABOUT_THE_FILE.fullmatch(normalised(row.at(dates))))
+
+
+def _unit_noted(above: list[Row]) -> str:
+    """A note such as `Unit: %` holds for every column, wherever it stands."""
+    for row in above:
+        texts = list(row_texts(row, range(_MOST_COLUMNS)).values())
+        notes = [x for x in texts if ":" in x and re.fullmatch(_UNIT, normalised(x.split(":")[0]))]
+        if len(notes) == 1 and (unit := notes[0].partition(":")[2].strip(" )")):
+            return unit
+    return ""
+
+
+def _column_of_units(above: list[Row]) -> int | None:
+    names = [normalised(cell) for row in above[-1:] for cell in row.cells[:_MOST_COLUMNS]]
+    return next((at for at, name in enumerate(names) if re.fullmatch(_UNIT, name)), None)
+
+
+def _with_unit_of_its_rows(column: Column) -> Column:
+    if column.units_in is None:
+        return column
+    units = {text_of(row.at(column.units_in)) for row in _sample(column.rows)} - {""}
+    return replace(column, unit=units.pop()) if len(units) == 1 else column
 
 
 def _heading(above: list[Row], index: int) -> str:

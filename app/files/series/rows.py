@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from app.files.grid.cells import Row, at_place, is_error, text_of
+from app.files.grid.cells import Cell, Row, at_place, is_error, text_of
 from app.files.grid.dates import DateOrder, read_date
 from app.files.grid.numbers import errors_left_out, is_missing, is_number, is_unavailable
 from app.files.series.dates import series_date_order
@@ -13,6 +13,7 @@ from app.files.series.layout import Column, looks_like_date
 from domain.errors import InputError, Notice
 
 _FEWEST = 3
+_GAP_CODE = re.compile(r"-99[.,]990*|-9{3,}(?:[.,]9*0*)?")
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,11 @@ def pick_rows(column: Column, form: SeriesForm) -> SeriesRows:
     return SeriesRows(rows, days, order, _about_holes(column, holes))
 
 
+def is_gap_code(cell: Cell) -> bool:
+    """Whether a cell holds -99.99 or -999, which data libraries write for a missing value."""
+    return _GAP_CODE.fullmatch(text_of(cell)) is not None
+
+
 def check_count(count: int) -> None:
     if count < _FEWEST:
         raise InputError(f"A series needs at least {_FEWEST} values; this has {count}.", "file")
@@ -57,13 +63,16 @@ def _rows_and_holes(column: Column) -> tuple[list[Row], list[Row]]:
     refused later.
     """
     rows, holes = list[Row](), list[Row]()
-    figures = [row.number for row in column.rows if is_number(row.at(column.index))] or [0]
+    cells = ((row.number, row.at(column.index)) for row in column.rows)
+    figures = [number for number, x in cells if is_number(x) and not is_gap_code(x)] or [0]
     for row in column.rows:
         cell = row.at(column.index)
         when = "" if column.dates is None else text_of(row.at(column.dates))
-        if column.dates is None and is_unavailable(cell):
+        if column.dates is None and (is_unavailable(cell) or is_gap_code(cell)):
             # Without dates, leaving out a value in the middle would close up time unseen.
             (rows if figures[0] < row.number < figures[-1] else holes).append(row)
+        elif is_gap_code(cell):
+            holes.append(row)
         elif is_number(cell) or (column.dates is None and cell != column.heading):
             rows.append(row)
         elif is_error(cell) or (re.search(r"\d", when) and len(when) < 40):

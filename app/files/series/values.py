@@ -1,6 +1,7 @@
 """Read the figures of a series as decimals, and refuse those that cannot be."""
 
 from dataclasses import dataclass
+from datetime import date
 from itertools import groupby
 
 import numpy as np
@@ -17,8 +18,9 @@ from app.files.grid.numbers import (
 )
 from app.files.series.form import SeriesForm, SeriesScale
 from app.files.series.layout import Column
-from app.files.series.meaning import prices_or_returns, scale_of
-from app.files.series.rows import SeriesRows
+from app.files.series.meaning import prices_or_returns
+from app.files.series.rows import SeriesRows, is_gap_code
+from app.files.series.units import check_yearly, scale_of
 from domain.errors import InputError, Notice
 
 _LARGEST = 1e18
@@ -46,16 +48,21 @@ def read_values(
 
     Two years of rates near 0.13 are clearly percentages when the years before them reach 5.
     """
-    whole = [cell for row in column.rows if is_number(cell := row.at(column.index))]
+    if kind == "rates":
+        check_yearly(column)
+    every = (row.at(column.index) for row in column.rows)
+    whole = [cell for cell in every if is_number(cell) and not is_gap_code(cell)]
     mark = (
         form.decimal or decimal_mark(whole) or decimal_mark(x for r in picked.rows for x in r.cells)
     )
     cells, values = [row.at(column.index) for row in picked.rows], []
     for row, cell in zip(picked.rows, cells, strict=True):
         with at_place(column.place(row)):
+            if is_gap_code(cell):
+                raise InputError(f"{quoted(cell)} stands for a missing value. Fill it in.")
             values.append(read_number(cell, mark))
     typed = in_workbook and any(isinstance(cell, float) for cell in whole)
-    kind, scale, notices = _meaning(column, whole, mark, form, kind, typed)
+    kind, scale, notices = _meaning(column, whole, picked.days, mark, form, kind, typed)
     per = 100 if scale == "percent" else 1
     values = [
         x if has_unit(cell) else divided(x, per) for x, cell in zip(values, cells, strict=True)
@@ -69,6 +76,7 @@ def read_values(
 def _meaning(
     column: Column,
     cells: list[Cell],
+    days: list[date],
     mark: DecimalMark | None,
     form: SeriesForm,
     kind: str | None,
@@ -84,7 +92,7 @@ def _meaning(
     scale = form.scale or ("percent" if signed.all() else "decimal" if kind == "prices" else None)
     if scale:
         return kind, scale, []
-    return kind, *scale_of(column, figures[~signed], kind, typed)
+    return kind, *scale_of(column, figures[~signed], days, kind, typed)
 
 
 def _rates_not_above_zero(column: Column, picked: SeriesRows, values: list[float]) -> InputError:

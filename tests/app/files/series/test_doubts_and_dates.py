@@ -2,13 +2,14 @@
 
 import re
 from datetime import date
+from itertools import cycle
 
 import pytest
 
 from app.files.series.form import ReturnsForm, SeriesForm
 from app.files.series.reader import read_rates, read_returns
 from app.settings import Settings
-from app.shapes.errors import read_form
+from app.shapes.errors import BadInput, read_form
 from domain.dates import add_months
 from domain.errors import InputError
 from tests.support.layouts import as_csv, codes
@@ -18,6 +19,20 @@ from tests.support.workbooks import WRITERS, Error, Formatted, xlsx
 MONTHS = [add_months(date(2010, 1, 1), k) for k in range(12)]
 DECIMALS = [0.0525, 0.055, 0.0575, 0.0525, 0.05, 0.0475, 0.045, 0.0425, 0.045, 0.0475, 0.05, 0.0525]
 NEAR_ZERO = [0.13, 0.12, 0.17, 0.19, 0.18, 0.2, 0.17, 0.16, 0.18, 0.15, 0.14, 0.11]
+TRADED = [
+    0.0525,
+    0.0496,
+    0.0512,
+    0.0531,
+    0.0547,
+    0.0503,
+    0.0488,
+    0.0492,
+    0.05,
+    0.0461,
+    0.047,
+    0.0514,
+]
 THROUGH_ZERO = [4.5, 3.25, 2.0, 0.0, -0.1, 0.13, 0.12, 0.17, 0.15, 0.14, 0.0, 1.5]
 
 
@@ -43,6 +58,81 @@ def test_rates_that_may_be_decimals_or_percentages_get_a_warning(values):
 )
 def test_rates_whose_unit_is_clear_get_no_warning(rows):
     assert codes(rates(rows)) == set()
+
+
+@pytest.mark.parametrize(
+    ("values", "first_year", "months", "expected"),
+    [
+        (TRADED, 2020, 1, {"scale_inferred"}),
+        ([0.0525] * 11 + [0.05], 2020, 1, {"scale_inferred"}),
+        (TRADED, 1985, 1, set()),
+        (TRADED, 1996, 24, set()),
+        ([round(x / 100, 6) for x in TRADED], 2020, 1, set()),
+    ],
+    ids=["either", "too few steps to tell", "too early", "too long", "too small"],
+)
+def test_small_rates_to_four_places_are_in_doubt_unless_something_settles_it(
+    values, first_year, months, expected
+):
+    days = [add_months(date(first_year, 1, 1), k) for k in range(0, 12 * months, min(months, 12))]
+    series = rates([["date", "rate"], *zip(days, cycle(values))])
+    assert (list(series.values[:12]), codes(series)) == (values, expected)
+
+
+def with_units(unit):
+    return [
+        ["TIME_PERIOD", "OBS_VALUE", "DECIMALS", "UNIT"],
+        *([*row, 4, unit] for row in dated(TRADED)[1:]),
+    ]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        with_units("PCPA"),
+        with_units("Percent"),
+        [["Interest rate", "", "(Unit : %)"], *dated(TRADED)],
+        [["Cut by 25 bps in May"], *dated(TRADED, "Zins in % am Monatsende")],
+    ],
+)
+def test_a_unit_is_found_in_a_column_of_units_or_in_a_note(rows):
+    series = rates(rows)
+    assert (list(100 * series.values), codes(series)) == (pytest.approx(TRADED), set())
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (dated(NEAR_ZERO, "Taxa de juros - % a.m."), "less than a year"),
+        (with_units("Percent per month"), "less than a year"),
+        ([["Yields in basis points"], *dated([round(200 * x) for x in NEAR_ZERO])], "basis points"),
+    ],
+)
+def test_rates_in_a_unit_that_is_not_read_are_refused(rows, cause):
+    with pytest.raises(InputError, match=cause):
+        rates(rows)
+
+
+@pytest.mark.parametrize("code", [-99.99, -999])
+def test_a_code_for_a_missing_value_is_not_a_return(code):
+    percents = [1.5, -2.25, 0.75, 3.0, -1.25, 2.0, 0.5, -0.75, 1.0, 2.5, -3.0]
+    series = read_returns(as_csv(dated([code, *percents], "return (%)")), ReturnsForm(), Settings())
+    assert list(100 * series.values) == pytest.approx(percents)
+    assert codes(series) == {"missing_values"}
+    undated = as_csv([["return (%)"], *zip([*percents, code, 1.0], strict=True)])
+    with pytest.raises(InputError, match=r"Row 13: .* missing value"):
+        read_returns(undated, ReturnsForm(periods_per_year=12), Settings())
+
+
+def test_a_series_is_named_by_its_title_and_not_by_its_source_or_a_shared_code():
+    top = [["Title", "Bill rate"], ["Unit", "Per cent"], ["Source", "Central bank"]]
+    assert rates([*top, *dated(NEAR_ZERO)[1:]]).read_as["column"] == "Bill rate"
+    rows = [["Country", "Code", *range(2001, 2013)]]
+    rows += [["Aruba", "RATE (%)", *NEAR_ZERO], ["Peru", "RATE (%)", *NEAR_ZERO[::-1]]]
+    with pytest.raises(BadInput) as raised:
+        rates(rows)
+    assert raised.value.choices == [{"column": "Aruba"}, {"column": "Peru"}]
+    assert list(100 * rates(rows, column="Peru").values) == pytest.approx(NEAR_ZERO[::-1])
 
 
 def test_high_and_steady_returns_may_be_percentages():
