@@ -26,13 +26,18 @@ def mortality_table(
     return MortalityTable(first_age, tuple(map(_plain, rates)), rows)
 
 
+def share_dying(alive: float, left: float) -> float:
+    """In decimal arithmetic, so that it does not depend on the radix, not even in the last bit."""
+    before, after = Decimal(repr(alive)), Decimal(repr(left))
+    return float((before - after) / before)
+
+
 def from_survivors(
     first_age: int, survivors: Sequence[float]
 ) -> tuple[MortalityTable, list[Notice]]:
     """`survivors` never rise. The table ends with the last age at which anyone is alive."""
-    # In decimal arithmetic the rates do not depend on the radix, not even in the last bit.
-    alive = [Decimal(repr(count)) for count in survivors if count > 0]
-    rates = [float((x - later) / x) for x, later in pairwise([*alive, Decimal(0)])]
+    alive = [count for count in survivors if count > 0]
+    rates = [share_dying(count, later) for count, later in pairwise([*alive, 0.0])]
     table = mortality_table(first_age, rates)
     if len(alive) < len(survivors):
         return table, []

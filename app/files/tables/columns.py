@@ -7,6 +7,7 @@ from functools import partial
 
 from app.files.grid.cells import Row, column_letters, text_of, turned
 from app.files.grid.numbers import decimal_mark
+from app.files.grid.words import normalised, sexes_in
 from app.files.tables.ages import read_age
 from app.files.tables.blocks import Block, find_blocks
 from app.files.tables.candidate import Candidate, Reading, check_count
@@ -184,7 +185,16 @@ def _offered(curves: list[Curve], functions: list[Function | None]) -> list[bool
         if curve.heading.function and not curve.heading.sex:
             rivals = [(sex, *_kind(curve)[1:]) for sex in (None, "male", "female")]
             best[_kind(curve)] = min(best.get(kind, _UNUSABLE) for kind in rivals)
-    return [rank == best[_kind(x)] < _UNUSABLE for x, rank in zip(curves, ranks, strict=True)]
+    return [
+        rank == best[_kind(curve)] < _UNUSABLE or (function == "q" and _is_named_apart(curve))
+        for curve, function, rank in zip(curves, functions, ranks, strict=True)
+    ]
+
+
+def _is_named_apart(curve: Curve) -> bool:
+    """`Male` under a heading such as `Basic table` is a table of its own, even beside a `qx`."""
+    names = curve.heading.names
+    return len(names) > 1 and " " not in names[0] and bool(sexes_in(normalised(names[0])))
 
 
 def _rank(curve: Curve, function: Function | None) -> float:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from statistics import median
 
 from app.files.grid.cells import quoted
-from app.files.grid.numbers import divided, has_unit
+from app.files.grid.headings import row_texts
+from app.files.grid.numbers import divided, has_unit, is_number
 from app.files.grid.words import normalised
 from app.files.tables.building import MOST_IMPROVEMENT, improvement_scale
 from app.files.tables.candidate import Reading
@@ -16,10 +18,10 @@ from app.files.tables.rates import numbers, read_curve
 from domain.errors import InputError, Notice, within
 
 _SAID = re.compile(
-    r"improvement|projection scale|\bscale (?:mp|aa|bb|[a-h]\d?)\b|\bmp ?20\d\d"
+    r"improvement|\bimprove rate|projection scale|\bscale (?:mp|aa|bb|[a-h]\d?)\b|\bmp ?20\d\d"
     r"|mortality reduction|reductions? (?:in|of) mortality"
     r"|amelioration|verbesserung|verbetering|\bmejoras?\b|melhoria|perbaikan"
-    r"|^(?:(?:fe)?male )?(?:aa|bb|g2)(?: (?:fe)?male)?$"
+    r"|^(?:(?:fe)?male )?(?:aa|bb|g2)(?: (?:fe)?male| ?[xy])?$"
 )
 _AS_DOWNLOADED = re.compile(r"improvement(?: \d{4})?")
 _CALENDAR_YEAR = re.compile(r"(?:improvement |year )?(\d{4})(?: 0| (?:and|or) [a-z]+)?")
@@ -71,7 +73,7 @@ def _is_scale(group: list[Curve], sheet: str) -> bool:
 
 def other_names(curve: Curve) -> tuple[str, ...]:
     """The headings of a column, but for its calendar year."""
-    return tuple(x for x in curve.heading.names if not _CALENDAR_YEAR.fullmatch(normalised(x)))
+    return tuple(x for x in curve.heading.names if not _calendar_year(x))
 
 
 def _by_calendar_year(curves: Iterable[Curve]) -> list[list[Curve]]:
@@ -155,7 +157,42 @@ def _columns(group: list[Curve]) -> tuple[int, list[list[Entry]], list[Notice]]:
     if has_gap or len({(column[0].age, len(column)) for column, _ in read}) != 1:
         message = "An improvement scale needs a column for every year, each with the same ages."
         raise InputError(message, "file")
+    if is_dated:
+        _refuse_empty_year(ordered, first_year)
     return first_year, [column for column, _ in read], read[0][1]
+
+
+def _refuse_empty_year(ordered: list[Curve], first_year: int) -> None:
+    """A year without figures makes no column, so only its heading shows that it is missing.
+
+    It matters most at the end, as the last year's rates hold for all later years.
+    """
+    around = {str(first_year - 1), str(first_year + len(ordered))}
+    # Where the sexes take turns under each year, its heading stands over several columns.
+    apart = (abs(b.index - a.index) for a, b in pairwise(ordered) if a.block is b.block)
+    width = min(apart, default=1) or 1
+    for curve in (ordered[0], ordered[-1]):
+        texts = _row_of_years(curve)
+        for at, text in texts.items():
+            column = at + (curve.index - at) % width
+            is_next = _calendar_year(text) in around or normalised(text).startswith("ult")
+            if is_next and not any(is_number(row.at(column)) for _, row in curve.rows):
+                message = (
+                    f"The scale has no rates under the heading {quoted(text)}. Fill them in, or "
+                    "delete the heading if that year is no part of the scale."
+                )
+                raise InputError(message, "file")
+
+
+def _row_of_years(curve: Curve) -> dict[int, str]:
+    """By column, the texts of the row of headings that gives this column its year."""
+    rows = (row_texts(row, curve.block.columns) for row in reversed(curve.block.above))
+    return next((x for x in rows if curve.heading.year in map(_calendar_year, x.values())), {})
+
+
+def _calendar_year(heading: str) -> str | None:
+    found = _CALENDAR_YEAR.fullmatch(normalised(heading))
+    return found[1] if found else None
 
 
 def _per(

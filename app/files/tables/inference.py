@@ -41,8 +41,16 @@ def _function_by_shape(curve: Curve) -> Function | None:
     return "other" if titled == "other" and shape != "q" and is_judged else shape
 
 
+def are_death_rates(by_age: dict[int, float]) -> bool:
+    """Whether these figures alone look like rates of death, in any unit."""
+    return _shape_by_age(by_age) == "q"
+
+
 def _shape_of(curve: Curve) -> Function | None:
-    by_age = figures_of(curve)
+    return _shape_by_age(figures_of(curve))
+
+
+def _shape_by_age(by_age: dict[int, float]) -> Function | None:
     # A generation's survivors are 0 at the ages that it had passed when the table began, and a
     # short column may be filled up with 0.
     ages = list(dropwhile(lambda age: by_age[age] == 0, sorted(by_age)))

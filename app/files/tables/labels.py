@@ -16,6 +16,7 @@ from app.files.tables.vocabulary import YEAR_HEADING, function_of, period_in
 _SAMPLE = 200
 _MOST_LABELS = 30
 _SEX_CODES: dict[str, Sex] = {"1": "male", "2": "female"}
+_COUNTRY_CODES = {"MX", "PY", "LY"}  # Mexico, Paraguay and Libya, and not functions
 _CODE = re.compile(
     r"\b(?:id|code|kode|coordinate|decimals|dur\w*|smoker|class|level|span|no|percentile)\b"
 )
@@ -82,7 +83,7 @@ def _role(block: Block, index: int, sample: list[Row]) -> str | None:
         return "sex"
     if function in ("q", "rate", "p", "l") and len(name) < 25 and not few:
         return "figures"  # so that its cells are refused, and not passed over
-    held = {function_of([text]) for text in texts}
+    held = {function_of([text]) for text in texts - _COUNTRY_CODES}
     return "function" if held & {"q", "rate", "p", "l", "m"} or held == {"other"} else "label"
 
 

@@ -45,12 +45,8 @@ def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Read
     warnings += _assumptions(curve, function, holds, form)
     mark = form.decimal or decimal_mark(entry.cell for entry in entries)
     if holds == "lx":
-        if form.per not in (None, 1):
-            raise InputError("This column holds survivors, which have no scale.", "scale")
         entries, opening = _from_first_alive(entries)
-        survivors = _survivors(
-            entries, [mark] if mark else [curve.mark or "point", "comma", "point"]
-        )
+        survivors = read_survivors(entries, form, mark, curve.mark)
         table, closing = from_survivors(entries[0].age, survivors)
         return Reading(table, holds, 1, (*warnings, *opening, *closing))
     rates, per, notices = probabilities(entries, holds, curve.heading, form, mark or curve.mark)
@@ -117,8 +113,19 @@ def _from_first_alive(entries: list[Entry]) -> tuple[list[Entry], list[Notice]]:
     return entries[start:], [Notice("ages_without_rates", message)] if start else []
 
 
-def _survivors(entries: list[Entry], marks: list[DecimalMark]) -> list[float]:
-    """Of `99.511` as a fraction or as thousands, the reading in which survivors never rise."""
+def read_survivors(
+    entries: list[Entry],
+    form: TableForm,
+    shown: DecimalMark | None,
+    likely: DecimalMark | None = None,
+) -> list[float]:
+    """Of `99.511` as a fraction or as thousands, the reading in which survivors never rise.
+
+    `shown` is the decimal mark if it is known, and `likely` the one to try first if not.
+    """
+    if form.per not in (None, 1):
+        raise InputError("This column holds survivors, which have no scale.", "scale")
+    marks: list[DecimalMark] = [shown] if shown else [likely or "point", "comma", "point"]
     for mark in marks[:-1]:
         with contextlib.suppress(InputError):
             return _falling(entries, numbers(entries, mark))

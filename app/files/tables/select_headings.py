@@ -1,7 +1,7 @@
 """Recognise the row of headings of a select table, whose years since selection run across."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from app.files.grid.cells import Row, text_of
@@ -11,32 +11,40 @@ from app.files.tables.vocabulary import names_ages
 from domain.mortality.table import OLDEST_AGE
 
 _LONGEST_OPEN_PERIOD = 30  # a longer row of numbers that ends in "100+" is one of ages
+_AND_LATER = (
+    r"(?:(?:years?|yrs?) ?)?(?:\+|plus|onwards?|ke atas|(?:and|or|&|und|et|ou|[yoe]|en|of|dan|atau)"
+    r"[ _](?:over|more|above|later|up|after|beyond|mehr|plus|m[aá]s|mais|meer|lebih|seterusnya))"
+)
 _SIGN_OF_A_HEADING = re.compile(
-    r"(?:q\(?x\)?[ _]+)?(?:sel|ult|dur)|(?:1,?000 ?)?q.{0,2}\["
-    r"|(?:(?:policy )?years? ?)?\d\d? ?(?:\+|and|or|&)",
+    r"(?:q\(?x?\)?[ _]+)?(?:sel|ult|dur|thereafter)|(?:1,?000 ?)?[ql].{0,2}\[|\D{0,14}[>≥]"
+    rf"|\D{{0,14}}\d\d?(?:st|nd|rd|th)?[ _]?{_AND_LATER}",
     re.I,
 )
-_SELECT_SYMBOL = re.compile(r"(?:1,?000)?q_?\{?\[x(?:-(\d\d?))?\](?:\+(\d\d?))?\}?")
-_ULTIMATE_SYMBOL = re.compile(r"(?:1,?000)?q_?[({]?x(?:\+(\d\d?))?[)}]?")
+# These two follow the letter of a function, as in q[x]+1 and qx+2.
+_SELECT_SYMBOL = r"[({]?\[x(?:-(\d\d?))?\](?:\+(\d\d?))?[)}]?"
+_ULTIMATE_SYMBOL = r"[({]?x(?:\+(\d\d?))?[)}]?"
 _ULTIMATE_AGE = re.compile(r"att\w* age|ult\w* age|x \d\d?")
 _AGE_AT_SELECTION = re.compile(r"\b(?:iss\w*|entry|select\w*|masuk)\b")
 _DURATION_WORD = (
-    r"(?:(?:select )?dur[a-z]*|(?:policy |select )?years?|select|sel(?![a-z])|tahun(?: ke)?)"
+    r"(?:(?:select )?dur[a-z]*|(?:policy |select )?(?:years?|yrs?)|select|sel(?![a-z])"
+    r"|tahun(?: ke)?|dauer|jahre?|annees?|anos?|jaar)"
 )
 _DURATION = re.compile(rf"(?:{_DURATION_WORD} ?)?(\d{{1,3}})")
-_LATER_DURATIONS = re.compile(
-    rf"(?:{_DURATION_WORD}\.? ?)?(\d\d?) ?(?:\+|(?:and|or|&) (?:over|more|above|later))(?: ?\(.*)?"
-)
 # Other spellings of a column's heading, and the usual one that each stands for.
 _RESPELLINGS = [
     (re.compile(pattern, re.I), usual)
     for pattern, usual in (
-        (r"^q\(?x\)?[ _]+(?=sel|ult|dur)", ""),  # qx dur 0
-        (r"^(\d\d?)(?:st|nd|rd|th) (?:policy )?year$", r"Year \1"),  # 2nd year
+        (r"_", " "),
+        (r"^q\(?x?\)? +(?=sel|ult|dur)", ""),  # qx dur 0
+        (r"^(?:[dtk]|qx?) ?=? ?(?=[>≥\d])", ""),  # t=0, q0
+        (r"^(\d\d?)(?:st|nd|rd|th) (?:policy )?year\b", r"Year \1"),  # 2nd year
+        (r"^(\d\d?)\.0$", r"\1"),
         (r"(?:>=|≥) ?(\d\d?)$", r"\1+"),  # Duration >= 2
+        (rf"(?<=\d) ?{_AND_LATER}(?: years?)?(?: ?\(.*)?$", "+"),  # 2 and over
+        (r"^thereafter$", "Ultimate"),
     )
 ]
-_WORDS_BEFORE_A_SYMBOL = re.compile(rf"^(?:{_DURATION_WORD}\d\d?\+?|ultimate)(?=q)")
+_WORDS_BEFORE_A_SYMBOL = re.compile(rf"^(?:{_DURATION_WORD}\d\d?\+?|ultimate)(?=[ql])")
 
 
 @dataclass(frozen=True)
@@ -53,6 +61,10 @@ class SelectLayout:
     """The years from a row's age to that of its ultimate rate, if the headings give them."""
     ends_open: bool = False
     """The ultimate rates are headed as all later durations, as in `Durations 2+`."""
+    is_bare: bool = False
+    """No word says that the headings are durations, as in `0, 1, 2+`."""
+    holds: str = "qx"
+    """`qx`, or `lx` for survivors."""
 
     @property
     def columns(self) -> list[int]:
@@ -71,19 +83,24 @@ def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
     ultimate_ages = [at for at, each in enumerate(words) if _ULTIMATE_AGE.fullmatch(each)]
     ages = [at for at, text in enumerate(texts) if names_ages(text) and at not in ultimate_ages]
     if ages and (
-        found := _as_downloaded(words, ages[0]) or _in_symbols(texts, ages[0], ultimate_ages)
+        found := _as_downloaded(words, ages[0])
+        or _in_symbols("q", texts, ages[0], ultimate_ages)
+        or _in_symbols("l", texts, ages[0], ultimate_ages)
     ):
         return [found]
     if not ages and not ultimate_ages:
         return []
-    is_named = any(re.search(_DURATION_WORD, normalised(x)) for x in (*above.cells, *row.cells))
+    around = map(normalised, (*above.cells, *row.cells))
+    is_named = any(re.search(rf"\b{_DURATION_WORD}(?![a-z])", each) for each in around)
     return _by_duration(texts, ages or ultimate_ages, ultimate_ages if ages else [], is_named)
 
 
 def _respelt(heading: str) -> str:
     for pattern, usual in _RESPELLINGS:
         heading = pattern.sub(usual, heading)
-    return heading
+    if (span := re.fullmatch(r"(\d\d?) ?- ?(\d\d?)", heading)) and int(span[1]) + 1 == int(span[2]):
+        return span[1]  # 0-1 is the year that starts at duration 0
+    return re.sub(r"> ?(\d\d?)$", lambda found: f"{int(found[1]) + 1}+", heading)
 
 
 def _counted(found: dict[int, int], first: int) -> list[int]:
@@ -100,19 +117,24 @@ def _as_downloaded(words: list[str], ages_in: int) -> SelectLayout | None:
     return SelectLayout(ages_in, durations, words.index("qx"), "selection", ultimate_offset=0)
 
 
-def _in_symbols(texts: list[str], ages_in: int, ultimate_ages: list[int]) -> SelectLayout | None:
-    """`x, q[x], q[x]+1, qx+2`, or by attained age `x, q[x], q[x-1]+1, qx`."""
+def _in_symbols(
+    letter: str, texts: list[str], ages_in: int, ultimate_ages: list[int]
+) -> SelectLayout | None:
+    """`x, q[x], q[x]+1, qx+2`, or by attained age `x, q[x], q[x-1]+1, qx`; and the same with l."""
     unspaced = (text.replace(" ", "").lower() for text in texts)
     symbols = list(enumerate(_WORDS_BEFORE_A_SYMBOL.sub("", text) for text in unspaced))
-    select = {at: found for at, text in symbols if (found := _SELECT_SYMBOL.fullmatch(text))}
-    ultimate = {at: found for at, text in symbols if (found := _ULTIMATE_SYMBOL.fullmatch(text))}
+    select, ultimate = (
+        {at: x for at, text in symbols if (x := re.fullmatch(f"(?:1,?000)?{letter}{rest}", text))}
+        for rest in (_SELECT_SYMBOL, _ULTIMATE_SYMBOL)
+    )
     durations = _counted({at: int(found[2] or 0) for at, found in select.items()}, 0)
     if not durations or len(ultimate) != 1:
         return None
     [(at, symbol)] = ultimate.items()
     select_ages: SelectAges = "attained" if any(x[1] for x in select.values()) else "selection"
     own_ages = next(iter(ultimate_ages), None)
-    return SelectLayout(ages_in, durations, at, select_ages, own_ages, int(symbol[1] or 0))
+    offset = int(symbol[1] or 0)
+    return SelectLayout(ages_in, durations, at, select_ages, own_ages, offset, holds=f"{letter}x")
 
 
 def _by_duration(
@@ -123,7 +145,7 @@ def _by_duration(
     `is_named` says that a word such as "duration" stands in this row or the one above.
     """
     words = [normalised(text) for text in texts]
-    open_ends = [at for at, text in enumerate(texts) if is_named and _is_open_end(text)]
+    open_ends = [at for at, text in enumerate(texts) if _is_open_end(text)]
     ultimates = [
         at for at, x in enumerate(words) if x.startswith("ult") and at not in ultimate_ages
     ]
@@ -140,14 +162,15 @@ def _by_duration(
             ages_in = max((at for at in ages if at < durations[0]), default=ages[0])
             own_ages = next((at for at in ultimate_ages if at == end + 1 or len(ends) == 1), None)
             select_ages = "selection" if own_ages is not None else _said_ages(words[ages_in])
+            layout = SelectLayout(ages_in, durations, end, select_ages, own_ages)
             layouts.append(
-                SelectLayout(ages_in, durations, end, select_ages, own_ages, None, not ultimates)
+                layout if ultimates else replace(layout, ends_open=True, is_bare=not is_named)
             )
     return layouts
 
 
 def _is_open_end(text: str) -> bool:
-    found = _LATER_DURATIONS.fullmatch(text.lower())
+    found = _DURATION.fullmatch(normalised(text)) if text.endswith("+") else None
     return found is not None and int(found[1]) <= _LONGEST_OPEN_PERIOD
 
 

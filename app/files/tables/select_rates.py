@@ -1,21 +1,22 @@
 """Read select tables: a column for each year since selection, and one of ultimate rates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
 from app.files.grid.cells import Row, column_letters, is_error, text_of
 from app.files.grid.headings import stack_headings
-from app.files.grid.numbers import DecimalMark, decimal_mark, is_number
+from app.files.grid.numbers import DecimalMark, decimal_mark, is_number, read_number
 from app.files.grid.words import stated_scale
 from app.files.tables.ages import read_age
-from app.files.tables.building import SelectRates, mortality_table
+from app.files.tables.building import SelectRates, from_survivors, mortality_table, share_dying
 from app.files.tables.candidate import Candidate, Reading
 from app.files.tables.curve import Entry, filled, without_blank_ends
 from app.files.tables.form import SelectAges, TableForm
 from app.files.tables.headings import Heading, of_titles
-from app.files.tables.rates import probabilities
+from app.files.tables.inference import are_death_rates
+from app.files.tables.rates import numbers, probabilities, read_survivors
 from app.files.tables.select_headings import SelectLayout, select_layouts
 from app.files.tables.vocabulary import states_attained_ages
 from domain.errors import InputError, Notice, within
@@ -78,12 +79,22 @@ def _headers(rows: list[Row]) -> dict[int, list[SelectLayout]]:
     """By position. Where words and symbols stand over each other, the symbols say more."""
     headers: dict[int, list[SelectLayout]] = {}
     for at, (above, row) in enumerate(pairwise([Row(0, []), *rows])):
-        if len(row.cells) > 1 and (layouts := select_layouts(row, above)):
+        layouts = select_layouts(row, above) if len(row.cells) > 1 else []
+        if layouts := [x for x in layouts if not x.is_bare or _heads_mortality(x, rows, at)]:
             if at - 1 in headers and headers[at - 1][0].ultimate_offset is not None:
                 layouts = headers[at - 1]
             headers.pop(at - 1, None)
             headers[at] = layouts
     return headers
+
+
+def _heads_mortality(layout: SelectLayout, rows: list[Row], at: int) -> bool:
+    """Headings such as `0, 1, 2+` may count anything, so the figures under them must agree."""
+    by_age: dict[int, float] = {}
+    for row in rows[at + 1 : at + 2 + OLDEST_AGE]:
+        if (age := read_age(row.at(layout.ages_in))) and is_number(cell := row.at(layout.ultimate)):
+            by_age.setdefault(age.years, read_number(cell, "point"))
+    return are_death_rates(by_age)
 
 
 def _goes_on(rows: list[Row], at: int, layouts: list[SelectLayout]) -> bool:
@@ -111,19 +122,32 @@ def _headings(above: list[Row], header: Row, layouts: list[SelectLayout]) -> Ite
 
 
 def _read(table: SelectTable, form: TableForm) -> Reading:
-    if form.holds not in (None, "qx"):
-        raise InputError("A select table holds qx, so leave this out.", "holds")
+    holds = table.layout.holds
+    if form.holds not in (None, holds):
+        raise InputError(f"This select table holds {holds}, so leave this out.", "holds")
     select_ages, assumed = _select_ages(table, form.select_ages)
     ultimate, at_ends = without_blank_ends(_ultimate_entries(table, select_ages))
+    years, left_out = _select_years(table, select_ages)
     mark = form.decimal or decimal_mark(x for row in table.rows[:OLDEST_AGE] for x in row.cells)
-    rates, per, notices = probabilities(ultimate, "qx", table.heading, form, mark)
-    scaled = form.model_copy(update={"scale": str(per)})
-    select, left_out = _select_rates(table, select_ages, scaled, mark)
+    by_year: Sequence[Sequence[float | None]]
+    if holds == "lx":
+        survivors = read_survivors(ultimate, form, mark)
+        closed, notices = from_survivors(ultimate[0].age, survivors)
+        rates, per = list(closed.rates), 1
+        alive = dict(enumerate(survivors, ultimate[0].age))
+        by_year = _deaths_among(years, alive, mark)
+    else:
+        rates, per, notices = probabilities(ultimate, "qx", table.heading, form, mark)
+        scaled = form.model_copy(update={"scale": str(per)})  # the ultimate rates settle the scale
+        by_year = [
+            probabilities(x, "qx", table.heading, scaled, mark)[0] if x else [] for x in years
+        ]
+    select = _by_age_at_selection(years, by_year)
     errors = [notice for notice in (*at_ends, *left_out) if notice.code == "error_cells"]
     with within("file"):
         content = mortality_table(ultimate[0].age, rates, select)
     warnings = (*assumed, *notices, *errors[:1], *_about_holes(select))
-    return Reading(content, "qx", per, warnings, select_ages=select_ages)
+    return Reading(content, holds, per, warnings, select_ages=select_ages)
 
 
 def _about_holes(select: SelectRates) -> list[Notice]:
@@ -156,6 +180,8 @@ def _select_ages(table: SelectTable, given: SelectAges | None) -> tuple[SelectAg
     if not table.layout.ends_open:
         raise InputError(f"{message} {_MEANINGS}", "select_ages", code="ambiguous_select_ages")
     reading = "It was taken as the attained age, as is usual under these headings."
+    if table.layout.is_bare:
+        message = f"The numbered columns were read as years since selection. {message}"
     return "attained", [Notice("select_ages_assumed", f"{message} {reading} {_MEANINGS}")]
 
 
@@ -182,23 +208,51 @@ def _ultimate_entries(table: SelectTable, select_ages: SelectAges) -> list[Entry
     return table.entries(layout.ultimate, 0 if select_ages == "attained" else len(layout.durations))
 
 
-def _select_rates(
-    table: SelectTable, select_ages: SelectAges, form: TableForm, mark: DecimalMark | None
-) -> tuple[SelectRates, list[Notice]]:
-    """The rates by age at selection. `form` holds the scale that the ultimate rates settled."""
-    durations, notices = table.layout.durations, []
-    select: dict[int, list[float | None]] = {}
-    for year, index in enumerate(durations):
+def _select_years(
+    table: SelectTable, select_ages: SelectAges
+) -> tuple[list[list[Entry]], list[Notice]]:
+    """The filled cells of the first, second, ... year, each under its age at selection."""
+    years, notices = [], []
+    for year, index in enumerate(table.layout.durations):
         entries, left_out = filled(table.entries(index, -year if select_ages == "attained" else 0))
+        years.append([entry for entry in entries if entry.age >= 0])
         notices += left_out
-        entries = [entry for entry in entries if entry.age >= 0]
-        rates = probabilities(entries, "qx", table.heading, form, mark)[0] if entries else []
+    return years, notices
+
+
+def _deaths_among(
+    years: list[list[Entry]], ultimate: dict[int, float], mark: DecimalMark | None
+) -> list[list[float | None]]:
+    """The rates that select survivors imply. The last select year leads to the `ultimate` ones."""
+    alive = [dict(zip((x.age for x in year), numbers(year, mark), strict=True)) for year in years]
+    alive.append({age - len(years): count for age, count in ultimate.items()})
+
+    def rate(entry: Entry, year: int) -> float | None:
+        count, later = alive[year][entry.age], alive[year + 1].get(entry.age)
+        if later is None or count == later == 0:
+            return None
+        if not 0 <= later <= count:
+            message = (
+                f"{entry.place}: of the lives selected at age {entry.age}, {count:g} become "
+                f"{later:g} a year later. Survivors can only fall, and never below 0."
+            )
+            raise InputError(message, "file")
+        return share_dying(count, later)
+
+    return [[rate(entry, year) for entry in entries] for year, entries in enumerate(years)]
+
+
+def _by_age_at_selection(
+    years: list[list[Entry]], by_year: Sequence[Sequence[float | None]]
+) -> SelectRates:
+    select: dict[int, list[float | None]] = {}
+    for year, (entries, rates) in enumerate(zip(years, by_year, strict=True)):
         for entry, rate in zip(entries, rates, strict=True):
-            row = select.setdefault(entry.age, [None] * len(durations))
+            row = select.setdefault(entry.age, [None] * len(years))
             if row[year] not in (None, rate):
                 raise InputError(f"{entry.place}: age {entry.age} is given twice.", "file")
             row[year] = rate
     if gap := next((age for age, later in pairwise(sorted(select)) if later - age == 5), None):
         message = f"The select rates jump from age {gap} to {gap + 5}. Give a row for every age."
         raise InputError(message, "file", code="abridged_table")
-    return select, notices
+    return select

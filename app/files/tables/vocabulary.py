@@ -13,8 +13,8 @@ Function = Literal["q", "rate", "p", "l", "L", "m", "other"]
 """`rate` is a "mortality rate": q to an actuary, but m to a demographer. `L` is person-years."""
 
 _SYMBOL = re.compile(
-    r"(?<![A-Za-z'])n?(?!(?i:[mdeatncsr]y))((?i:[qpmldeatncsr]))(?:_?| ?_?[(\[{] ?)[xyXY]"
-    r"(?![a-z]|[A-Z]{2})"
+    r"(?<![A-Za-z'])n?(?!(?i:[mdeatncsr]y))((?i:[qpmldeatncsr]))[\u0300-\u036f]?"
+    r"(?:_?| ?_?[(\[{] ?)[xyXY](?![a-z]|[A-Z]{2})"
 )
 _SYMBOLS: dict[str, Function] = {"q": "q", "p": "p", "l": "l", "s": "l", "m": "m"}
 _NOT_A_FUNCTION = re.compile(
@@ -38,7 +38,10 @@ _CHANCE = r"(?:prob\w*|chance|risk|risque|riesgo|risco|peluang|kemungkinan|propo
 _DEATH = r"(?:dying|death|mort\w*|muerte|morir|morrer|deces|fallec\w*|obito|kematian|meninggal)"
 _LIVING = r"(?:surviv\w*|survie|superviv\w*|sobreviv\w*|hidup)"
 _WORDS: list[tuple[Function, str]] = [
-    ("m", r"\bcentral|death rates period|^deathrate$|age specific death|sterbeziffer|sterberate"),
+    # "Central Java" is a place, and a "central projection" is one of several.
+    ("m", rf"\bcentral (?:{_DEATH}|rates?)\b|\brates? central\b"),
+    ("m", r"\b(?:taux|tasas?|taxas?) (?:\w+ ){0,2}central"),
+    ("m", r"death rates period|^deathrate$|age specific death|sterbeziffer|sterberate"),
     ("q", rf"{_CHANCE} (?:\w+ ){{0,3}}{_DEATH}|{_DEATH} {_CHANCE}|probdeath|(?<![a-z])q(?![a-z])"),
     ("q", r"sterbe ?wahrsch|sterftekans|overlijdenskans|sterftequot|quotients?\b|cociente"),
     ("p", rf"{_CHANCE} (?:\w+ ){{0,3}}{_LIVING}|{_LIVING} (?:{_CHANCE}|rate)|probsurv"),

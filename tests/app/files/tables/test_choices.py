@@ -92,3 +92,23 @@ def test_a_table_is_offered_and_found_by_the_region_in_its_title(titles, on_shee
     assert all(each["table"].endswith(x) for each, x in zip(offered, REGIONS, strict=True))
     for fields in (offered[0], {"table": "wales"}, {"table": "Table 1"}):
         assert list(read(data, **fields).content.rates) == MALE
+
+
+@pytest.mark.parametrize("places", [["Central Java", "Bali"], ["MX", "US"], ["PY", "LY"]])
+def test_a_place_that_reads_like_a_function_is_still_a_place(places):
+    tables = dict(zip(places, (MALE, FEMALE), strict=True))
+    rows = [["place", "age", "qx"]]
+    rows += [[place, age, rate] for place, qx in tables.items() for age, rate in enumerate(qx)]
+    with pytest.raises(BadInput) as raised:
+        read(rows)
+    assert raised.value.choices == [{"table": place} for place in places]
+    for place, qx in tables.items():
+        assert list(read(rows, table=place).content.rates) == qx
+
+
+def test_a_second_table_headed_only_by_sex_is_offered_beside_a_qx():
+    rows = [["", "Loaded, male", "Basic"], ["Age", "qx", "Male"]]
+    rows += zip(range(101), FEMALE, MALE, strict=True)
+    with pytest.raises(BadInput) as raised:
+        read(rows)
+    assert [list(read(rows, **x).content.rates) for x in raised.value.choices] == [FEMALE, MALE]

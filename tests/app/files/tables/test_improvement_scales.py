@@ -1,6 +1,7 @@
 """Scales of mortality improvement are read as scales, and mortality never is."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -75,6 +76,32 @@ def test_a_garbled_year_is_refused_and_one_with_a_point_is_read():
     assert_is_the_scale(read([title, ["", *(f"{year}.0" for year in YEARS)], *body]))
     with pytest.raises(InputError, match="'#REF!' is not a year"):
         read([title, [*years[:-1], "#REF!"], *body])
+
+
+@pytest.mark.parametrize("blank", ["", "-", "to come"])
+@pytest.mark.parametrize(("at", "heading"), [(1, "2018"), (-1, "2023+")])
+def test_an_empty_first_or_last_year_is_refused_and_the_cure_works(at, heading, blank):
+    title, *rows = wide("Scale MP-2020")
+    for row in rows[1:]:
+        row[at] = blank
+    for layout in (rows, list(zip(*rows, strict=True))):
+        with pytest.raises(InputError, match=re.escape(f"no rates under the heading '{heading}'")):
+            read([title, *layout])
+    for row in rows:
+        del row[at]
+    assert read([title, *rows]).content.rates.shape == (len(OLD), len(YEARS) - 1)
+
+
+def test_a_year_that_one_sex_lacks_is_refused_for_that_sex_alone():
+    top = [
+        ["Scale MP-2020"],
+        ["", *(cell for year in YEARS for cell in (year, ""))],
+        ["Age", *["Male", "Female"] * len(YEARS)],
+    ]
+    body = [[x, *np.repeat(row, 2)[:-1], ""] for x, row in zip(OLD, SCALE, strict=True)]
+    assert_is_the_scale(read(top + body, sex="male"))
+    with pytest.raises(InputError, match="no rates under the heading '2023'"):
+        read(top + body, sex="female")
 
 
 def test_one_year_of_a_scale_is_never_mortality():

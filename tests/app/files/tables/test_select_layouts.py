@@ -5,7 +5,7 @@ import pytest
 from app.files.tables import library
 from app.shapes.errors import BadInput
 from domain.errors import InputError
-from tests.support.layouts import MALE, as_xlsx, codes, rates, read
+from tests.support.layouts import MALE, as_xlsx, codes, rates, read, survivors
 
 HEADING = ["Age x", "Duration 0", "Duration 1", "Durations 2+"]
 AGES = range(60, 101)
@@ -46,6 +46,14 @@ def assert_is_the_table(table, qx=MALE):
         [["age", "sel0", "sel1", "ult"]],
         [["Age", "Duration 0", "Duration 1", "Duration >= 2"]],
         [["Age x", "Duration 0 q[x]", "Duration 1 q[x-1]+1", "Durations 2+ qx"]],
+        [["Age", 0, 1, "2+"]],
+        [["Age", 1, 2, "3 and over"]],
+        [["Age", "0-1", "1-2", ">1"]],
+        [["x", "t=0", "t=1", "t>=2"]],
+        [["age", "dur_0", "dur_1", "dur_2_plus"]],
+        [["age", "q_select_0", "q_select_1", "q_ultimate"]],
+        [["Âge", "Durée 0", "Durée 1", "Durée 2 et plus"]],
+        [["Age", "1st year", "2nd year", "3rd year onwards"]],
     ],
 )
 def test_a_table_by_attained_age_is_one_select_table(top):
@@ -59,6 +67,7 @@ def test_a_table_by_attained_age_is_one_select_table(top):
     [
         [["Age at entry", *HEADING[1:]]],
         [["Values of q[x]+t"], HEADING],
+        [["Issue age", 1, 2, "3+"]],
         [["Age at entry", "1st year", "2nd year", "Ultimate"]],
         [["Usia masuk", "Tahun ke-1", "Tahun ke-2", "Ultimate"]],
         [["x", "q[x]", "q[x]+1", "qx+2"], HEADING],
@@ -85,6 +94,40 @@ def test_select_ages_that_cannot_apply_are_refused(rows):
     with pytest.raises(InputError) as raised:
         read(rows, select_ages="attained")
     assert raised.value.path == ("select_ages",)
+
+
+def test_bare_numbers_are_durations_only_over_mortality_and_the_caller_is_told():
+    [warning] = read([["Age", 0, 1, "2+"], *by_age_at_selection()]).warnings
+    assert "read as years since selection" in warning.message
+    factors = [["Age", 0, 1, "2+"], *([x, 0.6, 0.8, 1] for x in AGES)]
+    table = read([["Age", "qx"], *enumerate(MALE), [], *factors]).content
+    assert (list(table.rates), table.select_rates) == (MALE, {})
+
+
+def select_survivors():
+    """By age at selection: l[x], l[x]+1 and l(x+2), worked back from the ultimate survivors."""
+    alive, rows = survivors(MALE), []
+    for x in range(58, 99):
+        row = [x, "", "", alive[x + 2]]
+        if x in select_rates():
+            first, second = select_rates()[x]
+            row[1:3] = alive[x + 2] / (1 - second) / (1 - first), alive[x + 2] / (1 - second)
+        rows.append(row)
+    return rows
+
+
+@pytest.mark.parametrize("names", [["l[x]", "l[x]+1", "lx+2"], ["l[x]", "l([x]+1)", "l(x+2)"]])
+def test_select_survivors_give_the_rates_that_made_them(names):
+    table = read([["x", *names], *select_survivors()]).content
+    assert (table.first_age, table.rates[:-1]) == (60, pytest.approx(MALE[60:100]))
+    assert table.select_rates == {x: pytest.approx(row) for x, row in select_rates().items()}
+
+
+def test_select_survivors_that_rise_are_refused():
+    rows = select_survivors()
+    rows[4][2] = rows[4][1] + 1
+    with pytest.raises(InputError, match=r"Row 6: .* can only fall"):
+        read([["x", "l[x]", "l[x]+1", "lx+2"], *rows])
 
 
 def test_select_tables_side_by_side_are_told_apart():
