@@ -7,17 +7,13 @@ import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
 from domain.mortality.expectancy import (
-    LEAST_MULTIPLIER,
     MOST_SOLVED_MULTIPLIER,
     expectancy_months,
     multipliers_from,
     solve_multipliers,
 )
 from domain.mortality.lives import Lives, TableLives
-
-_OUTLIVED_BELOW = 1e-9
-_SHORT_FOR_EVEN_DEATHS = 7
-"""Even deaths give a mean of under this many months only if nearly all die in the first year."""
+from domain.mortality.report_faults import CONSTANT_FORCE, OUTLIVED_BELOW, FaultyReport
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,26 +117,16 @@ def _solved_on_force(
 
 
 def _faults(reports: Reports, multipliers: Floats, survival: Floats, most: float) -> dict[int, str]:
-    unmet = np.isnan(multipliers)
     return {
-        row: _unmet(reports, row, most) if unmet[row] else _outlived(reports, row, multipliers)
-        for row in np.flatnonzero(unmet | (survival < _OUTLIVED_BELOW)).tolist()
+        row: FaultyReport(
+            reports.selected.take(np.array([row])),
+            reports.months.item(row),
+            reports.median.item(row),
+            reports.elapsed_months.item(row),
+            most,
+        ).reason(multipliers.item(row))
+        for row in np.flatnonzero(np.isnan(multipliers) | (survival < OUTLIVED_BELOW)).tolist()
     }
-
-
-def _outlived(reports: Reports, row: int, multipliers: Floats) -> str:
-    rows, months = np.array([row]), reports.elapsed_months[row]
-    if reports.selected.take(rows).capped_times(multipliers[rows], 0.0)[0] <= months / 12:
-        return (
-            "The insured has outlived this report under the multiplier rule `linear`, which leaves "
-            f"no chance of living the {months} months since its date. Use the rule `force`."
-        )
-    hint = _even_deaths_hint(reports, reports.months[row] < _SHORT_FOR_EVEN_DEATHS)
-    return (
-        "The insured has outlived this report: it gave less than one chance in a billion of living "
-        f"the {months} months since its date, so it says nothing of the life today. Check its "
-        f"months and date, remove it, or get a new one.{hint}"
-    )
 
 
 def _irreconcilable(reports: Reports, aged_months: Floats, newest: int) -> dict[int, str]:
@@ -151,8 +137,10 @@ def _irreconcilable(reports: Reports, aged_months: Floats, newest: int) -> dict[
         f"Aged to today this report leaves {aged_months[farthest]:.1f} months, which no "
         "multiplier gives on the basis of the newest report. Check its months and date."
     )
-    too_short = aged_months[farthest] < aged_months[newest]
-    return {farthest: message + _even_deaths_hint(reports, too_short)}
+    even_deaths = isinstance(reports.selected, TableLives) and reports.selected.fractional == "udd"
+    if even_deaths and aged_months[farthest] < aged_months[newest]:
+        message += f" Deaths spread evenly over a year cannot come so soon: {CONSTANT_FORCE}."
+    return {farthest: message}
 
 
 def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Floats:
@@ -161,29 +149,3 @@ def _longest_mean_shortest(months: Floats, weights: Floats, firsts: Ints) -> Flo
     targets[:, 1] = np.add.reduceat(months * weights, firsts) / np.add.reduceat(weights, firsts)
     targets[:, 2] = np.minimum.reduceat(months, firsts)
     return targets
-
-
-def _unmet(reports: Reports, row: int, most: float) -> str:
-    twice = np.array([row, row])
-    shortest, longest = expectancy_months(
-        reports.selected.take(twice), np.array([most, LEAST_MULTIPLIER]), reports.median[twice]
-    )
-    hint = _even_deaths_hint(reports, reports.months[row] < shortest)
-    return (
-        f"No multiplier up to {most:,.12g} gives {reports.months[row]:g} months at this age on "
-        f"this mortality basis, which allows {shortest:.1f} to {longest:.1f} months. Check that "
-        f"the figure is in months, and check the age.{hint}"
-    )
-
-
-def _even_deaths_hint(reports: Reports, too_short: bool) -> str:
-    if (
-        too_short
-        and isinstance(reports.selected, TableLives)
-        and reports.selected.fractional == "udd"
-    ):
-        return (
-            " Deaths that are spread evenly over a year cannot come so soon: set "
-            "mortality.fractional to `constant_force`."
-        )
-    return ""

@@ -96,7 +96,7 @@ def test_a_cap_that_is_kept_is_flagged_on_cover_that_reaches_it():
 
 def test_a_report_outlived_under_a_stated_linear_rule_is_refused_with_the_cure():
     old = [Report(24, day=date(2021, 6, 15))]
-    with pytest.raises(InputError, match="Use the rule `force`"):
+    with pytest.raises(InputError, match=r"outlived.*multiplier_rule to `force`"):
         with_reports(Basis(table(VBT_MALE)), Birth(date(1930, 3, 1)), old, TODAY)
 
 
@@ -155,3 +155,47 @@ def test_a_report_too_short_for_evenly_spread_deaths_is_refused_with_the_cure():
     basis = Basis(table(VBT_MALE), fractional="udd", automatic_rule=True)
     with pytest.raises(InputError, match=r"set mortality\.fractional to `constant_force`"):
         with_reports(basis, 80, [Report(4)], TODAY)
+
+
+CURES = {
+    "fractional to `constant_force`": {"fractional": "constant_force"},
+    "multiplier_rule to `force`": {"multiplier_rule": "force"},
+    "leave out mortality.wear_off_age": {"wear_off_age": None},
+}
+
+
+@pytest.mark.parametrize(
+    ("options", "months", "year", "named"),
+    [
+        ({"fractional": "udd"}, 4, 2026, ["fractional"]),
+        ({}, 12, 2022, ["multiplier_rule"]),
+        ({"fractional": "udd"}, 4, 2025, ["fractional", "multiplier_rule"]),
+        ({"wear_off_age": 90}, 330, 2026, ["wear_off_age"]),
+        # No option would price these, so none is offered.
+        ({"fractional": "udd"}, 0.4, 2026, []),
+        ({"fractional": "udd"}, 2, 2020, []),
+        ({}, 2, 2020, []),
+    ],
+)
+def test_a_refusal_names_just_the_options_that_would_price_the_report(options, months, year, named):
+    basis, born = Basis(table(VBT_MALE), **options), Birth(date(1946, 3, 1))
+    reports = [Report(months, day=date(year, 3, 15))]
+    with pytest.raises(InputError) as refusal:
+        with_reports(basis, born, reports, TODAY)
+    changes = {
+        k: v for x, cure in CURES.items() if x in str(refusal.value) for k, v in cure.items()
+    }
+    assert list(changes) == named
+    if changes:
+        found = with_reports(replace(basis, **changes), born, reports, TODAY).assessment
+        assert np.isfinite(found.triangles).all()
+    else:
+        with pytest.raises(InputError):
+            with_reports(AUTOMATIC, born, reports, TODAY)
+
+
+def test_a_report_of_days_is_refused_with_a_figure_that_is_priced():
+    with pytest.raises(InputError, match="give 1 for a life expectancy of days"):
+        with_reports(AUTOMATIC, 30, [Report(0.25)], TODAY)
+    person = with_reports(AUTOMATIC, 30, [Report(1)], TODAY)
+    assert priced(person).life_expectancy_months == pytest.approx(1)
