@@ -32,6 +32,7 @@ class Caution(IntEnum):
     scale_of_other_sex = 1 << 15
     no_select_rates = 1 << 16
     option_not_used = 1 << 17
+    premium_past_maturity = 1 << 18
 
 
 _MEANINGS = {
@@ -73,6 +74,10 @@ _MEANINGS = {
     Caution.scale_of_other_sex: "an improvement scale for the other sex",
     Caution.no_select_rates: "`select` asked of mortality that has no select rates",
     Caution.option_not_used: "`fractional` or `multiplier_rule` given for a law, which ignores it",
+    Caution.premium_past_maturity: (
+        "a last premium that is counted in full though part of it pays for time after maturity, "
+        "which lowers the price; check the premiums' dates against the maturity"
+    ),
 }
 
 

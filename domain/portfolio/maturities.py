@@ -34,7 +34,7 @@ def grid_kinds(maturity_months: Ints, assumed: Assumptions) -> Ints:
     """Policies can share a grid of times where these numbers are equal.
 
     Mostly a maturity only blanks a policy's later premiums and benefits. But an endowment, or cover
-    that ends within a year on annual timing, pays on a date of its own.
+    that ends within a year on annual timing, needs a date of its own on the grid.
     """
     outcome = assumed.at_maturity
     only_blanks = outcome == "extend" or (outcome == "lapse" and assumed.timing == "monthly")

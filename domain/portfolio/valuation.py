@@ -21,6 +21,7 @@ from domain.portfolio.terms import first_year_premiums, has_list, own_list_ends,
 from domain.portfolio.totals import Totals
 from domain.settlement.book import Book
 from domain.settlement.cuts import has_fuzzy_life
+from domain.settlement.maturity import paid_past_maturity
 from domain.settlement.policy import Terms
 from domain.settlement.valuation import STILL_IN_FORCE
 
@@ -122,6 +123,7 @@ def _value_book(
     )
     values.annual_premiums[at] = premium_factor * first_year_premiums(tape, terms, assumed)
     values.cautions[at] = batch.cautions | _list_cautions(tape, batch, terms, survival, assumed)
+    values.cautions[at] |= _maturity_cautions(tape, batch, book.terms, survival, assumed)
     if totals.premiums_if_no_deaths is not None:
         totals.premiums_if_no_deaths[:] += premiums_if_no_deaths(book.terms)
     if assumed.expectancy_stresses:
@@ -129,6 +131,17 @@ def _value_book(
         totals.stressed[:] += book.prices(batch.stressed, rates).sum(axis=0)
     if assumed.paths:
         add_simulations(book, curves, values.life_keys[at], assumed, totals)
+
+
+def _maturity_cautions(
+    tape: Tape, batch: Batch, terms: Terms, survival: Floats, assumed: Assumptions
+) -> Ints | int:
+    months = paying_months(batch.maturity_months)
+    frequency = int(tape.frequencies[0]) or assumed.frequency
+    if np.isinf(months).all() or (frequency == 12 and not has_list(tape).any()):
+        return 0
+    costs = paid_past_maturity(terms, survival, months, frequency, assumed.discount_rate.mode)
+    return np.where(costs > 0, Caution.premium_past_maturity, 0)
 
 
 def _list_cautions(

@@ -11,15 +11,17 @@ from datetime import date
 import numpy as np
 from numpy.typing import NDArray
 
-from domain.arrays import Flags, Floats
+from domain.arrays import INSTANT, Flags, Floats
 from domain.dates import add_months, exact_months
 from domain.errors import InputError
-from domain.settlement.policy import AtMaturity, Maturity
+from domain.interest.flat import discount_factors
+from domain.settlement.policy import AtMaturity, Maturity, Terms
 
 MATURED = (
     "The policy has matured, or does so within half a month. Check its maturity; or, if the cover "
     'goes on without premiums, set at_maturity to "extend".'
 )
+_MATERIAL = 1e-3  # as a share of the benefit
 
 
 def months_to_date(valuation_date: date, day: date) -> int:
@@ -50,6 +52,28 @@ def maturity_in(months: int, outcome: AtMaturity, field: str) -> Maturity:
     if has_ended(months, outcome):
         raise InputError(MATURED, field)
     return Maturity(months, outcome)
+
+
+def paid_past_maturity(
+    terms: Terms, survival: Floats, months: Floats, frequency: int, rate: float
+) -> Floats:
+    """By policy: the value of the part of its last premium that pays for time after maturity.
+
+    A premium counts in full if it is due before maturity, `months` from now. It is taken to pay
+    for as long as the one before it did, or else for one of `frequency` parts of a year. The
+    result is 0 for less than a month, to which maturity is rounded, and for a trifling amount.
+    """
+    rows, slots = np.arange(len(survival)), np.arange(len(terms.times))
+    due = np.where(terms.premiums > 0, slots, 0)
+    last = due.max(axis=1)
+    before = (terms.premiums > 0) & (slots < last[:, None])
+    since = 12 * (terms.times[last] - terms.times[(due * before).max(axis=1)])
+    covers = np.where(before.any(axis=1), np.minimum(since, 12), 12 / frequency)
+    beyond = 12 * terms.times[last] + covers - months
+    expected = terms.premiums[rows, last] * survival[rows, last]
+    values = expected * discount_factors(terms.times[last], rate) * np.maximum(beyond, 0) / covers
+    matters = (beyond > 1 - INSTANT) & (values > _MATERIAL * terms.benefits.max(axis=1))
+    return np.where(matters, values, 0.0)
 
 
 def months_by_policy(

@@ -7,10 +7,12 @@ import numpy as np
 from domain.arrays import Flags, Floats, Ints
 from domain.errors import Notice
 from domain.schedules import in_years
+from domain.settlement.book import Book
 from domain.settlement.corridor import us_7702
 from domain.settlement.guarantee import Guarantee
+from domain.settlement.maturity import paid_past_maturity
 from domain.settlement.policy import Policy
-from domain.settlement.premiums import Payments
+from domain.settlement.premiums import Payments, Regular
 from domain.settlement.settlement import Settlement
 from domain.settlement.universal_life import UniversalLife
 
@@ -38,6 +40,31 @@ def schedule_notices(policy: Policy, payments: Payments, monthly: Floats) -> lis
         for name, months, end, afterwards in lists
         if months < min(end, len(monthly)) and monthly[int(months)] > STILL_IN_FORCE
     ]
+
+
+def maturity_notices(settlement: Settlement, book: Book) -> list[Notice]:
+    """Flag a last premium that is counted in full, though the policy matures soon after it."""
+    premiums, maturity = settlement.policy.premiums, settlement.policy.maturity
+    frequency = premiums.frequency if isinstance(premiums, Regular) else 1
+    if maturity is None or frequency == 12 or isinstance(premiums, UniversalLife):
+        return []
+    survival, months = book.survival(settlement.modes)[:, :, 0], np.array([maturity.months], float)
+    rate = settlement.discount_rate.mode
+    if not (cost := paid_past_maturity(book.terms, survival, months, frequency, rate).item()):
+        return []
+    cure = "End the list with what is owed up to maturity."
+    if isinstance(premiums, Regular):
+        next_due = (maturity.months - 1) % (12 // frequency) + 1
+        cure = (
+            "Most policies mature on a premium date; if this one does, and its next such date is "
+            f"unpaid, set first_due_months to {next_due}. If it is paid monthly, set frequency to "
+            "12."
+        )
+    message = (
+        "The last premium is counted in full, though part of it pays for time after maturity. "
+        f"That part lowers the price by {cost:,.2f}. {cure}"
+    )
+    return [Notice("premium_past_maturity", message)]
 
 
 def price_notices(price: float, is_zero: bool) -> list[Notice]:
@@ -69,8 +96,8 @@ def account_notices(settlement: Settlement, monthly: Floats) -> list[Notice]:
     if (month := _guarantee_regained(settlement, monthly)) is not None:
         message = (
             f"From month {month} the real account's premiums also keep the guarantee in force, "
-            "so some of them could be saved. Going back to the guarantee is not priced, and the "
-            "policy may be worth more."
+            "so some of them could be saved. Going back to the guarantee is not priced, so the "
+            "price errs low if the carrier allows it."
         )
         notices.append(Notice("guarantee_regained", message))
     return notices

@@ -98,6 +98,8 @@ def lay_out(
     """The policy's amounts as stated, before its `factors`.
 
     Slots begin at each period and at each premium, so survival is exact at every due date.
+    A death is paid at the end of its period, even if the cover has lapsed by then. Only an
+    endowment brings that forward to maturity, so that a death is never paid later than a survivor.
     """
     end, maturity = policy.covered_months(horizon_years), policy.maturity
     withheld = policy.retained_benefit + policy.loan
@@ -107,8 +109,10 @@ def lay_out(
     else:
         bought, months_each = np.maximum(payments.benefits - withheld, 0.0), 1
     period, lag = PERIOD_MONTHS[timing], float(lag_months)
-    slots = _slots(period, end, lag, payments.months, payments.amounts, bought, months_each)
-    if not (maturity and maturity.outcome == "endow"):
+    endows = maturity is not None and maturity.outcome == "endow"
+    latest = end if endows else end + -end % period
+    slots = _slots(period, end, latest, lag, payments.months, payments.amounts, bought, months_each)
+    if not endows:
         slots[2, -1] = 0.0
     return Terms(slots[:2], slots[2:3], slots[3:])
 
@@ -117,6 +121,7 @@ def lay_out(
 def _slots(
     period: int,
     end: int,
+    latest: int,
     lag: float,
     due: Floats,
     amounts: Floats,
@@ -125,7 +130,8 @@ def _slots(
 ) -> Floats:
     """`[(time, paid at, benefit, premium), slot]` from times in months.
 
-    Each of the benefits `bought` holds for `months_each` months, and the last one goes on.
+    Each of the benefits `bought` holds for `months_each` months, and the last one goes on. The
+    cover ends after `end` months, and no benefit falls due after `latest`.
     """
     marks = np.empty(end // period + 2 + len(due))
     premiums = np.zeros(len(marks))
@@ -143,7 +149,7 @@ def _slots(
     for slot in range(count):
         month = marks[slot]
         slots[0, slot] = month / 12
-        slots[1, slot] = (min((int(month) // period + 1) * period, end) + lag) / 12
+        slots[1, slot] = (min((int(month) // period + 1) * period, latest) + lag) / 12
         slots[2, slot] = bought[min(min(int(month), end - 1) // months_each, len(bought) - 1)]
         slots[3, slot] = premiums[slot]
     return slots

@@ -14,6 +14,7 @@ from domain.settlement.book import Book, Flows, values_by_death
 from domain.settlement.notices import (
     STILL_IN_FORCE,
     account_notices,
+    maturity_notices,
     price_notices,
     schedule_notices,
 )
@@ -88,6 +89,7 @@ def summarize(settlement: Settlement, levels: Floats = LEVELS) -> Summary:
         life_expectancy_months=float(mean_months(monthly)[0]),
         notices=(
             *schedule_notices(policy, payments, monthly[0]),
+            *maturity_notices(settlement, book),
             *account_notices(settlement, monthly[0]),
             *price_notices(price, _is_zero(price, settlement)),
         ),

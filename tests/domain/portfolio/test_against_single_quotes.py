@@ -139,3 +139,12 @@ def test_a_policy_is_flagged_as_its_single_quote_is():
     expected = [{x.code for x in single_quote(row).notices} for row in rows]
     assert [codes - {"stress_out_of_reach"} for codes in flagged] == expected
     assert len(set().union(*expected)) == 6
+
+
+def test_a_premium_that_runs_past_maturity_is_flagged_as_on_a_single_quote():
+    old, assumed = POLICY | {"age": 90}, {"timing": "annual", "at_maturity": "extend"}
+    rows = [old | {"maturity_age": 92.25}, old | {"maturity_age": 92}, old]
+    on_tape = [row[12] or "" for row in valued(rows, **assumed).export.policy_rows()][1:]
+    alone = [[x.code for x in single_quote(row, **assumed).notices] for row in rows[:2]]
+    assert ["premium_past_maturity" in codes for codes in on_tape] == [True, False, False]
+    assert ["premium_past_maturity" in codes for codes in alone] == [True, False]

@@ -94,6 +94,7 @@ const HEADINGS = {
   policy_without_premiums: "Some policies have no listed premiums",
   poor_fit: "The law fits badly",
   premium_columns_left_out: "Some columns were not read",
+  premium_past_maturity: "The last premium runs past maturity",
   premium_schedule_ends_early: "The list of premiums ends early",
   premiums_during_annuity: "Premiums overlap the annuity",
   premiums_listed: "Premiums are given in two ways",
