@@ -9,7 +9,6 @@ from sqlalchemy import (
     ForeignKey,
     Index,
     Integer,
-    LargeBinary,
     Row,
     String,
     Table,
@@ -20,6 +19,7 @@ from sqlalchemy import (
 from sqlalchemy.exc import IntegrityError
 
 from app.storage.database import Database, Timestamp, metadata
+from app.storage.erasable import ErasableBytes, ErasableText
 from app.storage.ids import is_id, spellings
 from app.storage.paging import fetch_page
 
@@ -46,8 +46,8 @@ portfolios = Table(
     Column("attempts", Integer, nullable=False),
     Column("lease", String(64)),
     Column("leased_until", Timestamp),
-    Column("plan", Text, nullable=False),
-    Column("findings", Text, nullable=False),
+    Column("plan", ErasableText, nullable=False),
+    Column("findings", Text, nullable=False),  # erasable too, as it follows the plan
     Index("portfolios_by_time", "tenant", "created_at", "id"),
     Index("portfolios_by_status", "status", "created_at"),
     Index("portfolios_by_idempotency_key", "tenant", "idempotency_key", unique=True),
@@ -64,7 +64,7 @@ parts = Table(
     ),
     Column("kind", String(16), primary_key=True),
     Column("number", Integer, primary_key=True),
-    Column("data", LargeBinary, nullable=False),
+    Column("data", ErasableBytes, nullable=False),
 )
 
 _jobs = portfolios.c

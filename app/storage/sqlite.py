@@ -60,6 +60,7 @@ class Sqlite:
 
         So this copies the log into the file, and empties it. When SQLite moves rows between pages
         it can leave a stray piece of one behind, which only `thoroughly` rewriting the file erases.
+        The stores keep health data out of such pieces, but not labels.
         """
         if thoroughly:
             with self._only_writer(), self.reading() as connection:

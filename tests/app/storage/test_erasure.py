@@ -7,8 +7,10 @@ from contextlib import closing
 from datetime import UTC, datetime
 
 import pytest
+from sqlalchemy import select
 
 from app.examples import example
+from app.storage.portfolios import parts
 from app.storage.quotes import QuoteRow
 from tests.support.access import SETTLEMENT, migrated
 from tests.support.portfolios import POLICY, PORTFOLIOS, post_tape
@@ -63,10 +65,12 @@ def test_a_quote_that_a_backup_was_reading_is_erased_once_that_ends(client, file
 def test_a_cancelled_portfolio_loses_its_tape_and_a_deleted_one_the_rest(client, file):
     job = checked(post_tape(client, [POLICY], reference="Fund of Mrs Sample"))
     with closing(sqlite3.connect(file)) as database:
-        [(tape,)] = database.execute("SELECT data FROM portfolio_parts").fetchall()
-    assert tape[60:160] in on_disk(file)
+        [(stored,)] = database.execute("SELECT data FROM portfolio_parts").fetchall()
+    tape = stored.lstrip()
+    pieces = tape[60:160], tape[160:260]  # One may lie across two pages.
+    assert any(piece in on_disk(file) for piece in pieces)
     assert checked(client.delete(f"{PORTFOLIOS}/{job['id']}"))["status"] == "cancelled"
-    assert tape[60:160] not in on_disk(file)
+    assert not any(piece in on_disk(file) for piece in pieces)
     assert client.delete(f"{PORTFOLIOS}/{job['id']}").status_code == 204
     assert b"Mrs Sample" not in on_disk(file)
 
@@ -92,7 +96,7 @@ def test_a_portfolio_purge_keeps_what_is_newer_or_another_tenants(database_url):
         assert store.purge(moment, "acme") == 1
         assert store.get("acme", "pf_old") is None
         with stores.database.reading() as connection:
-            tapes = connection.exec_driver_sql("SELECT data FROM portfolio_parts").scalars()
+            tapes = connection.scalars(select(parts.c.data))
             assert sorted(tapes) == [b"new", b"other"]
 
 
@@ -114,6 +118,34 @@ def test_no_copy_is_left_of_any_of_many_quotes_deleted_one_by_one(tmp_path):
         assert stores.quotes.purge(datetime.now(UTC)) == 150
         with stores.database.reading() as connection:
             assert connection.exec_driver_sql("SELECT count(*) FROM quotes").scalar() == 0
+
+
+def test_no_copy_is_left_of_any_of_many_portfolios_deleted_one_by_one(tmp_path):
+    """The seed is one on which SQLite, left to itself, keeps a piece of the eighteenth."""
+    chance, file, left = random.Random(24), tmp_path / "many.db", set(range(30))
+    with migrated(f"sqlite:///{file}") as stores:
+        for n in range(30):
+            fields = {"id": f"pf_{n}", "tenant": "acme", "idempotency_key": None, "rows": 1}
+            tape = [b"born %04d " % n * chance.randint(5, 60) for _ in range(3)]
+            stores.portfolios.add(fields | {"plan": "{}", "findings": "{}"}, tape)
+        for n in chance.sample(range(30), 22):
+            stores.portfolios.cancel(f"pf_{n}")
+            left.remove(n)
+            assert {int(number) for number in re.findall(rb"born (\d{4})", on_disk(file))} == left
+
+
+@pytest.mark.parametrize("repeats", [1, 100, 400, 1000])
+def test_no_part_of_a_portfolio_is_on_a_page_whose_rows_sqlite_may_move(tmp_path, repeats):
+    file, text = tmp_path / "pages.db", BORN * repeats
+    fields = {"id": "pf_1", "tenant": "acme", "idempotency_key": None, "rows": 1}
+    with migrated(f"sqlite:///{file}") as stores:
+        job = stores.portfolios.add(fields | {"plan": text, "findings": text}, [text.encode()])
+        assert job.plan == job.findings == stores.portfolios.part(job.id, "tape").decode() == text
+    data = file.read_bytes()
+    size = int.from_bytes(data[16:18])
+    pages = [data[start : start + size] for start in range(0, len(data), size)]
+    # A page of rows begins with its type, 13. An overflow page begins with the next one's number.
+    assert {page[0] for page in pages if BORN.encode() in page} == {0}
 
 
 def test_a_purge_leaves_no_stray_piece_of_rows_that_sqlite_has_moved(tmp_path):
