@@ -10,7 +10,9 @@ export OPENBLAS_NUM_THREADS ?= 1
 serve: .venv/serve
 	$(BIN)/lifequote serve
 
+# The loops are compiled once, and not by each of the first servers at the same time.
 test: .venv/dev bytecode
+	$(BIN)/lifequote compile
 	$(BIN)/pytest -n 3 --dist worksteal
 
 quick: .venv/dev bytecode

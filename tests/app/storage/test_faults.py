@@ -157,6 +157,6 @@ def test_sqlite_serves_several_workers_and_their_metrics_add_up(tmp_path):
         with ThreadPoolExecutor(16) as pool:
             ids = set(pool.map(write_and_read, range(300)))
         counted = f'requests_total{{method="POST",route="{SETTLEMENT}",status="201"}} 300.0'
-        wait_until(lambda: counted in client.get("/metrics").text, "the last count", 10)
+        wait_until(lambda: counted in client.get("/metrics").text, "the last count")
     assert len(ids) == 150
     assert ids == set(stored(url))
