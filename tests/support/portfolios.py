@@ -8,6 +8,7 @@ import json
 import math
 import subprocess
 import sys
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,8 +25,9 @@ from app.portfolios.presenters import conclude
 from app.portfolios.requests import PortfolioAssumptions
 from app.settings import Settings
 from domain.portfolio.totals import Totals
+from tests.support.holds import HOLDABLE
 from tests.support.replies import checked
-from tests.support.servers import LIFEQUOTE, environment, free_port, wait_until
+from tests.support.servers import environment, free_port, is_listening, wait_until
 
 PORTFOLIOS = "/v1/portfolios"
 ASSUMED = {
@@ -149,7 +151,7 @@ def ended(client, job):
 
 
 def under_way(client, job, beyond=0):
-    """Waits until more blocks are saved. The job must not have got to its end by then."""
+    """Waits until more blocks are saved. `hold_portfolios` must keep the job from its end."""
     now = job_when(client, job, lambda now: now.get("progress", 0) > beyond)
     assert now["status"] == "running"
     return now
@@ -166,7 +168,7 @@ def are_gone(processes):
 
 @contextlib.contextmanager
 def started(*command, folder, database_url=None, **settings):
-    with (folder / f"{Path(command[0]).name}-{free_port()}.log").open("wb") as log:
+    with (folder / f"{Path(command[0]).name}-{uuid.uuid4().hex[:8]}.log").open("wb") as log:
         env = environment(database_url, **settings) | {"DASK_TEMPORARY_DIRECTORY": str(folder)}
         with psutil.Popen(
             command, env=env, cwd=folder, stdout=log, stderr=subprocess.STDOUT
@@ -179,17 +181,24 @@ def started(*command, folder, database_url=None, **settings):
 
 
 def worker(database_url, folder, **settings):
-    return started(LIFEQUOTE, "worker", folder=folder, database_url=database_url, **settings)
+    return started(*HOLDABLE, "worker", folder=folder, database_url=database_url, **settings)
+
+
+def _dask(folder, *arguments):
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    return started(str(Path(sys.executable).parent / "dask"), *arguments, *local, folder=folder)
+
+
+def dask_worker(address, folder, *options):
+    return _dask(folder, "worker", address, "--nthreads", "1", "--no-nanny", *options)
 
 
 @contextlib.contextmanager
-def dask_cluster(folder, port=None):
-    """A scheduler and two workers on loopback. Gives its address, and the three processes."""
-    dask, port = str(Path(sys.executable).parent / "dask"), port or free_port()
-    address, local = f"tcp://127.0.0.1:{port}", ["--host", "127.0.0.1", "--no-dashboard"]
-    local += ["--dashboard-address", "127.0.0.1:0"]
-    commands = [["scheduler", "--port", str(port)]]
-    commands += 2 * [["worker", address, "--nthreads", "1", "--no-nanny"]]
-    with contextlib.ExitStack() as stack:
-        running = [stack.enter_context(started(dask, *x, *local, folder=folder)) for x in commands]
+def dask_cluster(folder, port=None, workers=2):
+    """A scheduler that listens on loopback, and workers. Gives its address, and their processes."""
+    port = port or free_port()
+    address = f"tcp://127.0.0.1:{port}"
+    with _dask(folder, "scheduler", "--port", str(port)), contextlib.ExitStack() as stack:
+        running = [stack.enter_context(dask_worker(address, folder)) for _ in range(workers)]
+        wait_until(lambda: is_listening(port), "the scheduler")
         yield address, running

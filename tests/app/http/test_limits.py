@@ -1,7 +1,6 @@
 import asyncio
 import json
 import threading
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing, suppress
 
 import psutil
@@ -13,6 +12,7 @@ from app.http.work_queue import Client, WorkQueue, current_client
 from app.settings import MB
 from tests.support.access import SETTLEMENT, begun_post, read_reply
 from tests.support.databases import fresh_database
+from tests.support.heavy import crowded_settlement
 from tests.support.replies import checked
 from tests.support.servers import Server
 
@@ -34,24 +34,27 @@ BODIES = [
 
 
 @pytest.fixture(scope="module")
-def queueing(tmp_path_factory):
+def warm(tmp_path_factory):
+    """A server that has loaded its compiler, which takes over 100 MB. Large work waits for that."""
     folder = tmp_path_factory.mktemp("limits")
     with (
         fresh_database("postgresql", folder) as url,
-        Server(url, folder, max_queued_jobs=2) as ready,
+        Server(url, folder) as ready,
+        ready.client() as client,
     ):
+        checked(client.post(SETTLEMENT, json=crowded_settlement()))
         yield ready
 
 
 @pytest.fixture
-def capped(queueing):
+def capped(warm):
     """The server, allowed only 150 MB more memory than it has once it has priced a quote."""
-    with queueing.client() as client:
+    with warm.client() as client:
         checked(client.post(SETTLEMENT, json=example("settlement")))
-        process = psutil.Process(queueing.process.pid)
+        process = psutil.Process(warm.process.pid)
         usual = process.rlimit(psutil.RLIMIT_DATA)
         process.rlimit(psutil.RLIMIT_DATA, (process.memory_info().data + 150 * MB, usual[1]))
-        yield queueing
+        yield warm
         checked(client.post(SETTLEMENT, json=example("settlement")))
         process.rlimit(psutil.RLIMIT_DATA, usual)
 
@@ -115,20 +118,6 @@ def test_a_request_past_a_limit_is_told_the_setting(capped, kind, body, limit):
         headers = {"Content-Type": "application/json"}
         reply = client.post(f"/v1/quotes/{kind}", content=body, headers=headers)
     assert f"LIFEQUOTE_{limit}" in checked(reply, 422)["detail"]
-
-
-def test_plain_quotes_are_answered_during_a_flood_of_simulations(queueing):
-    with queueing.client() as client, ThreadPoolExecutor(8) as pool:
-        checked(client.post(SETTLEMENT, json=example("settlement")))
-        flood = [
-            pool.submit(client.post, "/v1/quotes/unit-linked", json=SIMULATION) for _ in range(8)
-        ]
-        refused = next(as_completed(flood)).result()
-        checked(client.post(SETTLEMENT, json=example("settlement")))
-        assert not all(each.done() for each in flood)
-        assert checked(refused, 429)["code"] == "queue_full"
-        assert int(refused.headers["retry-after"]) > 0
-        assert {each.result().status_code for each in flood} == {201, 429}
 
 
 def test_a_full_lane_holds_up_no_other_and_all_lanes_together_are_bounded():

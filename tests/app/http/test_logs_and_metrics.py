@@ -6,6 +6,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from app.examples import example
 from tests.support.access import SETTLEMENT, begun_post, new_key, problem_code
+from tests.support.documents import openapi_document
 from tests.support.servers import Server
 
 BORN = "1948-03-17"
@@ -71,7 +72,9 @@ def test_metrics_count_by_route_template_and_take_no_label_from_a_caller(client)
         client.get(f"/v1/quotes/q_{number}")
         client.request("PURGE", f"/nowhere-{number}")
     grown = {name: count - before.get(name, 0) for name, count in counts(client).items()}
-    assert {name: count for name, count in grown.items() if count} == {
+    # A request from a page that an earlier test has closed may end only now.
+    unasked = set(openapi_document()["paths"]) - {"/v1/quotes/{id}", "/metrics"}
+    assert {name: count for name, count in grown.items() if count and name[1] not in unasked} == {
         ("GET", "/v1/quotes/{id}", "404"): 3,
         ("other", "other", "404"): 3,
         ("GET", "/metrics", "200"): 1,

@@ -4,6 +4,7 @@ import asyncio
 import json
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing, contextmanager
 from itertools import pairwise
 
@@ -14,8 +15,9 @@ from app.examples import example
 from app.http.work_queue import Client, WorkQueue, current_client
 from tests.support.access import SETTLEMENT, begun_post, read_reply
 from tests.support.heavy import crowded_settlement, simulation
+from tests.support.holds import HOLDABLE, queues_held
 from tests.support.replies import checked
-from tests.support.servers import Server, wait_until
+from tests.support.servers import PATIENCE_SECONDS, Server, wait_until
 
 UNIT_LINKED = "/v1/quotes/unit-linked"
 NO_STEP_LIMIT = {"max_simulation_steps": 10**12}
@@ -24,7 +26,7 @@ NO_STEP_LIMIT = {"max_simulation_steps": 10**12}
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("queue")
-    with Server(f"sqlite:///{folder}/quotes.db", folder) as ready:
+    with Server(f"sqlite:///{folder}/quotes.db", folder, program=HOLDABLE) as ready:
         yield ready
 
 
@@ -80,21 +82,35 @@ def test_a_burst_of_ordinary_quotes_is_answered_while_simulations_fill_their_que
         burst += [(f"{UNIT_LINKED}?include=errors", example("unit-linked") | fixed)]
         sent = [lines.enter_context(posted(server, *each)) for each in burst]
         assert [read_reply(line)[0] for line in sent] == [201] * 100 + [200] * 50 + [201]
+        checked(client.post(SETTLEMENT, json=example("settlement")))
+        checked(client.post("/v1/projections/returns", json=example("projection-returns")))
         server.kill()
 
 
+def test_one_simulation_too_many_is_refused_and_the_others_are_answered(server):
+    with server.client() as client, ThreadPoolExecutor(33) as pool:
+        with queues_held(server.log.parent):
+            flood = [pool.submit(client.post, UNIT_LINKED, json=simulation(50)) for _ in range(33)]
+            refused = next(as_completed(flood, PATIENCE_SECONDS)).result()
+            checked(client.post(SETTLEMENT, json=example("settlement")))
+        assert checked(refused, 429)["code"] == "queue_full"
+        assert int(refused.headers["retry-after"]) > 0
+        assert sorted(each.result().status_code for each in flood) == [201] * 32 + [429]
+
+
 def test_the_work_of_clients_that_have_left_is_neither_begun_nor_stored(server):
+    request = simulation(50, reference="left")
     with server.client() as client:
         before = jobs_begun(client)
-        with ExitStack() as lines:
-            lines.enter_context(posted(server, UNIT_LINKED, simulation(400_000, reference="left")))
-            wait_until(lambda: jobs_begun(client) > before, "the first job")
-            for _ in range(5):
-                lines.enter_context(posted(server, UNIT_LINKED, simulation(50, reference="left")))
+        with queues_held(server.log.parent):
+            with ExitStack() as lines:
+                for _ in range(6):
+                    lines.enter_context(posted(server, UNIT_LINKED, request))
+                    wait_until(lambda: jobs_begun(client) > before, "the first job")
+            wait_until(lambda: server.log.read_text().count('"status":499') == 6, "their leaving")
         checked(client.post(UNIT_LINKED, json=simulation(50)))
         assert jobs_begun(client) == before + 2
         assert checked(client.get("/v1/quotes", params={"reference": "left"}))["data"] == []
-    assert server.log.read_text().count('"status":499') == 6
 
 
 @pytest.mark.parametrize("workers", ["1", "2"])

@@ -1,5 +1,3 @@
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -214,23 +212,6 @@ def test_extreme_input_gets_finite_figures_or_a_refusal(client, contract, basis,
         assert "take the fund beyond" in refusals(response)["/returns"]
     else:
         checked(response, 200)  # the schema admits no null where NaN would leave one
-
-
-def test_other_requests_are_answered_while_a_long_simulation_runs(client):
-    def others():
-        checked(client.post("/v1/quotes/settlement", json=example("settlement")))
-        checked(post(client, **FIXED))
-        checked(client.post("/v1/projections/returns", json=example("projection-returns")))
-
-    others()
-    long = {"returns": LOGNORMAL, "simulation": {"paths": 1_000_000}}
-    with ThreadPoolExecutor(1) as pool:
-        simulation = pool.submit(post, client, {"term": 100}, **long)
-        # A blocked server could answer a round that arrived first, but not five in a row.
-        for _ in range(5):
-            others()
-        assert not simulation.done()
-        checked(simulation.result())
 
 
 @pytest.mark.parametrize("multiplier", [1, {"low": 1, "mode": 1.5, "high": 2}])

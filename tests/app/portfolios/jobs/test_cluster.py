@@ -1,34 +1,19 @@
 """A Dask cluster that cannot do the work says so."""
 
-import sys
-from contextlib import contextmanager
-from pathlib import Path
-
 import pytest
 
 from app.portfolios.jobs.cluster import ClusterUnusable, open_cluster
 from domain import ENGINE_VERSION
-from tests.support.portfolios import POLICY, ended, job_when, post_tape, started
+from tests.support.portfolios import POLICY, dask_cluster, dask_worker, ended, job_when, post_tape
 from tests.support.replies import checked, warning_codes
-from tests.support.servers import Server, free_port
-
-DASK = str(Path(sys.executable).parent / "dask")
-LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+from tests.support.servers import Server
 
 
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
     """Of a scheduler without workers."""
-    port, folder = free_port(), tmp_path_factory.mktemp("dask")
-    with started(DASK, "scheduler", "--port", str(port), *LOCAL, folder=folder):
-        yield f"tcp://127.0.0.1:{port}"
-
-
-@contextmanager
-def dask_worker(address, folder, *options):
-    command = [DASK, "worker", address, "--nthreads", "1", "--no-nanny", *LOCAL, *options]
-    with started(*command, folder=folder):
-        yield
+    with dask_cluster(tmp_path_factory.mktemp("dask"), workers=0) as (address, _):
+        yield address
 
 
 def test_a_job_says_that_it_waits_for_workers_until_one_joins(address, tmp_path):
