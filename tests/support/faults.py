@@ -115,6 +115,14 @@ class OwnRedis:
         self._process.kill()
         self._process.wait()
 
+    @contextlib.contextmanager
+    def frozen(self):
+        self._process.send_signal(signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            self._process.send_signal(signal.SIGCONT)
+
     def _answers(self):
         with contextlib.suppress(redis.ConnectionError), redis.from_url(self.url) as client:
             return client.ping()

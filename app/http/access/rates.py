@@ -13,7 +13,7 @@ from app.http.problems import Problem
 WINDOW_SECONDS = 60
 
 _MOST_WINDOWS = 100_000
-_STORE_ANSWER_SECONDS = 1
+_STORE_ANSWER_TURNS, _TURN_SECONDS = 20, 0.05
 _STORE_RETRY_SECONDS = 5
 
 _log = logging.getLogger(__name__)
@@ -58,10 +58,21 @@ class _SharedCounts:
         self.failures = (RedisError, OSError)
 
     async def hit(self, name: str, most: int) -> float | None:
-        async with asyncio.timeout(_STORE_ANSWER_SECONDS):
-            if await self._store.incr(name, WINDOW_SECONDS) <= most:
-                return None
-            return await self._store.get_expiry(name) - time.time()
+        """The wait is in short turns, so that a stall of this process uses up only one of them."""
+        asked = asyncio.create_task(self._ask(name, most))
+        try:
+            for _ in range(_STORE_ANSWER_TURNS):
+                await asyncio.wait([asked], timeout=_TURN_SECONDS)
+                if asked.done():
+                    return asked.result()
+            raise TimeoutError
+        finally:
+            asked.cancel()
+
+    async def _ask(self, name: str, most: int) -> float | None:
+        if await self._store.incr(name, WINDOW_SECONDS) <= most:
+            return None
+        return await self._store.get_expiry(name) - time.time()
 
 
 class RateLimiter:

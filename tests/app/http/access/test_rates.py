@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 from app.http.access.rates import LocalCounts, subscriber
 from tests.support.access import SITE, new_key
 from tests.support.faults import OwnRedis
@@ -48,6 +51,31 @@ def test_replicas_share_a_count_and_count_alone_while_the_store_is_away(postgres
             store.stop()
             assert statuses(first, 4) == [200, 200, 200, 429]
             assert "rate limit store is away" in one.log.read_text()
+
+
+STALLED = """
+import asyncio, sys, time
+from app.http.access.rates import RateLimiter
+
+async def count_through_a_stall(limiter):
+    counting = asyncio.create_task(limiter.count("a", 1, "LIMIT"))
+    await asyncio.sleep(0)
+    time.sleep(1.1)
+    await counting
+
+asyncio.run(count_through_a_stall(RateLimiter(sys.argv[1])))
+"""
+
+
+def test_a_silent_store_is_given_up_but_not_blamed_for_a_stall_of_the_service():
+    def gives_up(store):
+        command = [sys.executable, "-c", STALLED, store.url]
+        return b"store is away" in subprocess.run(command, capture_output=True, check=True).stderr
+
+    with OwnRedis() as store:
+        assert not gives_up(store)
+        with store.frozen():
+            assert gives_up(store)
 
 
 def test_a_window_ends_a_minute_after_its_first_request():
