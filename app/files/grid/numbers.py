@@ -25,7 +25,7 @@ _WITH_POINT = re.compile(rf"{_GROUPED}(?:\.\d+|\.(?:\d{{3}} )+\d{{1,3}})?")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _UNIT_POWERS = {"%": -2, "‰": -3}
 _NOT_AVAILABLE = re.compile(r"nan|#n/[abd]|#n[vd]", re.IGNORECASE)
-_NO_FIGURE = re.compile(r"[-.:_…/x*]*|n[./]?[ad]\.?|null|none", re.IGNORECASE)
+_NO_FIGURE = re.compile(r"[-.:_…/x*]*|n[./]?[ad]\.?|n/e|null|none", re.IGNORECASE)
 
 
 def is_missing(cell: Cell) -> bool:

@@ -23,6 +23,7 @@ _UNIT = r"(?:units?|uom|einheit|unite|unidade?|satuan|eenheid)(?: (?:of )?measur
 _ABOUT_THE_FILE = re.compile(
     rf"{_UNIT}|sources?|quelle|fuente|fonte|sumber|bron|stand vom|last updated?|publication date"
     r"|magnitude|dimension|dezimalstellen|decimals|multiplier|currency|frequency"
+    r"|source dataset id|release date|next release|(?:important )?notes"
 )
 _SAMPLE, _MOST_COLUMNS, _MOST_ACROSS = 60, 300, 20_000
 

@@ -15,6 +15,7 @@ from app.files.tables.curve import Curve, Entry
 from app.files.tables.form import TableForm
 from app.files.tables.inference import figures_of, is_life_table
 from app.files.tables.rates import numbers, read_curve
+from app.files.tables.vocabulary import period_in
 from domain.errors import InputError, Notice, within
 
 _SAID = re.compile(
@@ -24,7 +25,10 @@ _SAID = re.compile(
     r"|^(?:(?:fe)?male )?(?:aa|bb|g2)(?: (?:fe)?male| ?[xy])?$"
 )
 _AS_DOWNLOADED = re.compile(r"improvement(?: \d{4})?")
-_CALENDAR_YEAR = re.compile(r"(?:improvement |year )?(\d{4})(?: 0| (?:and|or) [a-z]+)?")
+_CALENDAR_YEAR = re.compile(
+    r"(?:improvement |year |\d\d? \d\d? )?(\d{4})"
+    r"(?: 0| \d\d \d\d| (?:and|or) [a-z]+| later| after| beyond| on| onwards?)?"
+)
 _LARGEST_PERCENTAGE = 50
 _LARGEST_USUAL_RATE = 0.1
 _ASSUMED = Notice(
@@ -81,7 +85,7 @@ def _by_calendar_year(curves: Iterable[Curve]) -> list[list[Curve]]:
     groups: list[dict[str | None, Curve]] = []
     latest: dict[object, dict[str | None, Curve]] = {}
     for curve in curves:
-        year, key = curve.heading.year, (curve.heading.sex, curve.label, other_names(curve))
+        year, key = _year_of(curve), (curve.heading.sex, curve.label, other_names(curve))
         group = latest.get(key)
         if group is None or year in group or year is None or None in group:
             groups.append(group := {})
@@ -148,8 +152,8 @@ def _columns(group: list[Curve]) -> tuple[int, list[list[Entry]], list[Notice]]:
                 f"The heading {name} is not a year. Head each column of the scale with its own."
             )
             raise InputError(message, "file")
-    ordered = sorted(group, key=lambda curve: curve.heading.year or "")
-    years = [curve.heading.year or "" for curve in ordered]
+    ordered = sorted(group, key=lambda curve: _year_of(curve) or "")
+    years = [_year_of(curve) or "" for curve in ordered]
     is_dated = len(group) > 1 or other_names(group[0]) != group[0].heading.names
     first_year = int(years[0][:4] or 0) if is_dated else 0
     read = [curve.entries() for curve in ordered]
@@ -187,12 +191,21 @@ def _refuse_empty_year(ordered: list[Curve], first_year: int) -> None:
 def _row_of_years(curve: Curve) -> dict[int, str]:
     """By column, the texts of the row of headings that gives this column its year."""
     rows = (row_texts(row, curve.block.columns) for row in reversed(curve.block.above))
-    return next((x for x in rows if curve.heading.year in map(_calendar_year, x.values())), {})
+    return next((x for x in rows if _year_of(curve) in map(_calendar_year, x.values())), {})
 
 
 def _calendar_year(heading: str) -> str | None:
+    """Of `2030`, `2030 and later` or `01/01/2030`; of `2029-2030`, the year that it leads to."""
+    if re.fullmatch(r"\d{4}[-/]\d\d(?:\d\d)?", heading):
+        first, _, last = (period_in(heading) or "").partition("-")
+        return last if last and int(last) == int(first) + 1 else None
     found = _CALENDAR_YEAR.fullmatch(normalised(heading))
     return found[1] if found else None
+
+
+def _year_of(curve: Curve) -> str | None:
+    """A year over the column, or else the one in a column of years beside it."""
+    return next(filter(None, map(_calendar_year, curve.heading.names)), curve.heading.year)
 
 
 def _per(

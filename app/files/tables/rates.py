@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from app.files.grid.cells import at_place, quoted
+from app.files.grid.cells import at_place, quoted, text_of
 from app.files.grid.numbers import (
     DecimalMark,
     decimal_mark,
@@ -20,8 +20,9 @@ from app.files.tables.curve import Curve, Entry
 from app.files.tables.form import TableForm
 from app.files.tables.headings import Heading
 from app.files.tables.scales import rate_scale, survival_scale
-from app.files.tables.vocabulary import Function
+from app.files.tables.vocabulary import Function, years_after_x
 from domain.errors import InputError, Notice
+from domain.mortality.table import OLDEST_AGE
 
 _HOLDS = {"q": "qx", "rate": "qx", "p": "px", "l": "lx", "L": "lx", "m": "mx"}
 _MEANINGS = {
@@ -42,7 +43,8 @@ def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Read
         message = f"The column {name} holds neither qx, px, lx nor mx. If it does, set `holds`."
         raise InputError(message, "column")
     entries, warnings = curve.entries()
-    warnings += _assumptions(curve, function, holds, form)
+    entries, moved = _at_their_own_ages(entries, curve)
+    warnings += [*moved, *_assumptions(curve, function, holds, form)]
     mark = form.decimal or decimal_mark(entry.cell for entry in entries)
     if holds == "lx":
         entries, opening = _from_first_alive(entries)
@@ -51,6 +53,21 @@ def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Read
         return Reading(table, holds, 1, (*warnings, *opening, *closing))
     rates, per, notices = probabilities(entries, holds, curve.heading, form, mark or curve.mark)
     return Reading(mortality_table(entries[0].age, rates), holds, per, (*warnings, *notices))
+
+
+def _at_their_own_ages(entries: list[Entry], curve: Curve) -> tuple[list[Entry], list[Notice]]:
+    """The figures under `l(x+2)` are for two years after the age x of their row."""
+    name, block = next(iter(curve.heading.names), ""), curve.block
+    years = years_after_x(name)
+    if not years or any("+" in text_of(row.at(block.ages_in)) for row in block.above[-1:]):
+        return entries, []
+    if entries[-1].age + years > OLDEST_AGE:
+        message = (
+            f"{entries[-1].place}: {quoted(name)} passes age {OLDEST_AGE}. End the table there."
+        )
+        raise InputError(message, "file")
+    message = f"The heading is {quoted(name)}, so {years} was added to the age of each row."
+    return [x._replace(age=x.age + years) for x in entries], [Notice("ages_assumed", message)]
 
 
 def probabilities(

@@ -10,12 +10,14 @@ from app.files.grid.headings import stack_headings
 from app.files.grid.numbers import DecimalMark, decimal_mark, is_number, read_number
 from app.files.grid.words import stated_scale
 from app.files.tables.ages import read_age
+from app.files.tables.blocks import Block
 from app.files.tables.building import SelectRates, from_survivors, mortality_table, share_dying
 from app.files.tables.candidate import Candidate, Reading
 from app.files.tables.curve import Entry, filled, without_blank_ends
 from app.files.tables.form import SelectAges, TableForm
 from app.files.tables.headings import Heading, of_titles
 from app.files.tables.inference import are_death_rates
+from app.files.tables.labels import split_block
 from app.files.tables.rates import numbers, probabilities, read_survivors
 from app.files.tables.select_headings import SelectLayout, select_layouts
 from app.files.tables.vocabulary import states_attained_ages
@@ -35,6 +37,7 @@ class SelectTable:
     rows: list[Row]
     heading: Heading
     first_row: int
+    label: str = ""
 
     def candidate(self, sheet: str) -> Candidate:
         heading = self.heading
@@ -45,7 +48,7 @@ class SelectTable:
             heading.year,
             heading.names,
             column_letters(self.layout.durations[0]) if heading.names else "",
-            next(iter(heading.titles), ""),
+            self.label or next(iter(heading.titles), ""),
             self.first_row,
             titles=heading.titles,
         )
@@ -72,7 +75,27 @@ def find_select_tables(rows: list[Row], wider: Heading) -> Iterator[SelectTable]
         for layout, heading in zip(layouts, _headings(above, rows[start], layouts), strict=True):
             body = [rows[at] for at in range(start + 1, end) if at not in headers]
             body = [row for row in body if _has_rates(row, layout)]
-            yield SelectTable(layout, body, heading.over(wider), rows[start].number + 1)
+            table = SelectTable(layout, body, heading.over(wider), rows[start].number + 1)
+            yield from _unstacked(table, rows[start])
+
+
+def _unstacked(table: SelectTable, header: Row) -> list[SelectTable]:
+    """Where the ages repeat, a column of sexes or other labels tells several tables apart."""
+    ages_in = table.layout.ages_in
+    aged = [(age, row) for row in table.rows if (age := read_age(row.at(ages_in)))]
+    if len(aged) < len(table.rows) or len({age for age, _ in aged}) == len(aged):
+        return [table]
+    _, groups = split_block(Block(ages_in, range(len(header.cells)), True, [header], aged))
+    return [
+        SelectTable(
+            table.layout,
+            [row for _, row in group.rows],
+            group.heading.over(table.heading),
+            group.rows[0][1].number,
+            group.label,
+        )
+        for group in groups
+    ] or [table]
 
 
 def _headers(rows: list[Row]) -> dict[int, list[SelectLayout]]:

@@ -113,6 +113,12 @@ def states_attained_ages(text: str) -> bool:
     return _BY_ATTAINED_AGE.search(text) is not None
 
 
+def years_after_x(heading: str) -> int:
+    """2 for `qx+2` or `l(x+2)`, and 0 for any heading that is not such a symbol."""
+    found = re.fullmatch(r"[qpl]_?[({\[]?x\]?\+(\d\d?)[)}\]]?", heading.replace(" ", "").lower())
+    return int(found[1]) if found else 0
+
+
 def names_a_factor(text: str) -> bool:
     return _FACTOR.search(normalised(text)) is not None
 

@@ -104,6 +104,22 @@ def test_a_year_that_one_sex_lacks_is_refused_for_that_sex_alone():
         read(top + body, sex="female")
 
 
+@pytest.mark.parametrize(
+    "years",
+    [
+        [f"01/01/{year}" for year in YEARS],
+        [f"{year}-01-01" for year in YEARS],
+        [f"{year - 1}-{year}" for year in YEARS],
+        [f"{year - 1}/{year % 100}" for year in YEARS],
+        [*YEARS[:-1], "2023 & later"],
+        [*YEARS[:-1], "2023 onwards"],
+    ],
+)
+def test_a_scale_s_years_may_be_dates_or_steps_from_one_year_to_the_next(years):
+    title, _, *body = wide("Mortality improvements, 2019 model")
+    assert_is_the_scale(read([title, ["Age", *years], *body]))
+
+
 def test_one_year_of_a_scale_is_never_mortality():
     table = read(LAYOUTS["titled"], year=2020)
     assert_is_the_scale(table)

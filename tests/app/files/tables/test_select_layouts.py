@@ -140,6 +140,28 @@ def test_select_tables_side_by_side_are_told_apart():
     assert_is_the_table(read(data, sex="female"), female)
 
 
+@pytest.mark.parametrize(
+    ("heading", "field", "labels"),
+    [("Sex", "sex", ["male", "female"]), ("Class", "table", ["Standard", "Preferred"])],
+)
+def test_select_tables_stacked_under_a_column_of_labels_are_told_apart(heading, field, labels):
+    tables = dict(zip(labels, (MALE, rates(-4)), strict=True))
+    rows = [[heading, *HEADING]]
+    rows += [[label, *row] for label, qx in tables.items() for row in by_attained_age(qx)]
+    with pytest.raises(BadInput) as raised:
+        read(rows)
+    assert raised.value.choices == [{field: label} for label in labels]
+    for label, qx in tables.items():
+        assert_is_the_table(read(rows, **{field: label}), qx)
+
+
+def test_a_lone_column_for_a_later_age_is_read_at_that_age():
+    moved = read([["x", "q(x+2)"], *enumerate(MALE[2:])])
+    assert (moved.content.first_age, list(moved.content.rates)) == (2, MALE[2:])
+    assert codes(moved) == {"ages_assumed"}
+    assert read([["Age x+2", "q(x+2)"], *enumerate(MALE)]).content.first_age == 0
+
+
 def test_one_column_of_a_table_by_attained_age_can_still_be_named():
     table = read([HEADING, *by_attained_age()], column="Durations 2+").content
     assert (list(table.rates), table.select_rates) == (MALE[60:], {})
