@@ -153,7 +153,7 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
     sample = _sample(body)
     headers = [row for row in above if len(set(row.cells) - {""}) > 1 or row is above[-1]]
     titles = " ; ".join(text_of(row.cells[-1]) for row in above if row not in headers)
-    unit, units_in = _unit_noted(above), _column_of_units(above)
+    unit, units_in = _unit_noted(above), _column_of_units(above, dates)
     above = [x for x in above if not _is_about_the_file(x, dates)] or above
     date_heading = None if dates is None else _heading(above, dates) or column_letters(dates)
     for index in range(_width(body)):
@@ -182,9 +182,11 @@ def _unit_noted(above: list[Row]) -> str:
     return ""
 
 
-def _column_of_units(above: list[Row]) -> int | None:
-    names = [normalised(cell) for row in above[-1:] for cell in row.cells[:_MOST_COLUMNS]]
-    return next((at for at, name in enumerate(names) if re.fullmatch(_UNIT, name)), None)
+def _column_of_units(above: list[Row], dates: int | None) -> int | None:
+    cells = (each for row in above[-2:] for each in enumerate(row.cells[:_MOST_COLUMNS]))
+    return next(
+        (at for at, cell in cells if at != dates and re.fullmatch(_UNIT, normalised(cell))), None
+    )
 
 
 def _with_unit_of_its_rows(column: Column) -> Column:

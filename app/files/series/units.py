@@ -16,7 +16,7 @@ from domain.arrays import Floats
 from domain.errors import InputError, Notice
 
 _DECIMALS = re.compile(r"\b(?:decimal|fraction)s?\b(?! places| \d)")
-_PERCENT_CODES = ("PC", "PCPA", "PA")  # as the ECB, Eurostat and the OECD write them
+_PERCENT_CODES = ("pc", "pcpa", "pa")  # as the ECB, Eurostat and the OECD write them
 _BASIS_POINTS = re.compile(r"\b(?:bps?|basis points)\b")
 _PERCENT = r"(?:%|per ?cent|persen|prozent)[ _(]*"
 _FOR_LESS_THAN_A_YEAR = re.compile(
@@ -54,7 +54,7 @@ def scale_of(
 
     A workbook holds 5% as 0.05, and values that were pasted without their format stay that way.
     """
-    headed = column.unit in _PERCENT_CODES or 100 in map(
+    headed = normalised(column.unit) in _PERCENT_CODES or 100 in map(
         stated_scale, (column.notes, column.heading, column.unit)
     )
     stated = headed or stated_scale(column.titles) == 100

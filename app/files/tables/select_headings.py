@@ -159,6 +159,9 @@ def _by_duration(
     for start, end in pairwise([-1, *ends]):
         own = {at: x for at, x in numbers.items() if start < at < end or len(ends) == 1}
         if durations := _counted(own, 1) or _counted(own, 0):
+            # `0, 1, 5+` leaves three years unsaid.
+            if not ultimates and _number_in(words[end]) - max(own.values()) not in (0, 1):
+                continue
             ages_in = max((at for at in ages if at < durations[0]), default=ages[0])
             own_ages = next((at for at in ultimate_ages if at == end + 1 or len(ends) == 1), None)
             select_ages = "selection" if own_ages is not None else _said_ages(words[ages_in])
@@ -167,6 +170,10 @@ def _by_duration(
                 layout if ultimates else replace(layout, ends_open=True, is_bare=not is_named)
             )
     return layouts
+
+
+def _number_in(words: str) -> int:
+    return int(re.sub(r"\D", "", words))
 
 
 def _is_open_end(text: str) -> bool:

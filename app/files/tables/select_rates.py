@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from app.files.grid.cells import Row, column_letters, is_error, text_of
 from app.files.grid.headings import stack_headings
-from app.files.grid.numbers import DecimalMark, decimal_mark, is_number, read_number
+from app.files.grid.numbers import DecimalMark, decimal_mark, is_number, lacks_figure, read_number
 from app.files.grid.words import stated_scale
 from app.files.tables.ages import read_age
 from app.files.tables.blocks import Block
@@ -38,6 +38,8 @@ class SelectTable:
     heading: Heading
     first_row: int
     label: str = ""
+    unread: int | None = None
+    """A column that seems to be a select year, but whose heading does not say which."""
 
     def candidate(self, sheet: str) -> Candidate:
         heading = self.heading
@@ -76,7 +78,26 @@ def find_select_tables(rows: list[Row], wider: Heading) -> Iterator[SelectTable]
             body = [rows[at] for at in range(start + 1, end) if at not in headers]
             body = [row for row in body if _has_rates(row, layout)]
             table = SelectTable(layout, body, heading.over(wider), rows[start].number + 1)
-            yield from _unstacked(table, rows[start])
+            unread = _unread_year(table, rows[start], layouts)
+            yield from _unstacked(replace(table, unread=unread), rows[start])
+
+
+def _unread_year(table: SelectTable, header: Row, layouts: list[SelectLayout]) -> int | None:
+    """A column among the select years whose heading is garbled, or spans several years.
+
+    Without it the others would still count up, and make a select period that is too short.
+    """
+    layout = table.layout
+    used = {at for each in layouts for at in (*each.columns, each.ages_in, each.ultimate_ages_in)}
+    for at in range(max(layout.durations[0] - 1, 0), layout.ultimate):
+        name = text_of(header.at(at)).lower()
+        if layout.ultimate_offset is not None:  # symbols, among which other functions may stand
+            is_year = name.startswith(layout.holds[0]) and "[" in name
+        else:
+            is_year = lacks_figure(header.at(at)) or any(map(str.isdigit, name))
+        if at not in used and is_year and any(is_number(row.at(at)) for row in table.rows):
+            return at
+    return None
 
 
 def _unstacked(table: SelectTable, header: Row) -> list[SelectTable]:
@@ -87,12 +108,12 @@ def _unstacked(table: SelectTable, header: Row) -> list[SelectTable]:
         return [table]
     _, groups = split_block(Block(ages_in, range(len(header.cells)), True, [header], aged))
     return [
-        SelectTable(
-            table.layout,
-            [row for _, row in group.rows],
-            group.heading.over(table.heading),
-            group.rows[0][1].number,
-            group.label,
+        replace(
+            table,
+            rows=[row for _, row in group.rows],
+            heading=group.heading.over(table.heading),
+            first_row=group.rows[0][1].number,
+            label=group.label,
         )
         for group in groups
     ] or [table]
@@ -148,6 +169,12 @@ def _read(table: SelectTable, form: TableForm) -> Reading:
     holds = table.layout.holds
     if form.holds not in (None, holds):
         raise InputError(f"This select table holds {holds}, so leave this out.", "holds")
+    if table.unread is not None:
+        message = (
+            f"Column {column_letters(table.unread)} stands among the select years, but its heading "
+            "is not one duration. Give each year a column with its own number, or delete this one."
+        )
+        raise InputError(message, "file")
     select_ages, assumed = _select_ages(table, form.select_ages)
     ultimate, at_ends = without_blank_ends(_ultimate_entries(table, select_ages))
     years, left_out = _select_years(table, select_ages)

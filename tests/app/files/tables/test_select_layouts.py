@@ -155,6 +155,25 @@ def test_select_tables_stacked_under_a_column_of_labels_are_told_apart(heading, 
         assert_is_the_table(read(rows, **{field: label}), qx)
 
 
+@pytest.mark.parametrize(
+    ("names", "column"),
+    [
+        (["#REF!", 1, "2+"], "B"),
+        ([0, "1-4", "Ultimate"], "C"),
+        (["q[x]", "q[x 1]+1", "qx"], "C"),
+    ],
+)
+def test_a_select_year_whose_heading_is_not_understood_is_not_dropped(names, column):
+    with pytest.raises(InputError, match=f"Column {column} stands among the select years"):
+        read([["Age", *names], *by_attained_age()])
+
+
+def test_durations_that_skip_years_are_not_one_select_table():
+    with pytest.raises(BadInput) as raised:
+        read([["Age", "Duration 0", "Duration 1", "Durations 5+"], *by_attained_age()])
+    assert len(raised.value.choices) == 3
+
+
 def test_a_lone_column_for_a_later_age_is_read_at_that_age():
     moved = read([["x", "q(x+2)"], *enumerate(MALE[2:])])
     assert (moved.content.first_age, list(moved.content.rates)) == (2, MALE[2:])
