@@ -2,14 +2,16 @@
 
 import io
 import json
+from datetime import date
 
 import xlsxwriter
 
 from app.files.tapes.reader import TapeForm
-from app.portfolios.intake import Order
+from app.portfolios.intake import Order, open_tape
 from app.portfolios.preview import preview
 from app.portfolios.requests import PortfolioAssumptions
 from app.settings import Settings
+from domain.fuzzy.triangle import Triangle
 
 SETTINGS = Settings()
 HEADINGS = "Policy ID,Gender,DOB,Face Amount,Annual Premium,LE,LE Date"
@@ -63,6 +65,17 @@ def policies(tape, form=None, **assumptions):
         for report in (x for life in policy["insureds"] for x in life["reports"]):
             del report["provider"]
     return read["policies"]
+
+
+def dues(tape, form=None):
+    """For each policy, what falls due by the months from now."""
+    reader = open_tape(order_of(tape, form), date(2026, 6, 15), Triangle(1, 1, 1), SETTINGS)
+    [block] = reader.blocks(10)
+    assert not block.rejections
+    return {
+        own_id: {x: y for x, y in zip(reader.listed_months, amounts, strict=True) if y > 0}
+        for own_id, amounts in zip(block.tape.policy_ids, block.tape.listed_premiums, strict=True)
+    }
 
 
 def answered(tape, code, answer=0, form=None):

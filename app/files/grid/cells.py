@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import zip_longest
@@ -72,6 +72,15 @@ class Merge(NamedTuple):
     columns: range
 
 
+class Veils(NamedTuple):
+    """What a workbook holds, but does not show plainly. Rows count from 1, and columns from 0."""
+
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    struck_cells: frozenset[tuple[int, int]] = frozenset()
+    """The row and the column of each filled cell that has a line through it."""
+
+
 class Row(NamedTuple):
     number: int
     """From 1: the row of a sheet, or the line of a text file."""
@@ -91,6 +100,7 @@ class Sheet:
     merged: Sequence[Merge] = ()
     """Known for xlsx and xls."""
     hidden: bool = False
+    veils: Veils = field(default_factory=Veils)
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from importlib import import_module
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from app.files.grid.cells import FullAmount, Merge, Percentage
-from app.files.grid.marks.kinds import Mark, MarkedCell, Shown, WorkbookMarks
+from app.files.grid.cells import FullAmount, Merge, Percentage, Veils
+from app.files.grid.marks.kinds import MarkedCell, Shown, Veil, WorkbookMarks
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -26,8 +26,8 @@ UNREADABLE, PROTECTED = 3, 4
 _BATCH_ROWS = 2000
 
 _NumberedRow = tuple[int, list[Any]]
-_Sheet = tuple[str, list[bytes], list[Merge], bool]
-"""The name, pickled batches of numbered rows, the merged cells, and whether it is hidden."""
+_Sheet = tuple[str, list[bytes], list[Merge], bool, Veils]
+"""The name, pickled batches of numbered rows, the merges, whether it is hidden, and its veils."""
 
 
 def _limit(memory_bytes: int, seconds: int) -> None:
@@ -50,14 +50,15 @@ def _read(data: bytes, kind: str) -> tuple[bool, list[_Sheet]]:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         sheet = workbook.get_sheet_by_name(about.name)
-        rows = _with_marks(_rows(sheet), marks.of_sheet(about.name))
+        marked = _Marked(marks.of_sheet(about.name))
+        rows = marked.applied_to(_rows(sheet))
         filled = ((number, row) for number, row in rows if row.count("") < len(row))
         batches = []
         while batch := list(islice(filled, _BATCH_ROWS)):
             batches.append(pickle.dumps(batch))
         if batches:
             hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append((about.name, batches, _merges(sheet), hidden))
+            sheets.append((about.name, batches, _merges(sheet), hidden, marked.veils()))
     return marks.counts_from_1904, sheets
 
 
@@ -74,19 +75,38 @@ def _merges(sheet: "CalamineSheet") -> list[Merge]:
     ]
 
 
-def _with_marks(
-    rows: Iterable[_NumberedRow], marked: Iterable[MarkedCell]
-) -> Iterator[_NumberedRow]:
-    by_row: defaultdict[int, dict[int, Mark]] = defaultdict(dict)
-    for number, column, mark in marked:
-        by_row[number][column] = mark
-    for number, row in rows:
-        yield number, _marked_row(row, by_row.pop(number)) if number in by_row else row
-    # These rows hold nothing that calamine counts as a value.
-    yield from ((number, _marked_row([], by_row[number])) for number in sorted(by_row))
+class _Marked:
+    """One sheet's marks. `veils` is complete once `applied_to` has run to its end."""
+
+    def __init__(self, marked: Iterable[MarkedCell]) -> None:
+        self._by_row: defaultdict[int, dict[int, Shown | str]] = defaultdict(dict)
+        self._veiled: dict[Veil, dict[int, list[int]]] = {veil: {} for veil in Veil}
+        self._hidden_rows, self._struck_cells = set[int](), set[tuple[int, int]]()
+        for number, column, mark in marked:
+            if isinstance(mark, Veil):
+                self._veiled[mark].setdefault(number, []).append(column)
+            else:
+                self._by_row[number][column] = mark
+
+    def applied_to(self, rows: Iterable[_NumberedRow]) -> Iterator[_NumberedRow]:
+        by_row = self._by_row
+        struck, hidden = self._veiled[Veil.STRUCK], self._veiled[Veil.HIDDEN_ROW]
+        for number, row in rows:
+            if number in hidden and row.count("") < len(row):
+                self._hidden_rows.add(number)
+            if number in struck:
+                filled = (at for at in struck[number] if at < len(row) and row[at] != "")
+                self._struck_cells.update((number, at) for at in filled)
+            yield number, _marked_row(row, by_row.pop(number)) if number in by_row else row
+        # These rows hold nothing that calamine counts as a value.
+        yield from ((number, _marked_row([], by_row[number])) for number in sorted(by_row))
+
+    def veils(self) -> Veils:
+        columns = frozenset(x for row in self._veiled[Veil.HIDDEN_COLUMN].values() for x in row)
+        return Veils(frozenset(self._hidden_rows), columns, frozenset(self._struck_cells))
 
 
-def _marked_row(row: list[Any], marks: dict[int, Mark]) -> list[Any]:
+def _marked_row(row: list[Any], marks: dict[int, Shown | str]) -> list[Any]:
     row += [""] * (max(marks) + 1 - len(row))
     for column, mark in marks.items():
         value = row[column]

@@ -60,8 +60,8 @@ def read_workbook(data: bytes, settings: Settings) -> Grid:
         raise unreadable(_DAMAGED)
     from_1904, found = pickle.loads(done.stdout)
     sheets = [
-        Sheet(clean(name), partial(_rows, batches, from_1904), merged, hidden)
-        for name, batches, merged, hidden in found
+        Sheet(clean(name), partial(_rows, batches, from_1904), merged, hidden, veils)
+        for name, batches, merged, hidden, veils in found
     ]
     return Grid(kind, sheets)
 

@@ -13,17 +13,19 @@ from app.files.grid.dates import DateOrder
 from app.files.grid.form import FileForm
 from app.files.grid.reader import FileReadAs, file_read_as, read_grid
 from app.files.tapes.columns.column import Column
+from app.files.tapes.policies.pairs import PAIRS
 from app.files.tapes.questions import Given, Question
 from app.files.tapes.reading import LeftOut, Policies, Reading
 from app.files.tapes.rows import Defaults, RowBlock
 from app.files.tapes.words.meanings import LISTED, name_of, relevant
+from app.files.tapes.words.statuses import STATED
 from app.files.tapes.words.units import unit_name
 from app.settings import Settings
 from app.shapes.base import Model, doc
 from app.shapes.errors import validate
 from app.shapes.strict_json import parse_json
 from domain.arrays import Ints
-from domain.errors import Notice, within
+from domain.errors import InputError, Notice, within
 from domain.portfolio.tape import Rejection, TapeBlock
 
 Renames = Mapping[str, str]
@@ -50,7 +52,8 @@ class TapeForm(FileForm):
     statuses: str | None = Option(
         None,
         description="JSON text that says what statuses and the titles of sections mean, such as "
-        '{"Pending": "in_force"}. Each is `in_force`, `not_in_force` or `dead`.',
+        '{"Pending": "in_force"}. Each is `in_force`, `not_in_force` or `dead`; '
+        'but "paired rows" are `joint` or `separate`.',
     )
     sheets: str | None = Option(
         None,
@@ -62,7 +65,9 @@ class TapeForm(FileForm):
 class _FormObjects(Model):
     """The form's JSON texts, once parsed."""
 
-    statuses: dict[str, Literal["in_force", "not_in_force", "dead"]] = Option(max_length=5000)
+    statuses: dict[str, Literal["in_force", "not_in_force", "dead", "joint", "separate"]] = Option(
+        max_length=5000
+    )
     sheets: dict[str, Literal["premiums", "not_in_force", ""]] = Option(max_length=5000)
 
 
@@ -190,4 +195,8 @@ def _given(form: TapeForm, renames: Renames, settings: Settings) -> Given:
         with within(name):
             documents[name] = parse_json(getattr(form, name) or "{}", settings)
     parsed = validate(_FormObjects, documents)
+    for key, value in parsed.statuses.items():
+        if (key == PAIRS) == (value in STATED):
+            allowed = "joint or separate" if key == PAIRS else "in_force, not_in_force or dead"
+            raise InputError(f"{value!r} cannot be said of this. Use {allowed}.", "statuses", key)
     return Given(renames, parsed.statuses, parsed.sheets, form.sheet, form.date_order, form.decimal)

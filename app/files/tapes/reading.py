@@ -18,18 +18,20 @@ from app.files.tapes.columns.layout import (
     notices_of,
     settle,
 )
-from app.files.tapes.columns.listed import check_listed, year_ends
+from app.files.tapes.columns.listed import check_listed
 from app.files.tapes.columns.titles import apply_titles, dates_in_titles, scale_in_name, stray_units
 from app.files.tapes.columns.unread import check_unread
 from app.files.tapes.policies import plausibility, remarks, standing, totals
 from app.files.tapes.policies.amounts import annualise, apply_units
 from app.files.tapes.policies.cells import CellReader
 from app.files.tapes.policies.entries import DEAD, ENDED, Entries
-from app.files.tapes.policies.joint_rows import blank_zero_amounts, join_rows, lookalikes
+from app.files.tapes.policies.joint_rows import blank_zero_amounts, join_rows
+from app.files.tapes.policies.pairs import pair_rows
 from app.files.tapes.policies.report_cells import complete_reports
 from app.files.tapes.policies.row_kinds import OtherRow, RowSorter
 from app.files.tapes.policies.scanning import scan
 from app.files.tapes.policies.schedule import Schedule, schedule_in_columns
+from app.files.tapes.policies.veiled import read_veiled_rows, veiled_figures
 from app.files.tapes.questions import Given
 from app.files.tapes.rows import Defaults, pays_on_first_death, policy_ids
 from app.files.tapes.sheets.joining import join_premiums
@@ -92,14 +94,16 @@ class Reading:
         entries, stated = self._read_rows(table, reader)
         totals.end_totalled(entries, stated)
         standing.read_statuses(entries, table.columns, self._given.statuses, self._defaults.asks)
+        read_veiled_rows(entries, table, self._given.statuses)
         entries, notices = join_rows(entries, self._defaults.asks, self._settings)
-        notices += lookalikes(entries) if self._defaults.asks else []
         kept = self._keep_in_force(entries, table)
         in_force = np.isin(np.arange(len(entries)), kept)
         notices += totals.check_totals(entries, stated, in_force)
         schedule = self._read_premiums(entries, table, reader)
         notices = [*schedule.notices(self._today, kept), *notices_of(table.columns), *notices]
-        notices += year_ends(table.columns)
+        notices += veiled_figures(table, is_tape=True)
+        if sheet := self.others.premiums:
+            notices += veiled_figures(sheet.table, is_tape=False)
         return Policies(entries, schedule, kept, self._left_out, notices + self._notices)
 
     def _settle_layout(self) -> Table:
@@ -153,6 +157,7 @@ class Reading:
             entries = entries.take(np.delete(np.arange(len(entries)), unlabelled))
         if self._defaults.asks:
             remarks.read_ids(entries, self._given.statuses)
+            self._notices += pair_rows(entries, columns, self._given.statuses)
             blank_zero_amounts(entries)
             self._notices += plausibility.check_written(entries, columns)
         apply_units(entries, columns, self._settings)

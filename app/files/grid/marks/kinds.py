@@ -1,7 +1,7 @@
 """The marks that a cell can carry, and how Excel's formats and error codes give them."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -19,10 +19,23 @@ class Shown(Enum):
     """2,500,000 is shown as 2,500 or as 2.5."""
 
 
-Mark = Shown | str
+class Veil(Enum):
+    """The ways in which a cell is kept from view, whatever it holds."""
+
+    STRUCK = auto()
+    HIDDEN_ROW = auto()
+    """It marks any one cell of the row."""
+    HIDDEN_COLUMN = auto()
+    """It marks any one cell of the column."""
+
+
+Mark = Shown | Veil | str
 """A string is the error that the cell holds, such as `#REF!`."""
 MarkedCell = tuple[int, int, Mark]
 """The row, from 1; the column, from 0; and the mark."""
+
+
+MOST_COLUMNS = 16_384
 
 
 class WorkbookMarks(NamedTuple):
@@ -39,6 +52,11 @@ _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 def error_named(code: int) -> str:
     """The error that a binary workbook stores as this number."""
     return _ERRORS.get(code, "#N/A")
+
+
+def hidden_columns(first: int, last: int) -> Iterator[MarkedCell]:
+    """The marks for a run of columns, counted from 0."""
+    return ((1, at, Veil.HIDDEN_COLUMN) for at in range(first, min(last + 1, MOST_COLUMNS)))
 
 
 def telling_styles(format_ids: Iterable[int], codes: Mapping[int, str]) -> dict[int, Shown]:

@@ -2,22 +2,34 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
 from app.files.grid.cells import UNCALCULATED, is_error
 from app.files.grid.marks.archive import Archive
-from app.files.grid.marks.kinds import Mark, MarkedCell, Shown, WorkbookMarks, shown_with
+from app.files.grid.marks.kinds import (
+    MOST_COLUMNS,
+    Mark,
+    MarkedCell,
+    Shown,
+    Veil,
+    WorkbookMarks,
+    hidden_columns,
+    shown_with,
+)
 
 _OASIS = "{urn:oasis:names:tc:opendocument:xmlns:%s:1.0}"
 _OFFICE, _TABLE, _STYLE, _TEXT = (_OASIS % name for name in ("office", "table", "style", "text"))
 _NUMBER = _OASIS % "datastyle"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-_MOST_COLUMNS = 16_384
 # A workbook without any of these has no marked cell, and is not parsed a second time.
 _SIGNS = (b"percentage", b"error", b"formula", b"%", "‰".encode(), b"display-factor")
+_HIDING = re.compile(rb"visibility=.(?:collapse|filter)")
+_STRIKING = re.compile(rb"text-line-through-style=.(?!none)")
+
+_Names = set[str | None]
 
 
 def read_marks(data: bytes) -> WorkbookMarks:
@@ -25,60 +37,85 @@ def read_marks(data: bytes) -> WorkbookMarks:
     content, shared = archive.read("content.xml"), archive.read("styles.xml")
     from_1904 = re.search(rb"null-date\s[^>]*date-value=.1904-01-01", content) is not None
     sheets: dict[str, list[MarkedCell]] = {}
-    if any(sign in content for sign in _SIGNS) or b"display-factor" in shared:
-        sheets = dict(_sheets(content, _shortening_styles(shared, content)))
+    struck = _striking_styles(shared, content)
+    has_marks = any(sign in content for sign in _SIGNS) or b"display-factor" in shared
+    if has_marks or struck or _HIDING.search(content):
+        sheets = dict(_sheets(content, _shortening_styles(shared, content), struck))
     return WorkbookMarks(from_1904, lambda name: sheets.get(name, []))
 
 
-def _shortening_styles(*parts: bytes) -> set[str | None]:
-    """The names of the number styles and cell styles that show numbers in thousands or millions."""
-    names: set[str | None] = set()
+def _shortening_styles(*parts: bytes) -> _Names:
+    """The number styles and cell styles that show numbers in thousands or millions."""
     if not any(b"display-factor" in part for part in parts):
-        return names
+        return set()
+    return _styles_with(parts, lambda x: float(x.get(_NUMBER + "display-factor", 1)) > 1)
+
+
+def _striking_styles(*parts: bytes) -> _Names:
+    if not any(map(_STRIKING.search, parts)):
+        return set()
+    return _styles_with(
+        parts, lambda x: x.get(_STYLE + "text-line-through-style", "none") != "none"
+    )
+
+
+def _styles_with(parts: Iterable[bytes], has_it: Callable[[Element], bool]) -> _Names:
+    """The names of the styles that have a property, or are based on one that has."""
+    names: _Names = set()
     for part in filter(None, parts):
         for _, element in iterparse(io.BytesIO(part)):
             if element.tag == _TABLE + "table-column":  # the styles come before the sheets
                 break
-            factors = (float(x.get(_NUMBER + "display-factor", 1)) for x in element)
             own = element.get(_STYLE + "data-style-name")
             basis = own or element.get(_STYLE + "parent-style-name", "")
-            if basis in names or any(factor > 1 for factor in factors):
+            if basis in names or any(map(has_it, element)):
                 names.add(element.get(_STYLE + "name"))
     return names - {None}
 
 
-def _sheets(content: bytes, shortening: set[str | None]) -> Iterator[tuple[str, list[MarkedCell]]]:
+def _sheets(
+    content: bytes, shortening: _Names, struck: _Names
+) -> Iterator[tuple[str, list[MarkedCell]]]:
     marked, column_styles, row = list[MarkedCell](), list[str | None](), 1
     for _, element in iterparse(io.BytesIO(content)):
         if element.tag == _TABLE + "table-row":
             rows = range(row, row + int(element.get(_TABLE + "number-rows-repeated", 1)))
-            for column, mark in _in_row(element, column_styles, shortening):
+            for column, mark in _in_row(element, column_styles, shortening, struck):
                 marked += [(number, column, mark) for number in rows]
             row = rows.stop
             element.clear()
         elif element.tag == _TABLE + "table-column":
-            style = element.get(_TABLE + "default-cell-style-name")
-            column_styles += [style] * _repeats(element)
+            first = len(column_styles)
+            column_styles += [element.get(_TABLE + "default-cell-style-name")] * _repeats(element)
+            marked += hidden_columns(first, len(column_styles) - 1) if _is_hidden(element) else ()
         elif element.tag == _TABLE + "table":
             yield element.get(_TABLE + "name", ""), marked
             marked, column_styles, row = [], [], 1
 
 
 def _in_row(
-    row: Element, column_styles: list[str | None], shortening: set[str | None]
+    row: Element, column_styles: list[str | None], shortening: _Names, struck: _Names
 ) -> Iterator[tuple[int, Mark]]:
+    if _is_hidden(row) and any(map(len, row)):  # a million empty rows may be hidden as one
+        yield 0, Veil.HIDDEN_ROW
     column = 0
     for cell in row:
         default = column_styles[column] if column < len(column_styles) else None
-        is_shortened = cell.get(_TABLE + "style-name", default) in shortening
+        style = cell.get(_TABLE + "style-name", default)
         columns = range(column, column + _repeats(cell))
-        if mark := _mark(cell, is_shortened):
+        if mark := _mark(cell, style in shortening):
             yield from ((index, mark) for index in columns)
+        if style in struck and len(cell):
+            yield from ((index, Veil.STRUCK) for index in columns)
         column = columns.stop
 
 
+def _is_hidden(element: Element) -> bool:
+    return element.get(_TABLE + "visibility", "visible") != "visible"
+
+
 def _repeats(element: Element) -> int:
-    return min(int(element.get(_TABLE + "number-columns-repeated", 1)), _MOST_COLUMNS)
+    return min(int(element.get(_TABLE + "number-columns-repeated", 1)), MOST_COLUMNS)
 
 
 def _mark(cell: Element, is_shortened: bool) -> Mark | None:

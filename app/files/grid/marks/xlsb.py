@@ -3,13 +3,23 @@
 from collections.abc import Iterator
 
 from app.files.grid.marks.archive import Archive
-from app.files.grid.marks.kinds import MarkedCell, Shown, WorkbookMarks, error_named, telling_styles
+from app.files.grid.marks.kinds import (
+    MarkedCell,
+    Shown,
+    Veil,
+    WorkbookMarks,
+    error_named,
+    hidden_columns,
+    telling_styles,
+)
 
 # The types of record, as Microsoft's specification [MS-XLSB] numbers them.
 _ROW, _CELLS, _SHORT_CELLS = 0, frozenset([*range(1, 12), 62]), range(12, 19)
 _NUMBER_CELLS, _ERROR_CELLS = (2, 5, 9, 13, 16), (3, 11, 14)
 _NUMBER_FORMAT, _STYLE, _START_OF_CELL_STYLES = 44, 47, 617
 _END_OF_CELLS, _PROPERTIES, _SHEET = 146, 153, 156
+_FONT, _COLUMNS = 43, 60
+_STRUCK_FONT, _HIDDEN_ROW, _HIDDEN_COLUMNS = 0x08, 0x10, 0x01  # bits in their records
 
 
 def read_marks(data: bytes) -> WorkbookMarks:
@@ -21,23 +31,28 @@ def read_marks(data: bytes) -> WorkbookMarks:
         elif kind == _SHEET:
             link, rest = _text(record[8:])
             parts[_text(rest)[0]] = links.get(link, "")
-    styles = _styles(archive.read("xl/styles.bin"))
-    return WorkbookMarks(from_1904, lambda name: _marked(archive.read(parts[name]), styles))
+    styles, struck = _styles(archive.read("xl/styles.bin"))
+    return WorkbookMarks(from_1904, lambda name: _marked(archive.read(parts[name]), styles, struck))
 
 
-def _styles(part: bytes) -> dict[int, Shown]:
-    codes, format_ids = {}, list[int]()
+def _styles(part: bytes) -> tuple[dict[int, Shown], set[int]]:
+    """The styles that mark a number, and those that strike a cell through."""
+    codes, format_ids, font_ids, fonts = {}, list[int](), list[int](), list[bytes]()
     for kind, record in _records(part):
         if kind == _NUMBER_FORMAT:
             codes[_whole(record[:2])] = _text(record[2:])[0]
         elif kind == _START_OF_CELL_STYLES:  # those before are named styles, which no cell cites
-            format_ids.clear()
+            format_ids, font_ids = [], []
+        elif kind == _FONT:
+            fonts.append(record)
         elif kind == _STYLE:
             format_ids.append(_whole(record[2:4]))
-    return telling_styles(format_ids, codes)
+            font_ids.append(_whole(record[4:6]))
+    struck = {at for at, font in enumerate(fonts) if _whole(font[2:3]) & _STRUCK_FONT}
+    return telling_styles(format_ids, codes), {at for at, x in enumerate(font_ids) if x in struck}
 
 
-def _marked(part: bytes, styles: dict[int, Shown]) -> Iterator[MarkedCell]:
+def _marked(part: bytes, styles: dict[int, Shown], struck: set[int]) -> Iterator[MarkedCell]:
     """A cell's record holds its column in four bytes, its style in three, a flag and its value.
 
     A short record leaves out the column, and is for the cell after the one before.
@@ -52,6 +67,12 @@ def _marked(part: bytes, styles: dict[int, Shown]) -> Iterator[MarkedCell]:
             row, column = _whole(record[:4]) + 1, -1
         elif kind == _END_OF_CELLS:
             return
+        if kind == _ROW and _whole(record[11:12]) & _HIDDEN_ROW:
+            yield row, 0, Veil.HIDDEN_ROW
+        elif kind == _COLUMNS and _whole(record[16:17]) & _HIDDEN_COLUMNS:
+            yield from hidden_columns(_whole(record[:4]), _whole(record[4:8]))
+        elif struck and (kind in _CELLS or kind in _SHORT_CELLS) and _whole(record[:3]) in struck:
+            yield row, column, Veil.STRUCK
         if kind in _ERROR_CELLS:
             yield row, column, error_named(record[4])
         elif styles and kind in _NUMBER_CELLS and (shown := styles.get(_whole(record[:3]))):

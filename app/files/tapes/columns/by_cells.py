@@ -7,7 +7,7 @@ from statistics import median
 from app.files.grid.cells import text_of
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named
-from app.files.tapes.words.choices import ANY_MODE
+from app.files.tapes.words.choices import ANY_MODE, NON_SMOKER_IN_WORDS, SMOKER_IN_WORDS
 from app.files.tapes.words.headings import Meaning, meaning_of
 from app.files.tapes.words.meanings import EXPECTANCY
 from app.files.tapes.words.statuses import Status, status_of
@@ -20,14 +20,16 @@ _OF_SOMETHING_ELSE = re.compile(
 )
 _ONLY_OF_A_POLICY = re.compile(r"\b(?:matured|surrendered|sold|death claim)\b")
 _OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*)\b")
-_A_PAYMENT = re.compile(r"payments?(?: amount| amt)?")
+_A_PAYMENT = re.compile(r"(?:payments?|pmt|outlay|billed)(?: amount| amt)?|amount (?:billed|due)")
+_SMOKING = re.compile(f"{SMOKER_IN_WORDS}|{NON_SMOKER_IN_WORDS}")
 _USUAL_MONTHS = 24, 125
 
 
 def recognise_by_cells(columns: Sequence[Column]) -> None:
     """Only where the tape has no other such column, and only one column fits."""
     unread = [x for x in columns if _is_open(x)]
-    for name, fits in (("status", _holds_statuses), ("premium_mode", _holds_modes)):
+    tests = {"status": _holds_statuses, "premium_mode": _holds_modes, "smoker": _holds_smoking}
+    for name, fits in tests.items():
         found = [] if named(columns, name) else list(filter(fits, unread))
         if len(found) == 1:
             found[0].meaning = Meaning(name)
@@ -99,6 +101,14 @@ def _holds_statuses(column: Column) -> bool:
         return False
     has_both = any(status_of(text, {}) == Status.in_force for text in texts)
     return has_both and any(_ONLY_OF_A_POLICY.search(normalised(text)) for text in texts)
+
+
+def _holds_smoking(column: Column) -> bool:
+    """Every cell says it, as "Preferred Smoker" does, and the heading names no one insured."""
+    says = column.holds(_SMOKING, every=True) and column.holds(re.compile(".*(?:smok|tobacco).*"))
+    return says and not re.search(
+        r"\d|first|second|primary", normalised(" ".join(column.all_texts))
+    )
 
 
 def _holds_modes(column: Column) -> bool:

@@ -54,6 +54,8 @@ class Column:
     """Further reports that this one date or statistic belongs to."""
     mentions: dict[int, str] = field(default_factory=dict)
     """In an unread column, the cells that speak of a death or a lapse, by their row."""
+    joint_rows: list[int] = field(default_factory=list)
+    """The rows in which it says that the policy has two insureds."""
     footnote: str = ""
     """The note that a mark such as * or (1) on its heading refers to, with that mark."""
     scale_title: str = ""

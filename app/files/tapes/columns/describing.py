@@ -112,6 +112,8 @@ def _meaning(column: Column, all_texts: list[str]) -> Meaning | None:
     units = " ".join(text for text in column.texts if is_unit(text))
     if normalised(column.heading) == "m f":
         texts.append("sex")
+    elif not texts and normalised(units).startswith("of "):
+        texts.append("rating")  # "% of standard"
     for kept in _selections(len(texts)):
         dropped = [text for at, text in enumerate(texts) if at not in kept]
         if any(text in column.texts and _qualifies(text) for text in dropped):

@@ -7,7 +7,7 @@ import numpy as np
 
 from app.files.grid.cells import quoted
 from app.files.grid.words import normalised
-from app.files.tapes.columns.column import Column, measuring, named, naming
+from app.files.tapes.columns.column import Column, is_figure, measuring, named, naming
 from app.files.tapes.columns.reports import sort_into_reports
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning
@@ -38,6 +38,8 @@ def settle(columns: Sequence[Column], history: bool) -> None:
     sort_into_reports(columns)
     _pair_statuses(columns)
     _prefer_yearly_premium(columns)
+    _drop_net_benefit(columns)
+    _drop_idle_ratings(columns)
     for name in (LISTED, *REPEATABLE):
         for number, column in enumerate(named(columns, name)):
             column.meaning = Meaning(name, None, number)
@@ -162,6 +164,35 @@ def _prefer_yearly_premium(columns: Sequence[Column]) -> None:
             column.leave_out(superseded=True)
         elif column.meaning and column not in kept and len(premiums) > 1:
             column.meaning = replace(column.meaning, is_loose=False)
+
+
+def _drop_net_benefit(columns: Sequence[Column]) -> None:
+    """A benefit that is another one less the loan would have the loan taken off it twice."""
+    benefits = named(columns, "death_benefit")
+    if len(benefits) != 2 or any(x.stated_name or not x.holds_numbers for x in benefits):
+        return
+    deductions = named(columns, "loan", "retained_benefit")
+    amounts = {x: np.nan_to_num(x.figures) * (x.unit.scale or 1) for x in benefits + deductions}
+    withheld = sum(amounts[x] for x in deductions)
+    for gross, net in (benefits, benefits[::-1]):
+        if np.any(withheld) and np.allclose(amounts[gross] - withheld, amounts[net], atol=1):
+            net.leave_out(superseded=True)
+            return
+
+
+def _drop_idle_ratings(columns: Sequence[Column]) -> None:
+    """Each underwriter may give a rating beside its life expectancy, which takes its place."""
+    for insured in (0, 1):
+        own = [x for x in columns if x.meaning and x.meaning.field.insured == insured]
+        ratings, reports = named(own, "multiplier"), named(own, EXPECTANCY)
+        if len(ratings) < 2 or len(reports) < 2 or any(x.stated_name for x in ratings):
+            continue
+        is_rated, is_reported = (
+            np.any([list(map(is_figure, x.top)) for x in each], axis=0)
+            for each in (ratings, reports)
+        )
+        for column in ratings if np.all(is_reported >= is_rated) else ():
+            column.leave_out(superseded=True)
 
 
 def _keep_one(field: Field, alike: list[Column], taken: set[Field]) -> None:

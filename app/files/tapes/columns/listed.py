@@ -7,12 +7,12 @@ from itertools import pairwise
 
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.spans import settle_spans
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning
 from app.files.tapes.words.meanings import LISTED
 from app.files.tapes.words.periods import PREMIUM_WORD, WHOLE_YEAR, Period, due_months
 from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
-from domain.errors import Notice
 
 _LEAST_IN_A_SERIES = 3
 
@@ -23,6 +23,7 @@ def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) 
     rest_of_year = _as_rest_of_year(columns, today)
     _check_unread_series(columns, rest_of_year)
     listed = named(columns, LISTED)
+    settle_spans(listed, named(columns, "death_benefit")[0].is_documented)
     _check_short_years(listed, today)
     dues = dict(zip(listed, due_months([_period(x) for x in listed], today), strict=True))
     _check_overlaps(dues)
@@ -33,18 +34,6 @@ def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) 
         raise _one_year(years[0], annual)
     if coming and len(years) == len(listed):
         _check_gaps(coming, dues, annual, rest_of_year)
-
-
-def year_ends(columns: Sequence[Column]) -> list[Notice]:
-    """Columns that are each headed 31 December may hold the premiums of the years that end then."""
-    listed = named(columns, LISTED)
-    if len(listed) < 2 or any(x.stated_name or not _period(x).is_end_of_year for x in listed):
-        return []
-    message = (
-        f"The premiums from column {listed[0].place} on each fall due on 31 December. If they are "
-        "paid through those years, name them as premium_2027 in `columns`."
-    )
-    return [Notice("premiums_start_late", message)]
 
 
 def _period(column: Column) -> Period:

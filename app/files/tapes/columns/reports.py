@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from app.files.grid.words import normalised
-from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.column import Column, is_figure, named, naming
 from app.files.tapes.columns.insureds import count_ordinal_reports, find_second_insured
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.headings import Meaning, meaning_of, without_the_insured
@@ -23,9 +23,15 @@ from app.files.tapes.words.units import split_unit
 from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, QUALIFIER
 from domain.portfolio.tape import Field
 
-_OF_A_REPORT = re.compile(rf"\b(?:{EXPECTANCY_WORDS}|mean|median|report|cert|date|as of)\b")
-_NO_NAME = re.compile(r"\d|\b(?:joint|combined|next|min|max|low|high|stress\w*|insured|second)\b")
+_OF_A_REPORT = re.compile(
+    rf"\b(?:{EXPECTANCY_WORDS}|mean|median|reports?|cert|dated?|as of|issued$)\b"
+)
+_NO_NAME = re.compile(
+    r"\d|\b(?:joint|combined|next|min|max|low|high|stress\w*|insured|second"
+    r"|blend\w*|av(?:era)?ge?|weighted|pricing)\b"
+)
 _AGED = re.compile(r"\b(?:remaining|aged)\b")
+_PAIRED = (EXPECTANCY, REPORT_DATE, ANY_DATE)
 _SHARED_PARTS = (REPORT_DATE, "life_expectancy_statistic")
 
 
@@ -47,7 +53,10 @@ def sort_into_reports(columns: Sequence[Column]) -> None:
 def _find_other_underwriters(columns: Sequence[Column]) -> None:
     """A name that heads both a life expectancy and a date is taken for an underwriter's."""
     plain = [x.known for x in named(columns, EXPECTANCY) if not x.known.underwriter]
+    lowest = [x.texts[-1:] for x in named(columns, EXPECTANCY) if x.known.insured is None]
+    # "LE" under a name that is known, and again under one that is not, is a second report.
     are_distinct = bool(plain) and len(set(plain)) == len(plain)
+    are_distinct &= not any(lowest.count(x) > 1 for x in lowest) or len(plain) == len(lowest)
     by_writer: dict[tuple[int | None, str], list[tuple[Column, Meaning]]] = {}
     for column in columns:
         is_open = not column.meaning or (not are_distinct and column.name in (*OF_REPORT, ANY_DATE))
@@ -65,7 +74,8 @@ def _by_another_underwriter(column: Column) -> Meaning | None:
     words, unit = split_unit(" ".join(column.all_texts))
     words, insured = without_the_insured(words)
     name = " ".join(_OF_A_REPORT.sub("", words).split())
-    meaning = meaning_of(" ".join(_OF_A_REPORT.findall(words)) or "le" * bool(unit.months))
+    about = " ".join(_OF_A_REPORT.findall(words)) or "le" * bool(unit.months)
+    meaning = meaning_of(about) or (column.meaning if column.name in _PAIRED else None)
     is_known = column.meaning and column.meaning.underwriter
     if not name or not meaning or is_known or QUALIFIER.search(name) or _NO_NAME.search(name):
         return None
@@ -101,6 +111,10 @@ def _check_whose(columns: Sequence[Column]) -> None:
         unsaid = [x for x in unsaid if not x.is_named_exactly and x.index > second[0].index]
     if not unsaid:
         return
+    if _are_on_the_second(unsaid, named(second, *AGES)):
+        for column in unsaid:
+            column.change(insured=1, number=column.known.field.number - 1)
+        return
     message = (
         f"Column {unsaid[0].place} may be a further report on the first insured, or a report on "
         "the second."
@@ -112,6 +126,16 @@ def _check_whose(columns: Sequence[Column]) -> None:
         Answer("It is on the first insured", "columns", further),
     ]
     raise Question("ambiguous_column", message, answers, unsaid[0].key)
+
+
+def _are_on_the_second(reports: list[Column], ages: list[Column]) -> bool:
+    """A report is the second insured's if the joint policies have one, and only they."""
+    own = named(reports, EXPECTANCY)
+    if len(own) != 1 or not ages or own[0].is_named_exactly:
+        return False
+    has_report, has_second = ([is_figure(x) for x in each.top] for each in (own[0], ages[0]))
+    is_theirs = has_report == has_second and len(set(has_second)) > 1
+    return is_theirs and own[0].index > ages[0].index
 
 
 def _chosen(own: Sequence[Column]) -> list[Column]:

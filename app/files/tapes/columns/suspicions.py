@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator
+from statistics import median
 from typing import NamedTuple
 
 from app.files.grid.cells import text_of
-from app.files.grid.numbers import is_missing
+from app.files.grid.numbers import has_unit, is_missing
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column
 from app.files.tapes.words.choices import ANY_MODE, SMOKER_IN_WORDS
@@ -35,6 +36,35 @@ def _amounts(column: Column) -> bool:
 
 def _dates(column: Column) -> bool:
     return column.holds_dates
+
+
+def _recent_dates(column: Column) -> bool:
+    """Amounts such as 24000 and 96000 could be serial dates, but not those of reports."""
+    figures = _figures(column)
+    is_recent = not figures or 36_500 < median(figures) < 55_000 or min(figures) > 1e7
+    return column.holds_dates and is_recent
+
+
+def _figures(column: Column) -> list[float]:
+    return [x for x in column.figures if x > 0]
+
+
+def _like_ratings(column: Column) -> bool:
+    """Per cents from 100 up, with their sign or in round figures."""
+    figures = _figures(column)
+    if not figures or not column.holds_numbers:
+        return False
+    if all(map(has_unit, column.filled)):
+        return median(figures) > 1
+    is_round = column.unit.per == 100 or not any(x % 5 for x in figures)
+    return is_round and 100 < median(figures) <= 600 and not column.unit.scale
+
+
+def _like_shares(column: Column) -> bool:
+    """Per cents of which some are 100, and the others less."""
+    is_percent = column.unit.per == 100 or all(map(has_unit, column.filled))
+    figures = _figures(column)
+    return is_percent and len(set(figures)) > 1 and max(figures) in (1, 100)
 
 
 def _on_some_rows(fits: Test) -> Test:
@@ -87,6 +117,7 @@ _OTHER_DATES = (
     r"|closing|fund\w+|contest\w*|valuation|maturity|inception|contact\w*|illustration|statement"
     r"|voc|start|loan|value|status|payment|death|lapse|expir\w+|next|created|modified"
 )
+_OTHER_RATIOS = r"id|no|number|ref\w*|code|fees?|cost|price|value|returns?|irr|prem\w*|days|weight"
 _SUSPICIONS = [
     _Suspicion(
         "policy_id",
@@ -156,10 +187,11 @@ _SUSPICIONS = [
         "own(?:ed|ership)|share|participation|stake|fraction(?:al)?|interest held",
         "portfolio|total|face|date|years|months",
     ),
+    _Suspicion("share_owned", _like_shares, unless=rf"{_OTHER_RATIOS}|total|portfolio|prob\w*"),
     _Suspicion(
         REPORT_DATE, _dates, rf"{_OF_A_REPORT}|report|underwrit\w+|uw|cert\w*", r"expir\w+|next"
     ),
-    _Suspicion(REPORT_DATE, _dates, unless=_OTHER_DATES),
+    _Suspicion(REPORT_DATE, _recent_dates, unless=_OTHER_DATES),
     _Suspicion(
         EXPECTANCY,
         _amounts,
@@ -173,6 +205,7 @@ _SUSPICIONS = [
         r"mortality|mort|mult\w*|mm|rating|rated|debits?|impairment|table",
         "carrier|insurer|credit|best|date|mortality table",
     ),
+    _Suspicion("multiplier", _like_ratings, unless=_OTHER_RATIOS),
     _Suspicion("smoker", _anything, r"smok\w+|tobacco|nicotine"),
     _Suspicion("smoker", _some(SMOKER_IN_WORDS)),
     _Suspicion("pays_on", _some("(?:joint )?first (?:to die|death)")),

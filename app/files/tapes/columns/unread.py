@@ -37,6 +37,8 @@ def check_unread(columns: Sequence[Column], is_short: bool, prices: bool) -> Non
         for name in suspected(column, is_short):
             fields = _open_fields(name, column, columns)
             if fields and (prices or name not in _PREMIUM_NAMES):
+                if prices and column.holds_numbers and not named(columns, "annual_premium", LISTED):
+                    fields = list(dict.fromkeys([*fields, Field("annual_premium")]))
                 raise unread_column(column, fields)
         _check_units_by_row(column)
 

@@ -1,6 +1,5 @@
 """Join the rows of a policy that takes one for each insured, or one for each report."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -24,9 +23,6 @@ from domain.portfolio.tape import Field
 
 _ID, _ROLE = Field("policy_id"), Field("insured_role")
 _AMOUNTS = ("death_benefit", "annual_premium", LISTED)
-_MARKED_ID = re.compile(r"(?i)(.+?)(?:[-./_ (#]+(?:0?(\d)|([a-z]))\)?|(?<=\d)([a-z]))")
-"""An id that ends in a digit or a letter of its own, as A-1, 101 (2) and 101B do."""
-_PAIRED_MARKS = [{"1", "2"}, {"a", "b"}, {"m", "f"}, {"h", "w"}, {"", "2"}, {"", "a"}, {"", "b"}]
 _PERSON = ("sex", "date_of_birth", "age")
 
 
@@ -53,33 +49,6 @@ def join_rows(entries: Entries, joins: bool, settings: Settings) -> tuple[Entrie
     return entries.take(np.delete(np.arange(len(entries)), joined)), [
         Notice("rows_joined", message)
     ]
-
-
-def lookalikes(entries: Entries) -> list[Notice]:
-    """Rows such as 101A and 101B, or A-1 and A-2, with the same amounts may be one policy."""
-    ids, faces = entries.column(_ID.name), entries.column("death_benefit")
-    premiums = np.nan_to_num(entries.column("annual_premium"))
-    for at in np.flatnonzero((faces[:-1] == faces[1:]) & (premiums[:-1] == premiums[1:])).tolist():
-        if _are_a_pair(ids[at], ids[at + 1], neighbours=[*ids[:at][-1:], *ids[at + 2 : at + 3]]):
-            message = (
-                f"{ids[at]!r} and {ids[at + 1]!r} have the same amounts, and are priced as two "
-                "policies. If they are the two insureds of one, give both rows the same id."
-            )
-            return [Notice("rows_may_be_joint", message)]
-    return []
-
-
-def _are_a_pair(one: str, other: str, neighbours: list[str]) -> bool:
-    """P-1 and P-2 are no pair if P-3 follows, as the numbers then count policies."""
-    (stem, mark), (other_stem, other_mark) = _stem_and_mark(one), _stem_and_mark(other)
-    if stem != other_stem or {mark, other_mark} not in _PAIRED_MARKS:
-        return False
-    return stem[-1].isdigit() or all(_stem_and_mark(x)[0] != stem for x in neighbours)
-
-
-def _stem_and_mark(policy_id: str) -> tuple[str, str]:
-    found = _MARKED_ID.fullmatch(policy_id)
-    return (found[1], (found[2] or found[3] or found[4]).lower()) if found else (policy_id, "")
 
 
 def blank_zero_amounts(entries: Entries) -> None:

@@ -24,6 +24,8 @@ _YEARS_LIKE, _TYPICAL_YEARS, _MOST_YEARS = 25, 15, 45
 _LEAST_RATING = 20  # in per cent
 _LARGE_FACE = 100_000  # as written: in thousands, this would be a hundred million
 _SMALL_FACE = 10_000
+_LEAST_REAL_FACES = 3
+_ONE_DIGIT = [digit * power for digit in range(1, 10) for power in (1, 10, 100)]
 _LARGE_MILLIONS = 100
 _ROMAN_M = re.compile(r"(?i)[$(] ?m\b|\bm ?\$")
 # A year's premium as a share of the face amount.
@@ -60,13 +62,23 @@ def check_small_faces(
     if not typical < _SMALL_FACE or face.is_documented or face.stated_unit.scale:
         return
     message = f"The face amounts in column {face.place} are only about {typical:,.6g}."
-    if has_remarks:
+    if has_remarks or _look_real(entries):
         money = [x for x in named(columns, *MONEY) if (x.unit.scale or 1) == 1]
         scales = ("millions" if typical < 50 else "thousands", "ones")
         answers = [measuring(f"The amounts are in {x}", ([face, *money], x)) for x in scales]
         raise Question("ambiguous_unit", message, answers, face.key)
     cure = "If they are in thousands or millions, say so in the headings or in `columns`."
     yield Notice("amounts_may_be_scaled", f"{message} {cure}")
+
+
+def _look_real(entries: Entries) -> bool:
+    """A trial tape has round figures, and a real one in thousands has some like 1,250 or 73.2."""
+    faces, premiums = entries.column("death_benefit"), entries.column(PREMIUM.name)
+    faces = np.unique(faces[faces > 0])
+    if len(faces) < _LEAST_REAL_FACES:
+        return False
+    is_round = (faces % 500 == 0) | np.isin(faces, _ONE_DIGIT)
+    return bool(not is_round.all() or (premiums % 1 > 0).any())
 
 
 def check_deductions(entries: Entries, columns: Sequence[Column]) -> None:

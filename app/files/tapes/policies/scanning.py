@@ -13,6 +13,7 @@ from app.files.tapes.columns.heading_rows import Table
 from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.policies.cells import CellReader, Parsed
 from app.files.tapes.policies.entries import ENDED, WHOLE_ROW, Entries, blanks
+from app.files.tapes.words.choices import JOINT_COVER
 from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.settings import Settings
 
@@ -30,6 +31,7 @@ def scan(
     """`can_shift` says that a stray separator may have moved a row's cells to the right."""
     parts: dict[Column, list[Parsed]] = {x: [] for x in table.columns if x.meaning}
     unread = [x for x in table.columns if not x.meaning and not x.is_left_out]
+    of_kinds = {x: found for x in table.columns if (found := _words_for_joint(x))}
     width = table.columns[-1].index + 1
     numbers, sections, shifted = list[int](), list[Status](), list[int]()
     while chunk := list(islice(policies, max(1, _CELLS_AT_A_TIME // width))):
@@ -48,11 +50,21 @@ def scan(
             parsed.append(reader.read(column, cells[column.index], chunk_numbers))
         for column in unread:
             column.mentions |= _mentions_of_an_end(cells[column.index], chunk_numbers)
+        for column in of_kinds:
+            pairs = zip(chunk_numbers, cells[column.index], strict=True)
+            column.joint_rows += [row for row, cell in pairs if cell in of_kinds[column]]
     entries = _joined(table, parts, numbers)
     entries.values[ENDED] = np.array(sections, float)
     entries.headings[WHOLE_ROW] = column_letters(table.width)
     entries.refuse(np.array(shifted, np.int64), WHOLE_ROW, _SHIFTED)
     return entries
+
+
+def _words_for_joint(column: Column) -> set[Cell]:
+    """The cells of a column such as "Product" that say that a policy has two insureds."""
+    if column.name not in ("", "pays_on") or (column.is_left_out and not column.is_superseded):
+        return set()
+    return {x for x in column.filled if isinstance(x, str) and JOINT_COVER.match(x)}
 
 
 def _mentions_of_an_end(cells: Sequence[Cell], numbers: Sequence[int]) -> dict[int, str]:

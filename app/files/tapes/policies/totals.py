@@ -102,14 +102,20 @@ def _may_be_totals(entries: Entries) -> Flags:
     sexless = np.isnan(entries.column("sex"))
     ageless = np.isnan(entries.column("date_of_birth")) & np.isnan(entries.column("age"))
     if has_sexes:
-        return np.asarray(sexless & (ageless | _lacks_an_id(entries, sexless) | (not has_ids)))
+        unnamed = _lacks_an_id(entries, sexless | (_sums_premiums(entries) & has_ids))
+        return np.asarray(unnamed | (sexless & (ageless | (not has_ids))))
     if has_ids:
         return np.asarray(ageless | _lacks_an_id(entries, sexless))
     # With neither, only a last row whose premium is a sum as well is taken for a total.
-    premiums = np.nan_to_num(entries.column("annual_premium"))
     if len(entries) > _LEAST_ABOVE_A_WHOLE_ROW:
-        ageless[-1] |= bool(np.isclose(premiums[:-1].sum(), premiums[-1], rtol=1e-4))
+        ageless[-1] |= _sums_premiums(entries)[-1]
     return np.asarray(ageless)
+
+
+def _sums_premiums(entries: Entries) -> Flags:
+    """Whether each premium is the sum of all the others."""
+    premiums = np.nan_to_num(entries.column("annual_premium"))
+    return np.asarray(np.isclose(premiums.sum() - premiums, premiums, rtol=1e-4) & (premiums > 0))
 
 
 def _lacks_an_id(entries: Entries, among: Flags) -> Flags:

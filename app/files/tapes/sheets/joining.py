@@ -10,7 +10,9 @@ import numpy as np
 from app.files.grid.cells import Cell, Row, quoted, text_of
 from app.files.grid.dates import DateOrder
 from app.files.grid.numbers import is_missing
+from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, is_figure, measuring, naming
+from app.files.tapes.columns.spans import SAYS_A_SPAN, SAYS_DUE, is_month_end, months_apart, span_of
 from app.files.tapes.policies.amounts import in_unit
 from app.files.tapes.policies.cells import CellReader
 from app.files.tapes.policies.entries import Entries
@@ -18,7 +20,7 @@ from app.files.tapes.policies.row_kinds import is_total_label
 from app.files.tapes.policies.schedule import Schedule, is_coming, times_in
 from app.files.tapes.questions import Question
 from app.files.tapes.sheets.premiums import PremiumSheet, id_key
-from app.files.tapes.words.meanings import AMOUNT, LISTED
+from app.files.tapes.words.meanings import AMOUNT, DUE, LISTED
 from app.files.tapes.words.periods import Period, PeriodKind, due_months, order_of_dues, period_of
 from app.files.tapes.words.units import Unit
 from app.settings import Settings
@@ -138,7 +140,36 @@ def _periods(
         if period and period.kind == "number":
             period = Period(_counted_in(column), period.value)
         periods[cell] = period
-    return periods
+    return _as_spans(periods, column)
+
+
+def _as_spans(
+    periods: dict[Cell | Period, Period | None], column: Column
+) -> dict[Cell | Period, Period | None]:
+    """Rows that are all dated by the ends of years or quarters may each stand for that span."""
+    days = {x for x in periods.values() if x and x.is_date}
+    length = months_apart(list(days))
+    if not length or (column.stated_name and not column.stated_unit.months):
+        return periods
+    are_ends = all(map(is_month_end, days))
+    words = normalised(column.heading)
+    said = SAYS_A_SPAN.search(words)
+    if said or column.stated_unit.months or column.unit.months == length:
+        ends = not said["starts"] if said else are_ends
+        return periods | {
+            at: span_of(x, length, ends) for at, x in periods.items() if x and x.is_date
+        }
+    if SAYS_DUE.search(words) or not (are_ends or re.search("period|quarter", words)):
+        return periods
+    message = (
+        f"The dates in column {column.place} are {length} months apart. Each row may hold one "
+        "payment, or all the premiums of those months."
+    )
+    answers = [
+        measuring("Each is paid through those months", ([column], "months")),
+        naming("Each is one payment, due then", [column], DUE),
+    ]
+    raise Question("ambiguous_column", message, answers, column.key)
 
 
 def _counted_in(column: Column) -> PeriodKind:

@@ -12,6 +12,7 @@ from app.files.tapes.columns.column import Column, is_figure, named, naming
 from app.files.tapes.columns.describing import describe, find_periods, rename
 from app.files.tapes.columns.heading_rows import Table, find_table, first_wide_text, known_headings
 from app.files.tapes.columns.layout import lacking
+from app.files.tapes.columns.spans import settle_spans
 from app.files.tapes.policies.row_kinds import is_total_label
 from app.files.tapes.questions import Answer, Given, Question
 from app.files.tapes.sheets.premiums import (
@@ -175,6 +176,7 @@ def _only_schedule(schedules: list[PremiumSheet], tape: Table, given: Given) -> 
     if given.sheets.get(names[0]) != "premiums":
         check_is_whole(found)
     found.mark_columns()
+    settle_spans(found.amounts, is_documented=False)
     return found
 
 

@@ -10,8 +10,9 @@ from app.files.grid.words import normalised
 from domain.errors import InputError
 
 _CLASS = "(?:(?:super )?(?:standard|preferred|std|pref)(?: plus)? )?"
-_SMOKES = "(?:smoker|smoking|tobacco)"
+_SMOKES = "(?:smoker|smoking|tobacco|nicotine)"
 SMOKER_IN_WORDS = f"{_CLASS}{_SMOKES}"
+NON_SMOKER_IN_WORDS = f"{_CLASS}(?:(?:non|not|no) ?{_SMOKES}|ns|nt)"
 _HOW_PAID = "(?: (?:eft|pac|ach|dd|db|bank|draft|direct|debit|bill(?:ed|ing)?|pay(?:ments?)?))*"
 MODES_IN_WORDS = {
     payments: f"(?:(?:per|every|each|once a|once per) )?(?:{words}){_HOW_PAID}"
@@ -24,6 +25,10 @@ MODES_IN_WORDS = {
     }.items()
 }
 ANY_MODE = re.compile("|".join(MODES_IN_WORDS.values()))
+JOINT_COVER = re.compile(
+    r"(?i)(?:joint|survivorship|(?:second|2nd|last|first).(?:to.die|death|survivor)|s[gvi]?ul|jls)\b"
+)
+"""How a product or a kind of cover starts, if it is on two lives."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +52,9 @@ class Choice:
 CHOICES = {
     "smoker": Choice(
         {
-            1.0: f"true|t|yes|y|1|s|sm|{SMOKER_IN_WORDS}|ja|oui|si|ya|wahr|vrai",
-            0.0: f"false|f|no|n|0|ns|nt|{_CLASS}(?:non|not|no) ?{_SMOKES}"
+            1.0: f"true|t|yes|y|1|s|sm|current(?: smoker| user)?|{SMOKER_IN_WORDS}"
+            "|ja|oui|si|ya|wahr|vrai",
+            0.0: f"false|f|no|n|0|never(?: smoked| smoker| used)?|{NON_SMOKER_IN_WORDS}"
             "|nein|non|tidak|falsch|faux",
         },
         "yes or no",

@@ -16,7 +16,14 @@ from app.files.tapes.words.meanings import (
     name_of,
 )
 from app.files.tapes.words.units import NO_UNIT, Unit, split_unit
-from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS, LOOSE, UNDERWRITER, USUAL
+from app.files.tapes.words.vocabulary import (
+    EXPECTANCY_WORDS,
+    IDLE,
+    LOOSE,
+    SHORT_FORMS,
+    UNDERWRITER,
+    USUAL,
+)
 from domain.portfolio.tape import Field
 
 _PATTERNS = [
@@ -36,6 +43,7 @@ _ASIDE = re.compile(
     r"(?i)\((?:(?:if|where) (?:any|applicable|known|deceased)|optional|required"
     r"|100 ?= ?standard|standard ?= ?100)\)"
 )
+_LETTERED = re.compile(r" ?\(([AB])\)$")
 _NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 
@@ -61,7 +69,22 @@ def meaning_of(heading: str) -> Meaning | None:
 @lru_cache(maxsize=4096)
 def meanings_of(heading: str) -> tuple[Meaning, ...]:
     """The likeliest comes first. Only a loose heading, such as "Maturity", has several."""
-    words, unit = split_unit(_ASIDE.sub("", heading))
+    heading = _LETTERED.sub(lambda x: f" {_place_of(x[1].lower()) + 1}", _ASIDE.sub("", heading))
+    words, unit = split_unit(heading)
+    return _meanings_in(words, unit) or _reworded(words, unit)
+
+
+def _reworded(words: str, unit: Unit) -> tuple[Meaning, ...]:
+    """Try it with short forms spelt out, without idle words, and with its last word first."""
+    spelt = [SHORT_FORMS.get(word, word) for word in words.split()]
+    bare = IDLE.sub("", " ".join(spelt)).split()
+    for each in (spelt, bare, bare[-1:] + bare[:-1]):
+        if each and (found := _meanings_in(" ".join(each), unit)):
+            return found
+    return ()
+
+
+def _meanings_in(words: str, unit: Unit) -> tuple[Meaning, ...]:
     underwriter = ""
     if found := UNDERWRITER.search(words):
         underwriter = _short_name(found[1])

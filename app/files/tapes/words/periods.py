@@ -18,7 +18,9 @@ PeriodKind = Literal["day", "calendar_month", "calendar_year", "month", "year", 
 PREMIUM_WORD = re.compile(r"(?i)(?<![a-z])prem(?:iums?|i|s)?(?![a-z])")
 _FILLER = re.compile(
     r"(?i)(?<![a-z])(?:prem(?:iums?|i|s)?|due|annual|yearly|monthly|quarterly|projected|est"
-    r"|estimated|optimi[sz]ed|planned|scheduled|minimum|min|amount|for|in|on|by|schedule|usd|eur|gbp)"
+    r"|estimated|optimi[sz]ed|planned|scheduled|minimum|min|amount|for|in|on|by|schedule|usd|eur|gbp"
+    r"|(?:the )?(?:(?:half.)?year|yr|quarter|qtr|period) (?:end(?:ing|ed)?|beginning|starting|to)"
+    r"|f?ye(?=.*[a-z/-]))"
     r"(?![a-z])\.?"
 )
 _COUNTED = re.compile(
@@ -35,6 +37,13 @@ _PART_OF_A_YEAR = re.compile(
     rf"(?:(20\d\d) )?{_MONTH} (?:to |through |thru )?{_MONTH}(?(1)| (20\d\d))"
 )
 """Such as "2026 (Jun-Dec)" or "June to December 2026", once normalised."""
+_ACROSS_YEARS = re.compile(
+    rf"(20\d\d) {_MONTH} (20\d\d) {_MONTH}|{_MONTH} (20\d\d) (?:to |through )?{_MONTH} (20\d\d)"
+)
+"""Such as "Jul 2026 - Jun 2027", or the name "premium_2026_jul_2027_jun"."""
+_QUARTER_OR_HALF = re.compile(
+    r"(?:(20\d\d) ?)?(q[1-4]|[1-4]q|h[12]|[12]h)(?(1)| ?(?:20)?([2-9]\d))"
+)
 WHOLE_YEAR = range(12)
 _CALENDAR_YEARS = range(1950, 2200)
 _YEARS_AHEAD = 80  # for a year of two digits
@@ -46,7 +55,7 @@ class Period(NamedTuple):
     value: int
     """The ordinal of a day or of a month's first day; or a year; or a count."""
     months: range = WHOLE_YEAR
-    """The months of a year that the premium is for, counted from 0."""
+    """The months of a year that the premium is for, counted from 0; from 12, of the next."""
 
     @property
     def name(self) -> str:
@@ -55,7 +64,9 @@ class Period(NamedTuple):
             day = date.fromordinal(self.value).isoformat()
             return f"premium_{day if self.kind == 'day' else day[:7]}".replace("-", "_")
         if self.months != WHOLE_YEAR:
-            return f"premium_{self.value}_{_MONTHS[self.months[0]]}_{_MONTHS[self.months[-1]]}"
+            first, last = _MONTHS[self.months[0]], _MONTHS[self.months[-1] % 12]
+            next_year = f"{self.value + 1}_" * (self.months[-1] >= 12)
+            return f"premium_{self.value}_{first}_{next_year}{last}"
         word = f"{self.kind}_" if self.kind in ("month", "year") else ""
         return f"premium_{word}{self.value}"
 
@@ -64,8 +75,13 @@ class Period(NamedTuple):
         return self.kind in ("calendar_year", "year")
 
     @property
-    def is_end_of_year(self) -> bool:
-        return self.kind == "day" and date.fromordinal(self.value).isoformat().endswith("-12-31")
+    def is_date(self) -> bool:
+        return self.kind in ("day", "calendar_month")
+
+    @property
+    def first_month(self) -> int:
+        """Of a calendar year or a part of one, counted from the year 0."""
+        return 12 * self.value + self.months[0]
 
 
 def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None:
@@ -75,9 +91,8 @@ def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None
         if found := _SHORT_YEAR.fullmatch(cell):
             return Period("calendar_year", int(found[2] or f"20{found[1]}"))
     words = normalised(cell)
-    if found := _PART_OF_A_YEAR.fullmatch(words):
-        months = range(_MONTHS.index(found[2]), _MONTHS.index(found[3]) + 1)
-        return Period("calendar_year", int(found[1] or found[4]), months) if months else None
+    if span := _span_of_months(words):
+        return span if 0 < len(span.months) <= 12 else None
     if found := _ORDINAL_YEAR.fullmatch(words):
         return Period("year", int(found[1] or 1))
     if found := _COUNTED.fullmatch(words):
@@ -95,6 +110,22 @@ def period_of(cell: Cell, today: date, order: DateOrder | None) -> Period | None
             ask_if_in_doubt(error, "The date of a premium")
         else:
             return Period(kind, day.toordinal())
+    return None
+
+
+def _span_of_months(words: str) -> Period | None:
+    """The months from one to another, or those of a quarter or a half-year."""
+    if found := _PART_OF_A_YEAR.fullmatch(words):
+        months = range(_MONTHS.index(found[2]), _MONTHS.index(found[3]) + 1)
+        return Period("calendar_year", int(found[1] or found[4]), months)
+    if found := _ACROSS_YEARS.fullmatch(words):
+        start, end = (int(x) for x in found.groups() if x and x.isdigit())
+        first, last = (_MONTHS.index(x) for x in found.groups() if x in _MONTHS)
+        return Period("calendar_year", start, range(first, 12 * (end - start) + last + 1))
+    if found := _QUARTER_OR_HALF.fullmatch(words):
+        length, number = 3 if "q" in found[2] else 6, int(found[2].strip("qh"))
+        months = range(length * (number - 1), length * number)
+        return Period("calendar_year", int(found[1] or f"20{found[3]}"), months)
     return None
 
 

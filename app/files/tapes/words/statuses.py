@@ -29,12 +29,12 @@ STATED = {"in_force": Status.in_force, "not_in_force": Status.exited, "dead": St
 _WORDS = {
     Status.in_force: r"in ?force|active|live|alive|living|surviving|current|(?:premium )?paying"
     r"|paid up|held|owned|performing|(?:in )?grace(?: period)?|(?:in )?good standing|reinstated"
-    r"|aktif",
-    Status.dead: r"deceased|dead|died|deaths?|passed away|meninggal",
+    r"|unreali[sz]ed|aktif",
+    Status.dead: r"(?:pre)?deceased|dead|died|deaths?|passed away|meninggal",
     Status.exited: r"lapsed?|lapses|sold|sales|surrender(?:ed|s)?|terminated|terminations|expired"
     r"|cancell?ed|rescinded|disposed(?: of)?|disposals|exited|inactive|written off"
     r"|(?:not|no longer) (?:in ?force|active|held|owned)|out of force|sale$|cash surrender(?:ed)?"
-    r"|allowed to lapse",
+    r"|allowed to lapse|reali[sz]ed|reali[sz]ations|divested",
     Status.matured: r"matured|maturity|maturities|paid out|death benefit (?:paid|received)"
     r"|(?:death )?claims?(?: paid| pending| filed| submitted| receivable| received| in process)?"
     r"|claimed",
@@ -45,14 +45,14 @@ _PHRASE = re.compile(
 _FILLER = re.compile(
     r"\b(?:polic(?:y|ies)|cases?|contracts?|insureds?|lives|section|status|and|or|the|in|on|during"
     r"|portfolio|list|of|is|flag|indicator|y n|yes no|ytd|to date|q\d|\d+|[a-d]|i+|as|at|since"
-    r"|positions?|that|have|has|still|currently|table|last|report|quarter|month"
+    r"|positions?|holdings?|investments?|assets?|that|have|has|still|currently|table|last|report|quarter|month"
     r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
     r"|paid (?:to|through|thru)(?= \d)"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
 )
-_WITH_A_REMARK = re.compile(r"(.*?\w+ed\b.*?)(?: ?\(| - |: )(.+)")
+_WITH_A_REMARK = re.compile(r"(.*?\w+ed\b.*?)(?: ?\(| - |[:,] | (?:for|by|due to|via) )(.+)")
 _HEDGES = re.compile(
     r"(?i)\b(?:pending|expected|may|if|except|reinstat\w+|active|in.?force|one|first|second|1st|2nd"
     r"|surviv\w+|spouse|part\w*|error|none|no$|unconfirmed|possibl\w+)\b|\?"
@@ -77,7 +77,7 @@ _MOST_ASKED = 20
 def status_of(text: str, stated: Mapping[str, str]) -> Status | None:
     """What a cell or a section's title says, if it says nothing else. None if that is unknown."""
     words = normalised(text)
-    if text in stated:
+    if stated.get(text) in STATED:
         return STATED[stated[text]]
     if (parts := _WITH_A_REMARK.fullmatch(text[:200])) and not _HEDGES.search(parts[2]):
         head = status_of(parts[1], {})  # "Matured (proceeds received)"

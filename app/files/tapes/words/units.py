@@ -105,7 +105,7 @@ _PHRASES = [
         (rf"quarterly|qtrly|qtly|{_PER}(?:quarter|qtr)", Unit(per_year=4)),
         (r"monthly|mthly|mnthly|pcm|(?<=\w )p ?m$", Unit(per_year=12)),
         (
-            r"annual(?:ly|i[sz]ed)?|ann|yearly|per annum|(?<=\w )p ?a$|ntm"
+            r"annual(?:ly|i[sz]ed)?|annl?|yearly|yrly|per annum|(?<=\w )p ?a$|ntm"
             r"|(?:next )?(?:12|twelve) ?(?:months?|mos?|m)",
             Unit(per_year=1),
         ),
@@ -134,6 +134,7 @@ def words_of(text: str) -> str:
     """Normalised words that keep a unit's signs, and drop amounts such as "$7.5 million"."""
     text = _ROUND_NUMBER.sub(lambda x: f" {x[1] or x[2]}", _SIGN.sub(" usd ", text[:500]))
     text = re.sub(r"(?i)\((?:in )?(k|mm?|y|x)\)", lambda x: f" {_LETTERS[x[1].lower()]} ", text)
+    text = re.sub(r"\b(LE|N?DB|DOB|UW)(?=[A-Z][a-z])", r"\1 ", text)
     return re.sub(r"(?<=[a-z])(?=\d)", " ", normalised(_AN_AMOUNT.sub(" figure ", text)))
 
 

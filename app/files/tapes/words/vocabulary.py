@@ -90,7 +90,8 @@ LOOSE = {
     "status": r"(?:(?:current|currently|still|policy|pol) )?"
     r"(?:state?|standing|disposition|outcome|event|held|owned)",
     "exit_date": "lapsed|sold|surrendered|terminated|disposed|exited",
-    "date_of_death": "deceased|death|matured(?: on| date)?|date matured",
+    "date_of_death": "deceased|death|matured(?: on| date)?|date matured"
+    rf"|(?:death )?claim (?:(?:paid|filed) )?{_DATE}|date (?:of )?claim(?: paid| filed)?",
     "insured_role": r"insured|life|primary secondary",
     "sex": "jenis kelamin",
     "smoker": r"nicotine(?: use)?|smoker non ?smoker|smoke|smokes",
@@ -101,7 +102,7 @@ LOOSE = {
     r"(?:rating|multiplier)"
     r"|mort(?: mult| multiplier| factor)?|(?:mortality|rating|impairment) (?:multiplier|mm)"
     r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
-    r"|of standard mortality",
+    r"|of (?:standard|table|vbt)(?: mortality)?",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
     r"(?: remaining| estimate| used| blended| average| avg| report| value| at underwriting)?",
@@ -117,6 +118,36 @@ LOOSE = {
 "date" is a report's date if it stands beside a report, and otherwise means nothing.
 """
 
+SHORT_FORMS = {
+    short: word
+    for word, shorts in {
+        "insured": "insd insrd",
+        "number": "nbr numb",
+        "effective": "eff",
+        "policy": "plcy pol",
+        "benefit": "ben bnft bene",
+        "death": "dth",
+        "birth": "brth",
+        "date": "dt dte",
+        "premium": "prm prems",
+        "expectancy": "expect expcy",
+        "mortality": "mort",
+        "report": "rpt",
+        "gender": "gndr",
+        "amount": "amnt",
+        "value": "val",
+        "coverage": "cov cvg",
+        "outstanding": "os",
+    }.items()
+    for short in shorts.split()
+}
+IDLE = re.compile(
+    r"\b(?:the|current(?:ly)?|curr?|latest|most recent|updated|exact|actual|approx(?:imate)?"
+    r"|calc(?:ulated)?|medical(?= u)"
+    r"|client(?= (?:s )?(?:sex|gender|dob|age|birth|date of))(?: s)?)\b"
+)
+"""Words that change the meaning of no heading."""
+
 UNDERWRITER = re.compile(
     r"\b(avs|(?:itm )?(?:21st|21 st|twenty ?first)|itm|fasano|lsi|emsi|isc|lapetus|predictive"
     r"|polaris|longevity(?= services))"
@@ -124,7 +155,8 @@ UNDERWRITER = re.compile(
 )
 QUALIFIER = re.compile(
     r"\b(?:issued?|original|orig|initial|prior|previous|old|past|historic(?:al)?|history|paid"
-    r"|cumulative|to date|cash|surrender|purchased?|acquisition|at|expected death|ytd|target)\b"
+    r"|cumulative|to date|cash(?! ?flow)|surrender|purchased?|acquisition|at|expected death|ytd"
+    r"|target)\b"
 )
 """A word that makes a heading mean something else, as "Issue" does above "Age"."""
 OTHER_FIGURES = re.compile(r"\b(?:values?|csv|benefits?|face|ndb|db|surviv\w+|loans?|q ?x)\b")

@@ -21,6 +21,8 @@ const ANSWERS = {
   in_force: "In force",
   not_in_force: "Not in force",
   dead: "Deceased",
+  joint: "One joint policy",
+  separate: "Separate policies",
   premiums: "Premiums",
 };
 

@@ -45,6 +45,7 @@ const HEADINGS = {
   guarantee_in_arrears: "The guarantee is in arrears",
   guarantee_regained: "The guarantee lapsed and came back",
   heavy_tail: "The mean is unreliable",
+  hidden_cells_read: "Hidden or struck-through cells were read",
   implausible_curve: "This does not look like mortality",
   implausible_returns: "Unlikely fund returns",
   increase_like_a_rate: "An amount or a rate?",

@@ -7,7 +7,7 @@ from datetime import date
 
 import pytest
 
-from app.files.grid.cells import UNCALCULATED, FullAmount, Merge, is_error
+from app.files.grid.cells import UNCALCULATED, FullAmount, Merge, Veils, is_error
 from app.files.grid.dates import read_date
 from app.files.grid.marks.kinds import Shown, shown_by
 from app.files.grid.numbers import decimal_mark, has_unit, is_missing, is_number, read_number
@@ -18,6 +18,8 @@ from tests.support.workbooks import (
     WRITERS,
     Error,
     Formatted,
+    Hidden,
+    Struck,
     ods,
     with_part_changed,
     xls,
@@ -46,6 +48,14 @@ def cells(data):
         while row[-1] == "":
             row.pop()
     return rows
+
+
+@pytest.mark.parametrize("save", WRITERS)
+def test_what_is_hidden_or_struck_through_is_known_and_still_read(save):
+    rows = [["a", Struck("b"), 1], [], [Struck(2), Formatted(0.5, "0%"), 3], ["c", "d", 4]]
+    [sheet] = read_grid(save(rows, hidden=Hidden((1, 3), (2,))), Settings()).sheets
+    assert sheet.veils == Veils({4}, {2}, {(1, 1), (3, 0)})
+    assert [row.cells for row in sheet.rows()] == [["a", "b", 1], [2, "50%", 3], ["c", "d", 4]]
 
 
 @pytest.mark.parametrize("save", WRITERS)

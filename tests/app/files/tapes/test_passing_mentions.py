@@ -50,12 +50,17 @@ def test_these_say_the_same_as_the_clean_tape(tape):
 def test_very_small_faces_below_a_title_are_asked_about(above):
     tape = f"{above}\n{SMALL}"
     assert policies(tape, answered(tape, "ambiguous_unit")) == policies(CLEAN)
-    assert policies(tape, answered(tape, "ambiguous_unit", 1)) == policies(SMALL)
+    assert policies(tape, answered(tape, "ambiguous_unit", 1))[0]["death_benefit"] == 1200
 
 
-def test_very_small_faces_are_flagged_unless_the_column_has_its_documented_name():
-    assert "amounts_may_be_scaled" in warned(SMALL)
-    assert "amounts_may_be_scaled" not in warned(SMALL.replace("Face Amount", "death_benefit"))
+def test_very_small_faces_are_asked_about_unless_they_look_like_a_trial():
+    assert policies(SMALL, answered(SMALL, "ambiguous_unit")) == policies(CLEAN)
+    trial = SMALL.replace("1200,", "1000,").replace("2400,", "2500,")
+    assert "amounts_may_be_scaled" in warned(trial)
+    assert policies(trial)[0]["death_benefit"] == 1000
+    documented = SMALL.replace("Face Amount", "death_benefit")
+    assert policies(documented)[0]["death_benefit"] == 1200
+    assert "amounts_may_be_scaled" not in warned(documented)
 
 
 def test_an_m_over_large_figures_may_be_thousands():
@@ -133,12 +138,6 @@ def test_calendar_years_in_short(pattern, code):
 @pytest.mark.parametrize("start", ["J-1,0,0", "J-1,see above,see above"])
 def test_a_second_insureds_row_need_not_repeat_the_amounts(start):
     assert policies(f"{JOINT}{start},{HER}") == policies(f"{JOINT}J-1,900000,18000,{HER}")
-
-
-def test_paired_ids_with_the_same_amounts_are_flagged():
-    paired = JOINT.replace("J-1", "J-1A") + f"J-1B,900000,18000,{HER}"
-    assert "rows_may_be_joint" in warned(paired)
-    assert "rows_may_be_joint" not in warned(f"{JOINT}K-2,900000,18000,{HER}")
 
 
 def test_a_second_le_without_a_second_insured_is_a_second_report():

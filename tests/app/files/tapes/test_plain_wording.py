@@ -31,24 +31,6 @@ def test_an_m_in_a_title_over_large_figures_is_asked_about(title):
     assert codes(f"{title}\n{SMALL}", "questions") == ["ambiguous_unit"]
 
 
-@pytest.mark.parametrize(
-    ("ids", "warns"),
-    [
-        ("A-1 A-2 B", True),
-        ("101A 101B 102", True),
-        ("LS7 LS7-2 LS8", True),
-        ("7(M) 7(F) 8", True),
-        ("P-1 P-2 P-3", False),
-        ("101 102 103", False),
-    ],
-)
-def test_paired_ids_with_the_same_amounts_are_warned_of(ids, warns):
-    lives = ["M,1941-03-22,900000", "F,1944-10-19,900000", "F,1940-01-25,500000"]
-    rows = [f"{x},{life},18000" for x, life in zip(ids.split(), lives, strict=True)]
-    tape = "\n".join([f"{LIFE},Annual Premium", *rows])
-    assert ("rows_may_be_joint" in codes(tape, "warnings")) == warns
-
-
 @pytest.mark.parametrize("heading", ["2026 (Jun-Dec)", "Premium June to December 2026"])
 def test_part_of_a_year_is_spread_over_its_own_months(heading):
     assert policies(f"{LIFE},{heading},2027,2028\n{HIM},7000,24000,36000") == policies(BY_YEAR)
@@ -66,12 +48,6 @@ def test_a_monthly_premium_for_part_of_a_year_is_paid_each_month():
 def test_the_rest_of_a_year_in_other_words_has_a_cure(heading, code):
     tape = f"{LIFE},{heading},2027,2028\n{HIM},7000,24000,36000"
     assert policies(tape, answered(tape, code)) == policies(BY_YEAR)
-
-
-@pytest.mark.parametrize(("day", "warns"), [("12-31", True), ("07-01", False)])
-def test_due_dates_that_may_be_ends_of_years_are_warned_of(day, warns):
-    tape = f"{LIFE},2026-{day},2027-{day}\n{HIM},12000,24000"
-    assert ("premiums_start_late" in codes(tape, "warnings")) == warns
 
 
 @pytest.mark.parametrize("heading", ["Monthly Payment", "Premium Paid Monthly"])

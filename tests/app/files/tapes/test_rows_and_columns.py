@@ -123,7 +123,7 @@ def test_a_harmless_column_changes_nothing(headings, cells):
         (CLEAN, "loan", "Liens outstanding,5000"),
         (CLEAN, "premium_growth", "Assumed COI increase,4%"),
         (CLEAN, "share_owned", "Fund's participation,50%"),
-        (CLEAN, "smoker", "Rate class,Standard Tobacco"),
+        (CLEAN, "smoker", "Rate class 1,Standard Tobacco"),
         (CLEAN, "premium_mode", "Remittance,Quarterly"),
         (CLEAN, "maturity_date", "Term expiry,2035-01-20"),
         (CLEAN, "life_expectancy_months_2", "Second opinion LE,66"),

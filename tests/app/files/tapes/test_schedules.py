@@ -9,24 +9,13 @@ from app.portfolios.intake import open_tape
 from domain.dates import add_months
 from domain.fuzzy.triangle import Triangle
 from tests.support.replies import warning_codes
-from tests.support.tapes import SETTINGS, answered, order_of, shown, with_columns
+from tests.support.tapes import SETTINGS, answered, dues, order_of, shown, with_columns
 
 TODAY = date(2026, 6, 15)
 LIVES = "Policy ID,Sex,Age,Face,LE\nA-1,M,85,1200000,72\nB-2,F,82,600000,90"
 YEARS = ["36000,48000,60000", "24000,12000,6000"]
 MONTHS = [add_months(TODAY, x) for x in range(3)]
 BY_MONTH = {"A-1": {0: 3000, 1: 3100, 2: 3200}, "B-2": {0: 2000, 1: 2100, 2: 2200}}
-
-
-def dues(tape, form=None):
-    """For each policy, what falls due by the months from now."""
-    reader = open_tape(order_of(tape, form), TODAY, Triangle(1, 1, 1), SETTINGS)
-    [block] = reader.blocks(10)
-    assert not block.rejections
-    return {
-        own_id: {x: y for x, y in zip(reader.listed_months, amounts, strict=True) if y > 0}
-        for own_id, amounts in zip(block.tape.policy_ids, block.tape.listed_premiums, strict=True)
-    }
 
 
 def spread(months_past):

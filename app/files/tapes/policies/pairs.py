@@ -1,0 +1,122 @@
+"""Find the two insureds of one policy whose rows do not share an id, such as 101a and 101b."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from app.files.tapes.columns.column import Column, named
+from app.files.tapes.policies.entries import Entries
+from app.files.tapes.questions import Answer, Question
+from app.files.tapes.words.meanings import LISTED
+from domain.errors import Notice
+from domain.portfolio.tape import Field
+
+PAIRS = "paired rows"
+"""The key in `statuses` that says whether such rows are `joint` or `separate`."""
+
+_ID = Field("policy_id")
+_MARKED_ID = re.compile(
+    r"(?i)(.+?)(?:[-./_ (#]+(?:l|ins|life)? ?0?(\d|[a-z]|ii)\)?|(?<=\d)([a-z]))"
+)
+"""An id that ends in a digit or a letter of its own, as A-1, 101 (2) and 101B do."""
+_MAY_BE_SECOND = re.compile(r"\n(?:(?<=[^\d]2\n)|(?<=[^\d]02\n)|(?<=[^\d\n]\n))")
+"""The end of such an id, among ids that each end a line. It is quick to seek."""
+_PAIRED_MARKS = [
+    *({"1", "2"}, {"a", "b"}, {"m", "f"}, {"h", "w"}, {"p", "s"}, {"i", "ii"}),
+    *({"", second} for second in "2absj"),
+]
+_PERSON = ("sex", "date_of_birth", "age")
+
+_Pair = tuple[int, int]
+
+
+def pair_rows(
+    entries: Entries, columns: Sequence[Column], stated: Mapping[str, str]
+) -> list[Notice]:
+    """Give each pair one id, if the tape or its sender says that it is one policy. Else ask."""
+    if stated.get(PAIRS) == "separate":
+        return []
+    ids, faces = entries.column(_ID.name), entries.column("death_benefit")
+    is_joint = np.isin(entries.rows, [row for column in columns for row in column.joint_rows])
+    by_id = set(_paired_by_id(ids.tolist()))
+    by_kind = {(a, b) for a, b in pairwise(np.flatnonzero(is_joint).tolist()) if b == a + 1}
+    faces_vary = np.any(faces != faces[:1])
+    doubtful, taken = list[_Pair](), set[int]()
+    for one, other in _that_fit(entries, sorted(by_id | by_kind), ids.tolist()):
+        if taken.isdisjoint((one, other)):
+            taken |= {one, other}
+            is_borne_out = is_joint[other] or not faces[other] > 0
+            is_borne_out = is_borne_out or (faces_vary and _are_a_couple(entries, one, other))
+            if PAIRS in stated or ((one, other) in by_id and is_borne_out):
+                ids[one] = ids[other] = ids[one] or f"row {entries.rows[one]}"
+                entries.values[_ID] = ids
+            elif faces[other] > 0:
+                doubtful.append((one, other))
+    return _ask(entries, doubtful, columns) if doubtful else []
+
+
+def _paired_by_id(ids: list[str]) -> Iterator[_Pair]:
+    """P-1 and P-2 are no pair beside P-3, as the numbers then count policies."""
+    lines = "\n".join(ids) + "\n"
+    ends = (x.start() for x in _MAY_BE_SECOND.finditer(lines))
+    marked = (_stem_and_mark(lines[lines.rfind("\n", 0, end) + 1 : end]) for end in ends)
+    groups: dict[str, list[tuple[int, str]]] = {stem: [] for stem, mark in marked if mark}
+    for at, own_id in enumerate(ids if groups else ()):
+        stem, mark = _stem_and_mark(own_id)
+        if stem in groups:
+            groups[stem].append((at, mark))
+    for group in groups.values():
+        if len(group) == 2 and {mark for _, mark in group} in _PAIRED_MARKS:
+            yield group[0][0], group[1][0]
+
+
+def _stem_and_mark(policy_id: str) -> tuple[str, str]:
+    found = _MARKED_ID.fullmatch(policy_id)
+    return (found[1], (found[2] or found[3]).lower()) if found else (policy_id, "")
+
+
+def _that_fit(entries: Entries, pairs: list[_Pair], ids: list[str]) -> Iterator[_Pair]:
+    """Two different people, not yet joined, with the amounts repeated or left out."""
+    if not pairs:
+        return
+    firsts, seconds = np.array(pairs).T
+    has_second, faces = entries.has_life(1), entries.column("death_benefit")
+    fits = (faces[firsts] > 0) & ~has_second[firsts] & ~has_second[seconds]
+    fits &= ~entries.is_faulty(Field("death_benefit"))[seconds]
+    for at, amounts in entries.values.items():
+        if at.name in ("death_benefit", "annual_premium", LISTED):
+            fits &= ~(amounts[seconds] > 0) | (amounts[seconds] == amounts[firsts])
+    people = np.column_stack([entries.column(name) for name in _PERSON])
+    fits &= (np.abs(people[firsts] - people[seconds]) > 0).any(axis=1)
+    rows_of = Counter(ids)
+    for (one, other), fit in zip(pairs, fits.tolist(), strict=True):
+        if fit and not any(x and rows_of[x] > 1 for x in (ids[one], ids[other])):
+            yield one, other
+
+
+def _are_a_couple(entries: Entries, one: int, other: int) -> bool:
+    """A man and a woman under one policy number, with the very same premium."""
+    ids, sexes, premiums = (entries.column(x) for x in (_ID.name, "sex", "annual_premium"))
+    is_numbered = _stem_and_mark(ids[other])[0][-1:].isdigit()
+    return bool(is_numbered and sexes[one] + sexes[other] == 1 and premiums[other] > 0)
+
+
+def _ask(entries: Entries, pairs: list[_Pair], columns: Sequence[Column]) -> list[Notice]:
+    """A trial tape in the documented columns may give every policy the same amounts."""
+    one, other = entries.rows[list(pairs[0])].tolist()
+    message = (
+        f"Rows {one} and {other} have the same amounts, and look like the two insureds of one "
+        f"policy. The tape has {len(pairs):,} such {'pair' if len(pairs) == 1 else 'pairs'}."
+    )
+    [face] = named(columns, "death_benefit")
+    if face.is_documented and len(set(face.filled)) == 1:
+        cure = "They are priced as two policies; to join them, give both rows the same id."
+        return [Notice("rows_may_be_joint", f"{message} {cure}")]
+    answers = [
+        Answer("Each pair is one joint policy", "statuses", {PAIRS: "joint"}),
+        Answer("Each row is a policy of its own", "statuses", {PAIRS: "separate"}),
+    ]
+    raise Question("ambiguous_rows", message, answers)
