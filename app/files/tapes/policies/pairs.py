@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import compress, count, pairwise
 
 import numpy as np
 
@@ -22,7 +22,7 @@ _MARKED_ID = re.compile(
     r"(?i)(.+?)(?:[-./_ (#]+(?:l|ins|life)? ?0?(\d|[a-z]|ii)\)?|(?<=\d)([a-z]))"
 )
 """An id that ends in a digit or a letter of its own, as A-1, 101 (2) and 101B do."""
-_MAY_BE_SECOND = re.compile(r"\n(?:(?<=[^\d]2\n)|(?<=[^\d]02\n)|(?<=[^\d\n]\n))")
+_MAY_BE_MARKED = re.compile(r"\n(?:(?<=\D\d\n)|(?<=\D0\d\n)|(?<=\D\n))")
 """The end of such an id, among ids that each end a line. It is quick to seek."""
 _PAIRED_MARKS = [
     *({"1", "2"}, {"a", "b"}, {"m", "f"}, {"h", "w"}, {"p", "s"}, {"i", "ii"}),
@@ -61,13 +61,14 @@ def pair_rows(
 def _paired_by_id(ids: list[str]) -> Iterator[_Pair]:
     """P-1 and P-2 are no pair beside P-3, as the numbers then count policies."""
     lines = "\n".join(ids) + "\n"
-    ends = (x.start() for x in _MAY_BE_SECOND.finditer(lines))
-    marked = (_stem_and_mark(lines[lines.rfind("\n", 0, end) + 1 : end]) for end in ends)
-    groups: dict[str, list[tuple[int, str]]] = {stem: [] for stem, mark in marked if mark}
-    for at, own_id in enumerate(ids if groups else ()):
-        stem, mark = _stem_and_mark(own_id)
-        if stem in groups:
-            groups[stem].append((at, mark))
+    ends = (x.start() for x in _MAY_BE_MARKED.finditer(lines))
+    candidates = (lines[lines.rfind("\n", 0, end) + 1 : end] for end in ends)
+    parts = {x: found for x in candidates if (found := _stem_and_mark(x))[1]}
+    parts = {stem: (stem, "") for stem, _ in parts.values()} | parts
+    groups: dict[str, list[tuple[int, str]]] = {}
+    for at in compress(count(), map(parts.__contains__, ids)) if parts else ():
+        stem, mark = parts[ids[at]]
+        groups.setdefault(stem, []).append((at, mark))
     for group in groups.values():
         if len(group) == 2 and {mark for _, mark in group} in _PAIRED_MARKS:
             yield group[0][0], group[1][0]

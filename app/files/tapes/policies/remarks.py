@@ -30,7 +30,8 @@ def read_notes(notes: Sequence[str], entries: Entries, stated: Mapping[str, str]
 
 def read_ids(entries: Entries, stated: Mapping[str, str]) -> None:
     """An id such as "P-102 (lapsed)" carries its policy's status. Whose death it is, is asked."""
-    for index, own_id in enumerate(entries.column("policy_id").tolist()):
+    ids = entries.column("policy_id").tolist()
+    for index, own_id in enumerate(ids if " " in "".join(ids) else ()):
         remark = own_id.partition(" ")[2].strip("()[]-: ")
         if remark and MENTIONS_AN_END.search(remark):
             status = status_of(remark, stated)

@@ -93,10 +93,12 @@ class RowSorter:
     def policies(self) -> Iterator[tuple[Row, Status]]:
         """Each row that lists a policy, with the status of the section that it stands in."""
         sex, sexes = self._sex, self._sexes
+        id_at = self._id or 0
         for row in self._table.rows():
             # Most rows show at a glance that they are policies: by a sex, or else by an id.
             is_plain = self._has_plain_id(row) if sex is None else row.at(sex) in sexes
-            is_plain = is_plain and not self._totals_a_sex(row)
+            if is_plain and not str(row.at(id_at))[-1:].isdigit():
+                is_plain = not self._totals_a_sex(row)
             if not is_plain and (other := self._other(row)):
                 self.others.append(other)
                 self._follow(other)

@@ -1,4 +1,4 @@
-"""Read the rows that list policies into columns, in one pass and a few thousand at a time."""
+"""Read the rows that list policies into columns, in one pass and a few hundred at a time."""
 
 from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
@@ -18,6 +18,7 @@ from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
 from app.settings import Settings
 
 _CELLS_AT_A_TIME = 50_000
+_ROWS_AT_A_TIME = 500  # few enough to stay in the processor's cache
 _SHIFTED = "This row has more cells than headings; quote a cell that holds a comma."
 
 
@@ -34,7 +35,8 @@ def scan(
     of_kinds = {x: found for x in table.columns if (found := _words_for_joint(x))}
     width = table.columns[-1].index + 1
     numbers, sections, shifted = list[int](), list[Status](), list[int]()
-    while chunk := list(islice(policies, max(1, _CELLS_AT_A_TIME // width))):
+    count = max(1, min(_ROWS_AT_A_TIME, _CELLS_AT_A_TIME // width))
+    while chunk := list(islice(policies, count)):
         rows, statuses = zip(*chunk, strict=True)
         chunk_numbers, lists = zip(*rows, strict=True)
         if can_shift and max(map(len, lists)) > table.width:
