@@ -34,15 +34,19 @@ def discount(
     request: PremiumRequest, policy: Policy, seeds: dict[str, int], context: Context
 ) -> Discounted:
     interest = request.interest
+    with within("principle"):
+        principle = request.principle.to_domain() if request.principle else None
     if isinstance(interest, CirInterest):
+        policy = followed_far_enough(policy, interest.cir.to_domain(), principle=principle)
         return _on_cir(request, interest.cir, policy, seeds, context)
     _check_steps(request, 0, context)
     if isinstance(interest, InterestByYear):
         curve = by_year(interest.by_year)
-        return Discounted(Valuation(followed_far_enough(policy, curve), curve))
+        policy = followed_far_enough(policy, curve, principle=principle)
+        return Discounted(Valuation(policy, curve))
     with within("interest"):
         rate, notices = rate_triangle(interest, context.settings)
-    policy = followed_far_enough(policy, FlatCurve(rate.low))
+    policy = followed_far_enough(policy, FlatCurve(rate.mode), FlatCurve(rate.low), principle)
     return Discounted(Valuation(policy, FlatCurve(rate.mode)), notices, rate)
 
 
@@ -65,7 +69,6 @@ def _on_cir(
     context: Context,
 ) -> Discounted:
     model = cir.to_domain()
-    policy = followed_far_enough(policy, model)
     if cir.discounting == "bond":
         _check_steps(request, 0, context)
         unused = [_PATHS_UNUSED] if cir.model_fields_set & {"paths", "seed"} else []

@@ -26,8 +26,10 @@ from domain.premium.contract import METHODS
 from domain.premium.distorted import DistortedPremium
 from domain.premium.losses import standard_deviations
 from domain.premium.outcomes import Outcomes
+from domain.premium.policy import Policy
 from domain.premium.simulation import Estimates, Simulation
 from domain.premium.stochastic import OnPaths
+from domain.premium.tail import is_cut_off, listed_years
 from domain.premium.valuation import Premium, Valuation
 from domain.statistics import SampleMean
 
@@ -70,9 +72,10 @@ def of_valuation(headlines: PremiumHeadlines, outcomes: Outcomes) -> PremiumResu
     return result
 
 
-def of_distortion(premium: DistortedPremium, years_of_cover: int) -> DistortionResult:
+def of_distortion(premium: DistortedPremium, policy: Policy) -> DistortionResult:
+    last = policy.years - is_cut_off(policy)
     columns = {
-        "year": [None if year == years_of_cover else year + 1 for year in premium.years.tolist()],
+        "year": [None if year == last else year + 1 for year in premium.years.tolist()],
         "loss": premium.loss.tolist(),
         "probability": premium.probability.tolist(),
         "distorted_probability": premium.distorted_probability.tolist(),
@@ -162,7 +165,7 @@ def _cash_flows(valuation: Valuation) -> list[PolicyYear]:
     if policy.contract.product.return_of_premium:
         columns["net_refund"] = np.multiply(net, expected.unit_refunds)
         columns["gross_refund"] = np.multiply(gross, expected.unit_refunds)
-    rows = policy.years_with_payments
+    rows = listed_years(policy)
     return _rows({name: each[:rows].tolist() for name, each in columns.items()})
 
 

@@ -20,10 +20,10 @@ from domain.premium.distorted import Distorted, DistortedPremium
 from domain.premium.losses import loss_risk
 from domain.premium.outcomes import Outcomes
 from domain.premium.policy import Policy
-from domain.premium.principles import Loaded, Percentile
+from domain.premium.principles import Loaded
 from domain.premium.simulation import simulate
 from domain.premium.status import Status
-from domain.premium.tail import load_notices, solved_force_notices
+from domain.premium.tail import SPREAD_UNSETTLED
 from domain.premium.uncertain import fuzzy_premium, premium_cuts
 
 _ONE_CURVE = Notice(
@@ -38,9 +38,6 @@ def price_premium(request: PremiumRequest, context: Context) -> Priced:
     insureds, notices = underwrite(
         request.lives(), context, "udd", contract.product.end, open_ended=True
     )
-    for given, insured in zip(request.lives().values(), insureds, strict=True):
-        if given.life_expectancy_reports or given.life_expectancy_factor not in (None, 1):
-            notices += solved_force_notices(insured)
     policy = Policy(contract, Status(insureds, request.product.pays_on))
     discounted = discount(request, policy, seeds, context)
     notices += [*discounted.notices, *discounted.valuation.notices()]
@@ -71,9 +68,11 @@ class _Quote:
     def whole(self, seeds: dict[str, int], context: Context) -> PremiumResult:
         valuation = self.discounted.valuation
         result = presenters.of_valuation(self._headlines(), self._outcomes)
+        if result["loss_standard_deviation"] is None:
+            self.notices.append(SPREAD_UNSETTLED)
         self._add_interest(result, seeds)
         if self.distorted:
-            result["distortion"] = presenters.of_distortion(self.distorted, valuation.policy.years)
+            result["distortion"] = presenters.of_distortion(self.distorted, valuation.policy)
         if self.request.charged_premium is not None:
             self._add_loss_risk(result)
         if self.request.simulation:
@@ -105,8 +104,6 @@ class _Quote:
             return
         valuation = self.discounted.valuation
         principle, net = self.request.principle.to_domain(), valuation.net
-        if not isinstance(principle, Percentile):
-            self.notices += load_notices(valuation.policy, valuation.curve)
         if isinstance(principle, Distorted):
             points = principle.with_refunds(self._outcomes.points, net.annuity_factor)
             self.distorted = principle.premium(points)

@@ -62,7 +62,9 @@ class PolicyYear(TypedDict):
 
 
 class DistortionYear(TypedDict):
-    year: Annotated[int | None, doc("Policy year of death, from 1; null for outliving the cover.")]
+    year: Annotated[
+        int | None, doc("Policy year of death, from 1; null for outliving the years listed.")
+    ]
     loss: Annotated[float, doc("Present value of the benefits then (the year's mean), in money.")]
     probability: Annotated[float, doc("The chance of this outcome.")]
     distorted_probability: Annotated[float, doc("Its weight under the distortion.")]
@@ -151,13 +153,15 @@ class PremiumResult(PremiumHeadlines):
         Annotated[float, doc("The part of `single_premium` that returns net premiums, in money.")]
     ]
     benefit_standard_deviation: Annotated[
-        float, doc("Of the benefits' present value, over the time of death; in money.")
+        float | None,
+        doc("Of the benefits' present value, over the time of death; in money. Null if infinite."),
     ]
     loss_standard_deviation: Annotated[
-        float,
+        float | None,
         doc(
             "Of the loss, in money: that value less the net premiums'. With `charged_premium`, "
-            "the value of benefits and expenses less that of the premiums charged."
+            "the value of benefits and expenses less that of the premiums charged. Null if "
+            "infinite, which takes a constant force."
         ),
     ]
     probability_of_loss: NotRequired[

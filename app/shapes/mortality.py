@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, Tag, model_validator
+from pydantic import AfterValidator, Field, Tag, ValidationInfo, field_validator, model_validator
+from pydantic_core import PydanticKnownError
 
 from app.shapes.base import WHOLE, Label, Model, Rate, by_field
 from app.shapes.mistakes import Path
@@ -16,6 +17,7 @@ from domain.mortality.lives import Fractional, MultiplierRule
 from domain.mortality.table import OLDEST_AGE
 
 _LEAST_B = 1e-30
+_IDLE_C = 1.1  # With b = 0, any c gives the same law.
 
 
 def _modest(rate: float) -> float:
@@ -69,17 +71,25 @@ class TableMortality(MortalityOptions):
 
 
 class LawMortality(MortalityOptions):
+    """With `b` = 0, Makeham's force is the constant `a`, and `c` may be left out."""
+
     law: Literal["gompertz", "makeham"] = Field(description="The force is `a + b c^age`, per year.")
     a: float | None = Field(None, ge=-1, le=10, description="Makeham's constant force, per year.")
-    b: float = Field(
-        ge=0, le=10, description="The ageing force at age 0, per year; 0 leaves the constant `a`."
-    )
-    c: float = Field(
+    b: float = Field(ge=0, le=10, description="The ageing force at age 0, per year.")
+    c: float | None = Field(
+        None,
         gt=1,
         le=10,
-        description="The factor by which that force grows each year. With `b` = 0 it has no "
-        "effect; give 1.1.",
+        description="The factor by which that force grows each year.",
+        validate_default=True,
     )
+
+    @field_validator("c")
+    @classmethod
+    def _ageing_needs_c(cls, c: float | None, info: ValidationInfo) -> float | None:
+        if c is None and info.data.get("b") != 0:
+            raise PydanticKnownError("missing")
+        return c
 
     @model_validator(mode="after")
     def _constant_fits_the_law(self) -> Self:
@@ -93,7 +103,7 @@ class LawMortality(MortalityOptions):
         return self
 
     def to_domain(self) -> Makeham:
-        return Makeham(self.a or 0.0, self.b, self.c)
+        return Makeham(self.a or 0.0, self.b, self.c or _IDLE_C)
 
 
 _SOURCES = Annotated[TableMortality, Tag("<table>")] | Annotated[LawMortality, Tag("<law>")]

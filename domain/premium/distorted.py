@@ -9,6 +9,7 @@ from domain.arrays import Floats, Ints
 from domain.errors import InputError, Notice
 from domain.premium.distortions import Distortion
 from domain.premium.equivalence import LEAST_KEPT
+from domain.premium.far_years import FarYears
 from domain.premium.outcomes import Points
 
 Order = Literal["loss", "lifetime"]
@@ -59,6 +60,9 @@ class Distorted:
             )
             notices.append(Notice("lifetime_order", message))
         return notices
+
+    def years_needed(self, far: FarYears) -> float:
+        return far.for_weights(self.distortion.weight(far.alive), self.order == "lifetime")
 
     def with_refunds(self, points: Points, annuity_factor: float) -> Points:
         """The same points, with the loaded premiums that are returned counted as benefits.

@@ -11,6 +11,7 @@ import numpy as np
 
 from domain.arrays import Floats
 from domain.premium.outcomes import Outcomes, Points
+from domain.premium.tail import settled_spreads
 from domain.premium.valuation import Valuation
 from domain.statistics import PERCENTS, Distribution
 
@@ -18,15 +19,19 @@ from domain.statistics import PERCENTS, Distribution
 _ROUNDING = 1e-11
 
 
-def standard_deviations(outcomes: Outcomes) -> tuple[float, float]:
-    """Of the present value of what is paid out, and of the loss.
+def standard_deviations(outcomes: Outcomes) -> tuple[float | None, float | None]:
+    """Of the present value of what is paid out, and of the loss; None where there is none.
 
     Both are at the net premium; but where a premium is charged, the loss is at that, with expenses.
     """
     points, net = outcomes.moment_points, outcomes.valuation.net.annual
     paid_out = Distribution(points.paid_out(net), points.probabilities)
     loss = Distribution(_losses(points, _premium(outcomes.valuation)), points.probabilities)
-    return paid_out.standard_deviation, loss.standard_deviation
+    has_paid_out, has_loss = settled_spreads(outcomes.valuation.policy, outcomes.valuation.curve)
+    return (
+        paid_out.standard_deviation if has_paid_out else None,
+        loss.standard_deviation if has_loss else None,
+    )
 
 
 def loss_risk(outcomes: Outcomes) -> tuple[float, Floats]:

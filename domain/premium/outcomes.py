@@ -11,8 +11,10 @@ from typing import Self
 import numpy as np
 
 from domain.arrays import Floats, Ints
+from domain.interest.curves import FlatCurve
 from domain.premium.cells import Cases, Cells
 from domain.premium.contract import Contract, Method, paid_on_dates
+from domain.premium.policy import used_share
 from domain.premium.quadrature import gauss
 from domain.premium.survivor import matching_moments, pairs_of_deaths
 from domain.premium.valuation import Valuation
@@ -80,8 +82,12 @@ class Outcomes:
         """`R` for the same deaths."""
         contract, policy, pattern = self.contract, self.valuation.policy, self._pattern
         years, frequency = self._years[cells], contract.premium_frequency
+        periods, curve = self.cells.periods_before(frequency)[cells], self.valuation.curve
         if paid_on_dates(self.method):
-            paid_until = (self.cells.periods_before(frequency)[cells] + 1) / frequency
+            paid_until = (periods + 1) / frequency
+        elif self.method == "apportionable" and isinstance(curve, FlatCurve):
+            passed = self._times(cells, shares) * frequency - periods
+            paid_until = (periods + used_share(curve.rate, frequency, passed)) / frequency
         else:
             paid_until = self._times(cells, shares)
         paid = (pattern.cumsum() - pattern)[years] + pattern[years] * (paid_until - years)

@@ -1,5 +1,6 @@
 """A contract on its lives: the expected cash flows, for many multipliers at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -112,6 +113,24 @@ class Expectation:
         earlier_years = self._claims(method).scaled(refunding * (pattern.cumsum() - pattern))
         return flows + earlier_years + self._paid_in_last_year(method).scaled(refunding * pattern)
 
+    def refund_values(
+        self, method: Method, value: Callable[[Flows], Floats], scale: Floats | float
+    ) -> Floats:
+        """The present `value` of the `refunds`, where `scale` is any `apportioning`.
+
+        A death brings back the instalments paid and no more. So under the apportionable method, the
+        unused part of the last one, which comes back in any case, is not returned again.
+        """
+        product = self.policy.contract.product
+        if method != "apportionable" or not product.refunds_at_death:
+            return value(self.refunds(method))
+        refunding = product.refunding_years(self.policy.years).astype(float)
+        paid, used = (
+            value(each.scaled(refunding))
+            for each in (self._premium_instalments, self._premium_stream)
+        )
+        return value(self.refunds("semi_continuous")) - (paid - scale * used)
+
     @cached_property
     def _amounts(self) -> Floats:
         return self.policy.contract.product.amounts(self.policy.years)
@@ -178,7 +197,8 @@ class Expectation:
     def _paid_in_last_year(self, method: Method) -> Flows:
         """The claims, each times the part of a year's premium that was paid in the year of death.
 
-        Of a stream, and of apportionable premiums, that is the part of the year that has passed.
+        Of a stream, that is the part of the year that has passed. So it is of apportionable
+        premiums at 0%; see `refund_values` for other rates.
         """
         contract, claims = self.policy.contract, self._claims(method)
         if not paid_on_dates(method):
@@ -235,6 +255,16 @@ def apportioning(rates: Floats | float, frequency: int) -> Floats:
     step = np.where(np.abs(step) < 1e-100, 1e-100, step)
     ratio: Floats = step / -np.expm1(-step)
     return ratio
+
+
+def used_share(rate: float, frequency: int, passed: Floats) -> Floats:
+    """How much of an apportionable instalment is used once this share of its period has `passed`.
+
+    The unused rest is what a stream of premium for the remaining time is worth.
+    """
+    step = float(np.log1p(rate)) / frequency
+    shares: Floats = np.expm1(step * passed) / np.expm1(step) if abs(step) > 1e-100 else passed
+    return shares
 
 
 def _year_of(times: Floats) -> Ints:

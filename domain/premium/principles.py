@@ -8,6 +8,7 @@ import numpy as np
 from domain.arrays import Floats
 from domain.errors import InputError
 from domain.premium.contract import Contract
+from domain.premium.far_years import FarYears
 from domain.premium.losses import chance_of_loss, least
 from domain.premium.outcomes import Outcomes, Points
 
@@ -27,6 +28,9 @@ class Percentile:
 
     loss_probability: float
 
+    def years_needed(self, far: FarYears) -> float:
+        return far.for_weights((far.alive >= self.loss_probability).astype(float))
+
     def load(self, outcomes: Outcomes) -> Loaded:
         ends = outcomes.ends
 
@@ -42,6 +46,9 @@ class Exponential:
     """`E[exp(risk_aversion x loss)] = 1`, where `risk_aversion` is per unit of money."""
 
     risk_aversion: float
+
+    def years_needed(self, far: FarYears) -> float:
+        return far.for_aversion(self.risk_aversion)
 
     def load(self, outcomes: Outcomes) -> Loaded:
         points = outcomes.points

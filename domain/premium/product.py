@@ -15,7 +15,7 @@ ReturnOfPremium = Literal["death", "maturity", "both"]
 
 _INSURANCES = ("whole_life", "term", "endowment")
 # Beyond this multiple of the first benefit, variances would no longer fit in a float.
-_MOST_GROWTH = 1e40
+MOST_GROWTH = 1e40
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,9 @@ class Product:
         )
         if len(changes) > 1:
             raise InputError(f"Give {changes[0]} or {changes[1]}, not both.", changes[0])
-        if self.type == "pure_endowment" and (changes or self.frequency != 1):
+        # A frequency still has a use in one that returns premiums at death: it times that refund.
+        has_idle_frequency = self.frequency != 1 and not self.refunds_at_death
+        if self.type == "pure_endowment" and (changes or has_idle_frequency):
             message = "A pure endowment pays `benefit` once, at the end of its term; remove this."
             raise InputError(message, changes[0] if changes else "frequency")
 
@@ -135,10 +137,10 @@ class Product:
 
     def _growth(self, years: Ints) -> Floats:
         exponents = years * np.log1p(self.benefit_growth)
-        if exponents[-1] > np.log(_MOST_GROWTH):
+        if exponents[-1] > np.log(MOST_GROWTH):
             message = (
                 f"Over the {years[-1]} years that this cover can last, the benefit would grow "
-                f"more than {_MOST_GROWTH:g} times. Lower the growth, or give a term."
+                f"more than {MOST_GROWTH:g} times. Lower the growth, or give a term."
             )
             raise InputError(message, "product", "benefit_growth")
         factors: Floats = np.exp(exponents)

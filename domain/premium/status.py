@@ -26,6 +26,8 @@ class Status:
 
     insureds: Sequence[Insured]
     pays_on: PaysOn = "second_death"
+    least_years: int = 0
+    """The lives are followed for at least this long, however few are left."""
 
     @property
     def likeliest(self) -> Floats:
@@ -58,7 +60,7 @@ class Status:
         policy that is still in force then, so it needs years that add nothing to today's price.
         """
         each = [insured.life.horizon(insured.multiplier.low / 2) for insured in self.insureds]
-        return min(each) if self.pays_on == "first_death" else max(each)
+        return max(self.least_years, min(each) if self.pays_on == "first_death" else max(each))
 
     def knots(self, years: int) -> Floats:
         """The times from 0 to `years` at which survival may bend, or drop at once.

@@ -83,12 +83,12 @@ def _in_one_pass(
     annuities, refunds = present_values(expectation.premiums(method)), np.zeros(len(slots))
     if annuities.min() < LEAST_ANNUITY / 2:
         raise _at("the top of the multiplier's range", none_collected(contract, method))
+    scale: Floats | float = valuation.premium_scale(method)
     if method == "apportionable" and rates is not None:
-        annuities *= apportioning(rates, contract.premium_frequency)
-    else:
-        annuities *= valuation.premium_scale(method)
+        scale = apportioning(rates, contract.premium_frequency)
+    annuities *= scale
     if contract.product.return_of_premium:
-        refunds = present_values(expectation.refunds(method))
+        refunds = expectation.refund_values(method, present_values, scale)
         if np.any(annuities - refunds < LEAST_KEPT / 2 * annuities):
             raise _at("an end of the fuzzy inputs' ranges", all_returned(method))
     return balance(present_values(expectation.benefits(method)), annuities, refunds)[1]

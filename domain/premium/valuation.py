@@ -23,7 +23,7 @@ from domain.premium.flows import Flows
 from domain.premium.ledger import Ledger
 from domain.premium.policy import Policy, apportioning
 from domain.premium.reserves import prospective_reserves
-from domain.premium.tail import tail_notices
+from domain.premium.tail import listed_years
 
 __all__ = ["LEAST_ANNUITY", "Ledger", "Premium", "Valuation", "dies_at_once"]
 
@@ -131,7 +131,7 @@ class Valuation:
         return reserves
 
     def notices(self) -> list[Notice]:
-        policy, years = self.policy, self.policy.years_with_payments
+        policy, years = self.policy, listed_years(self.policy)
         notices = policy.contract.notices(years)
         notices += [Notice("method_undefined", each.message) for each in self._refusals()]
         if self.present_values.benefits[years:].sum() > 1e-8 * self.net.single > 0:
@@ -143,7 +143,7 @@ class Valuation:
         if self.premium_charged < self.gross_premium * (1 - 1e-6):
             message = "charged_premium is below gross_annual_premium, so it loses money on average."
             notices.append(Notice("charged_below_gross", message))
-        return notices + tail_notices(policy, self.curve)
+        return notices
 
     def _refusals(self) -> list[InputError]:
         """Why each undefined method is so. Where that is plain, no other method is priced."""
@@ -178,10 +178,18 @@ class Valuation:
     def _by_year(self, method: Method, curve: Curve | None) -> tuple[Floats, Floats, Floats]:
         """The benefits, a premium of 1 a year, and what is returned of it."""
         years = self.policy.years
-        benefits, premiums, *refunds = (
-            each.yearly(years, curve) for each in self.all_flows(method)
-        )
-        return benefits, premiums, refunds[0] if refunds else np.zeros(years)
+        expectation = self.policy.likeliest
+
+        def value(flows: Flows) -> Floats:
+            return flows.yearly(years, curve)
+
+        benefits, premiums = map(value, self.flows(method))
+        if not self.policy.contract.product.return_of_premium:
+            return benefits, premiums, np.zeros(years)
+        if curve is None:
+            return benefits, premiums, value(expectation.refunds(method))
+        refunds = expectation.refund_values(method, value, self.premium_scale(method))
+        return benefits, premiums, refunds
 
     def _ledger(self, curve: Curve | None) -> Ledger:
         contract, years = self.policy.contract, self.policy.years

@@ -14,8 +14,13 @@ TIMING = (*REQUEST, "properties", "timing")
 REPLY = ("components", "schemas", "Replay")
 MORTALITY_SHAPES = ("MortalityOptions", "TableMortality", "LawMortality")
 
-# A stress in months has a kind of its own, which only a request for such a stress brings back.
-ONLY_IF_ASKED = "/result/stresses/*/kind: allowed values changed"
+# Only a request that 0.1.0 refused brings these back: a stress in months has a kind of its own, and
+# a constant force of mortality can have an infinite variance, which is null.
+ONLY_IF_ASKED = (
+    "/result/stresses/*/kind: allowed values changed",
+    "/result/benefit_standard_deviation: type changed",
+    "/result/loss_standard_deviation: type changed",
+)
 
 
 def snapshot(version):

@@ -93,7 +93,7 @@ class Plain:
                 amount, value = size / p, size / p * v(due)
                 if self.method == "apportionable" and death < due + 1 / p:
                     unused = (1 - v(due + 1 / p - death)) / (1 - v(1 / p))
-                    amount, value = size * (death - due), value - size / p * unused * v(death)
+                    amount, value = amount * (1 - unused), value - amount * unused * v(death)
                 yield year, amount, value
 
     def claim_factor(self, death):

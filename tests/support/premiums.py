@@ -51,6 +51,10 @@ def aged(age, mortality=None, **more):
     return {"age": age, "mortality": mortality or {"table": "sult"}, **more}
 
 
+def constant_force(force, **more):
+    return aged(40, {"law": "makeham", "a": force, "b": 0}, **more)
+
+
 def premium_request(**changes):
     product = {"type": "whole_life", "benefit": 1000}
     return {"insured": aged(45), "interest": 0.05, "product": product, **changes}

@@ -3,7 +3,7 @@
 import pytest
 
 from app.examples import example
-from tests.support.premiums import aged, post_premium, premium_result
+from tests.support.premiums import aged, constant_force, post_premium, premium_result
 from tests.support.replies import checked, refusals, warning_codes
 
 TERM = {"type": "term", "benefit": 1000, "term": 10}
@@ -11,18 +11,6 @@ ANNUITY = {"type": "annuity", "benefit": 1000}
 CIR = {"kappa": 0.5, "theta": 0.05, "sigma": 0.08, "r0": 0.035}
 RETURNED = TERM | {"return_of_premium": "both"}
 PERCENTILE = {"type": "percentile", "loss_probability": 0.001}
-
-
-def constant_force(force):
-    return aged(40, {"law": "makeham", "a": force, "b": 0, "c": 1.1})
-
-
-AVERSE = {
-    "insured": constant_force(0.02),
-    "product": ANNUITY,
-    "premium_term": 1,
-    "principle": {"type": "exponential", "risk_aversion": 3e-5},
-}
 
 
 def shared(**product):
@@ -45,6 +33,34 @@ def test_the_society_of_actuaries_fam_l_sample_questions(client):
     expenses["renewal_fixed"] = [5, 5, 5, 5, 0]
     result = premium_result(client, insured=aged(40), premium_term=5, expenses=expenses)
     assert result["gross_annual_premium"] == pytest.approx(35.72634, abs=1e-5)
+
+
+@pytest.mark.parametrize("frequency", [1, 12])
+def test_a_death_brings_back_an_apportionable_instalment_only_once(client, frequency):
+    """With the whole instalment coming back at death anyway, apportioning it changes nothing."""
+    changes = {
+        "insured": aged(80),
+        "product": TERM | {"return_of_premium": "death"},
+        "premium_frequency": frequency,
+        "interest": {"low": 0.06, "mode": 0.08, "high": 0.1},
+    }
+    whole, apportioned = (
+        premium_result(client, **changes, method=each)
+        for each in ("semi_continuous", "apportionable")
+    )
+    for name in ("annual_premium", "loss_standard_deviation"):
+        assert apportioned[name] == pytest.approx(whole[name], rel=1e-9)
+    assert apportioned["alpha_cuts"][0] == pytest.approx(whole["alpha_cuts"][0], rel=1e-9)
+
+
+def test_a_pure_endowment_can_return_premiums_at_the_end_of_the_month_of_death(client):
+    """An endowment is a term insurance and a pure endowment, with one refund between them."""
+    product = TERM | {"frequency": 12, "return_of_premium": "death"}
+    term, pure, endowment = (
+        premium_result(client, product=product | {"type": each})["annual_premium"]
+        for each in ("term", "pure_endowment", "endowment")
+    )
+    assert term + pure == pytest.approx(endowment, rel=1e-12)
 
 
 @pytest.mark.parametrize(
@@ -221,13 +237,6 @@ def test_an_option_without_meaning_is_refused_at_its_field(client, changes, poin
         ({"product": TERM, "expenses": {"renewal_fixed": [1] * 9}}, set()),
         ({"product": ANNUITY | {"deferral": 2}, "premium_pattern": [1, 1, 0]}, set()),
         (shared(frequency=52) | {"charged_premium": 1e5}, {"loss_distribution_omitted"}),
-        (AVERSE | {"interest": 0}, {"load_unsettled"}),
-        (AVERSE, set()),
-        (
-            {"insured": constant_force(0.01) | {"life_expectancy_factor": 1.25}},
-            {"expectancy_cut_short"},
-        ),
-        ({"insured": constant_force(0.05) | {"life_expectancy_factor": 1.25}}, set()),
     ],
 )
 def test_a_doubtful_option_is_priced_with_a_warning(client, changes, codes):

@@ -44,11 +44,11 @@ def test_whole_life_costs_the_force_and_needs_no_reserve(force, delta):
     assert not valuation.notices()
 
 
-def test_a_growing_annuity_is_followed_further_and_its_endless_spread_is_flagged():
+def test_a_growing_annuity_is_followed_further_and_its_endless_spread_is_withheld():
     annuity = Product("annuity", 1.0, benefit_growth=0.05)
     valuation = followed(annuity, [ageless(0.04)], 0.028, premium_term=1)
     assert valuation.net.single == pytest.approx(1 / (1 - 1.05 * math.exp(-0.068)), rel=1e-8)
-    assert [each.code for each in valuation.notices()] == ["spread_unsettled"]
+    assert standard_deviations(Outcomes.of(valuation)) == (None, None)
 
 
 def test_a_fuzzy_force_is_followed_as_far_as_its_lowest_needs():

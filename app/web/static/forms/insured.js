@@ -100,13 +100,11 @@ function mortality(at, more) {
 
 /** Two options of `either`. `besideTable` are further fields for the first. */
 export function tableOrLaw(at, options = tableOptions(at), besideTable = []) {
-  const parameters = [
-    number(`${at}/b`, "Ageing force b", REQUIRED),
-    number(`${at}/c`, "Yearly growth c", REQUIRED),
-  ];
+  const b = number(`${at}/b`, "Ageing force b", REQUIRED);
+  const c = (rules) => number(`${at}/c`, "Yearly growth c", rules);
   const laws = [
-    ["gompertz", "Gompertz", parameters],
-    ["makeham", "Makeham", [number(`${at}/a`, "Constant force a", REQUIRED), ...parameters]],
+    ["gompertz", "Gompertz", [b, c(REQUIRED)]],
+    ["makeham", "Makeham", [number(`${at}/a`, "Constant force a", REQUIRED), b, c({})]],
   ];
   const hint = "Type an id, or part of a name to search.";
   return [
