@@ -1,13 +1,15 @@
 """Life expectancy in months, and the multiplier that gives a stated one."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from domain.arrays import Flags, Floats, Ints
 from domain.compiled import compiled
 from domain.fuzzy.triangle import Triangle
-from domain.mortality.lives import Lives, month_times
+from domain.mortality.ageless import OpenCurves, never_ages
+from domain.mortality.lives import Lives, PaysOn, month_times
 from domain.mortality.table_loops import USUAL_SLOPE
 from domain.roots import solve_falling
 
@@ -50,11 +52,29 @@ def _halfway(monthly: Floats, medians: Floats) -> None:
 
 def expectancy_months(lives: Lives, multipliers: Floats, median: Flags | None = None) -> Floats:
     """Each life's mean under its own multiplier, or its median where that flag is set."""
+    if never_ages(lives):
+        means, medians = open_expectancies([lives], multipliers[:, None], "first_death")
+        return means if median is None else np.where(median, medians, means)
     if median is None:
         return lives.months_begun(multipliers) - _UNLIVED
     times = month_times(lives.horizon(float(multipliers.min())))
     monthly = lives.survival(times, multipliers[:, None])[:, :, 0]
     return np.where(median, median_months(monthly), mean_months(monthly))
+
+
+def open_expectancies(
+    lives: Sequence[Lives], multipliers: Floats, pays_on: PaysOn
+) -> tuple[Floats, Floats]:
+    """Mean and median months to the death that pays, where a life may be on a constant force.
+
+    Each row has one life or two, under `multipliers[row, life]`.
+    """
+    curves = OpenCurves.of(lives, multipliers, pays_on)
+    medians = np.empty(len(multipliers))
+    late = curves.monthly[:, -1] > 0.5 + 1e-12
+    medians[~late] = median_months(curves.monthly[~late])
+    medians[late] = [curves.late_median(row) for row in np.flatnonzero(late).tolist()]
+    return curves.months_begun() - _UNLIVED, medians
 
 
 def solve_multipliers(

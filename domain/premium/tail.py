@@ -11,6 +11,7 @@ import numpy as np
 
 from domain.errors import InputError, Notice
 from domain.interest.curves import Curve
+from domain.mortality.ageless import never_ages
 from domain.mortality.insured import Insured
 from domain.mortality.lives import LAW_YEARS, LawLives
 from domain.premium.far_years import FarYears, Principle
@@ -148,7 +149,7 @@ def _check_dates(policy: Policy) -> None:
 
 
 def _never_ages(insured: Insured) -> bool:
-    return isinstance(insured.life, LawLives) and insured.life.law.b == 0
+    return never_ages(insured.life)
 
 
 def _outlives_any_age(policy: Policy) -> bool:

@@ -9,7 +9,13 @@ import numpy as np
 from domain.arrays import Floats
 from domain.errors import Notice
 from domain.fuzzy.extension import true_cuts
-from domain.mortality.expectancy import MOST_SOLVED_MULTIPLIER, mean_months, stretched_multipliers
+from domain.mortality.ageless import never_ages
+from domain.mortality.expectancy import (
+    MOST_SOLVED_MULTIPLIER,
+    mean_months,
+    open_expectancies,
+    stretched_multipliers,
+)
 from domain.mortality.lives import month_times
 from domain.settlement.book import Book, Flows
 from domain.settlement.offer import OfferReview, chances_of_loss, yields_on
@@ -138,6 +144,9 @@ def _if_longer(valuation: Valuation, buyer: _Buyer, most: float) -> tuple[Longer
         if horizon > settlement.horizon:
             book = settlement.book_on(settlement.terms(horizon))
         months = mean_months(book.survival(points.T[None], month_times(horizon))[0].T)
+        if any(map(never_ages, book.lives)):
+            lives = [life.take(np.zeros(len(points), np.int64)) for life in book.lives]
+            months, _ = open_expectancies(lives, points, book.pays_on)
         flows = _flows(book, points)
         columns = np.array([factors[met], months, buyer.yields(flows), buyer.losses(flows)])
         rows = {f: LongerLife(f, m, _existing(y), loss) for f, m, y, loss in columns.T.tolist()}

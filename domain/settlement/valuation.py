@@ -8,7 +8,8 @@ from domain.errors import Notice
 from domain.fuzzy.extension import slopes_at_core
 from domain.fuzzy.triangle import ALL_LEVELS, LEVELS
 from domain.fuzzy.value import FuzzyValue, approximate
-from domain.mortality.expectancy import mean_months, median_months
+from domain.mortality.ageless import never_ages
+from domain.mortality.expectancy import mean_months, median_months, open_expectancies
 from domain.mortality.lives import month_times
 from domain.settlement.book import Book, Flows, values_by_death
 from domain.settlement.notices import (
@@ -86,7 +87,7 @@ def summarize(settlement: Settlement, levels: Floats = LEVELS) -> Summary:
         cuts=cuts,
         monthly_survival=monthly,
         annual_premium=payments.first_year() * policy.factors.premium.mode,
-        life_expectancy_months=float(mean_months(monthly)[0]),
+        life_expectancy_months=_expectancy(settlement, book, monthly),
         notices=(
             *schedule_notices(policy, payments, monthly[0]),
             *maturity_notices(settlement, book),
@@ -113,13 +114,23 @@ def value(settlement: Settlement) -> Valuation:
         deterministic_price=float(by_death[book.terms.times.searchsorted(death - INSTANT) - 1]),
         annual_premium=summary.annual_premium,
         life_expectancy_months=summary.life_expectancy_months,
-        median_life_expectancy_months=float(median_months(summary.monthly_survival)[0]),
+        median_life_expectancy_months=_expectancy(
+            settlement, book, summary.monthly_survival, median=True
+        ),
         duration=None if zero else -(1 + rate) * slopes[len(book.lives)] / core,
         mortality_duration=None if zero else slopes[0] / core,
         distribution=Distribution(by_death, flows.deaths[0]),
         flows=flows,
         notices=(*summary.notices, *price.notices),
     )
+
+
+def _expectancy(settlement: Settlement, book: Book, monthly: Floats, median: bool = False) -> float:
+    """In months. The `monthly` curve of a constant force is cut off, so it is not used."""
+    if any(map(never_ages, book.lives)):
+        means, medians = open_expectancies(book.lives, settlement.modes[:, :, 0], book.pays_on)
+        return (medians if median else means).item()
+    return (median_months if median else mean_months)(monthly).item()
 
 
 def _is_zero(price: float, settlement: Settlement) -> bool:
