@@ -13,6 +13,9 @@ from domain.portfolio.totals import CORNERS, Totals
 from domain.settlement.book import Book, Discounts, Flows, present_values
 from domain.settlement.cuts import has_fuzzy_life, price_cuts
 
+_PADDED_LEVELS = np.append(LEVELS, LEVELS[-1])
+"""The processor works on four or eight scenarios at once, so it takes 24 corners faster than 22."""
+
 
 def add_expected(
     book: Book, survival: Floats, multipliers: Floats, assumed: Assumptions, totals: Totals
@@ -48,8 +51,10 @@ def add_expected(
 def _level_by_level(
     book: Book, multipliers: Floats, due: Ints, paid: Ints, assumed: Assumptions, totals: Totals
 ) -> Floats:
-    by_slot = np.zeros((2, len(due), CORNERS))
-    cuts = price_cuts(book, multipliers, assumed.discount_rate, LEVELS, by_slot, assumed.factors)
+    padded = np.zeros((2, len(due), 2, len(_PADDED_LEVELS)))
+    rate, flat = assumed.discount_rate, padded.reshape(2, len(due), -1)
+    cuts = price_cuts(book, multipliers, rate, _PADDED_LEVELS, flat, assumed.factors)[:, :, :-1]
+    by_slot = padded[..., :-1].reshape(2, len(due), CORNERS)
     np.subtract.at(totals.corners.T, due, by_slot[0])
     np.add.at(totals.corners.T, paid, by_slot[1])
     # The last corner is at level 1, where every input is at its likeliest.

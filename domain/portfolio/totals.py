@@ -1,6 +1,7 @@
 """What adds up over policies. The last axis is the portfolio's calendar, as far as it is used."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -34,13 +35,14 @@ class Totals:
 
     @classmethod
     def zero(cls, assumed: Assumptions, moments: int = 1) -> Self:
+        by_path = partial(np.zeros, (assumed.paths, moments), order="F")  # as `deaths` fills it
         return cls(
             np.zeros(moments),
             np.zeros(moments),
             np.zeros((CORNERS, moments)),
-            np.zeros((assumed.paths, moments)),
+            by_path(),
             np.zeros(assumed.expectancy_stresses),
-            None if assumed.mortality_factors is None else np.zeros((assumed.paths, moments)),
+            None if assumed.mortality_factors is None else by_path(),
             np.zeros(YEARS_DISCLOSED),
         )
 
