@@ -13,7 +13,9 @@ import numpy as np
 import orjson
 
 from app.files.tapes.words.meanings import name_of
+from domain.compiled import expect_large_work
 from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.draws import mortality_factors
 from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
 from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues, value_block
@@ -27,6 +29,12 @@ class Valued:
 
     policies: PolicyValues
     rejections: list[Rejection]
+
+
+def load_pricing() -> None:
+    """Get a new process ready for a long tape. Any one loop starts the compiler."""
+    expect_large_work()
+    mortality_factors(0.0, paths=2, seed=0)
 
 
 def work_on(packed: bytes, assumed: Assumptions) -> tuple[bytes, Totals]:

@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from app.portfolios.blocks import work_on
+from app.portfolios.blocks import load_pricing, work_on
 from app.portfolios.jobs import processes
 from app.portfolios.jobs.cluster import open_cluster
 from app.portfolios.jobs.settings import JobSettings
-from domain.compiled import expect_large_work
 from domain.errors import Notice
 from domain.portfolio.assumptions import Assumptions
-from domain.portfolio.draws import mortality_factors
 from domain.portfolio.totals import Totals
 
 _MOST_UNDER_WAY = 128
@@ -43,7 +41,7 @@ class Cores:
     def warm_up(self) -> None:
         """Start the processes now, so that they load their code while the tape is being read."""
         for _ in range(self.count()):
-            self.submit(_load_pricing)
+            self.submit(load_pricing)
 
     def value(
         self,
@@ -88,9 +86,3 @@ def open_cores(settings: JobSettings, blocks: int) -> Iterator[Cores]:
         executor.shutdown(wait=False, cancel_futures=True)
         raise
     executor.shutdown(cancel_futures=True)
-
-
-def _load_pricing() -> None:
-    """Unpickling this function has imported the pricing code. Any one loop starts the compiler."""
-    expect_large_work()
-    mortality_factors(0.0, paths=2, seed=0)
