@@ -10,8 +10,9 @@ from typing import IO, Any
 import numpy as np
 import orjson
 
+from app.files.long_sheets import Column, LongTable
 from app.files.records import as_rows, assumption_rows, leaves, warning_rows
-from app.files.spreadsheets import csv_text, write_workbook
+from app.files.spreadsheets import csv_cells, csv_text, write_workbook
 from app.portfolios.blocks import Valued
 from domain.arrays import Floats
 from domain.fuzzy.triangle import LEVELS
@@ -58,9 +59,9 @@ class Export:
             "Concentration": result["concentration"]["largest"],
         }
         assumptions = {**document["assumptions"], "read_as": document["read_as"]}
-        sheets = chain(
+        sheets = chain[tuple[str, Iterable[Sequence[Any]] | LongTable]](
             [("Summary", self._summary())],
-            _sheets("Policies", self.policy_rows(), result["policies"]),
+            self._policy_sheets(result["policies"]),
             ((name, as_rows(rows)) for name, rows in tables.items() if rows),
             [("Assumptions", assumption_rows(assumptions))],
             _sheets("Rejected rows", self._rejections(), result["rejected"]),
@@ -86,10 +87,24 @@ class Export:
     def policy_rows(self) -> Rows:
         yield _POLICY_HEADINGS
         for block in self.blocks():
-            x = block.policies
-            parts = zip(_labels(x), _figures(x).tolist(), x.cautions.tolist(), strict=True)
-            for labels, figures, cautions in parts:
-                yield *labels, *figures, _warnings(cautions) or None
+            cells = (
+                [text or None for text in column] if isinstance(column, list) else column.tolist()
+                for column in _columns(block.policies)
+            )
+            yield from zip(*cells, strict=True)
+
+    def _policy_sheets(self, count: int) -> Iterator[tuple[str, LongTable]]:
+        for name, start in _sheet_starts("Policies", count):
+            stop = min(count, start + _ROWS_A_SHEET)
+            yield name, LongTable(_POLICY_HEADINGS, stop - start, self._policies(start, stop))
+
+    def _policies(self, start: int, stop: int) -> Iterator[list[Column]]:
+        """Block by block, the columns of the priced policies from one position up to another."""
+        for block in self.blocks():
+            wanted = block.policies.take(slice(max(start, 0), max(stop, 0)))
+            if len(wanted.rows):
+                yield _columns(wanted)
+            start, stop = start - len(block.policies.rows), stop - len(block.policies.rows)
 
     def _rejections(self) -> Rows:
         yield Rejection._fields
@@ -98,9 +113,13 @@ class Export:
                 yield from block.rejections
 
 
-def _labels(policies: PolicyValues) -> list[Sequence[Any]]:
-    ids = ([each or None for each in column] for column in policies.insured_ids.T)
-    return list(zip(policies.rows.tolist(), policies.policy_ids, *ids, strict=True))
+def _columns(policies: PolicyValues) -> list[Column]:
+    """Under `_POLICY_HEADINGS`."""
+    return [policies.rows, *_ids(policies), *_figures(policies).T, _warnings(policies)]
+
+
+def _ids(policies: PolicyValues) -> list[list[str]]:
+    return [policies.policy_ids.tolist(), *policies.insured_ids.T.tolist()]
 
 
 def _figures(policies: PolicyValues) -> Floats:
@@ -109,28 +128,26 @@ def _figures(policies: PolicyValues) -> Floats:
     return np.column_stack([*terms, *mortality, policies.prices, policies.cuts[:, :, 0]])
 
 
+def _warnings(policies: PolicyValues) -> list[str]:
+    return list(map(_codes, policies.cautions.tolist()))
+
+
 @cache
-def _warnings(cautions: int) -> str:
+def _codes(cautions: int) -> str:
     return " ".join(codes(cautions))
 
 
 def _policy_lines(policies: PolicyValues) -> str:
     inner_cuts = policies.cuts[:, :, 1:-1].transpose(0, 2, 1).reshape(len(policies.rows), -1)
     parts = zip(
-        _text_lines(_labels(policies)),
+        map(str, policies.rows.tolist()),
+        *map(csv_cells, _ids(policies)),
         _number_lines(_figures(policies)),
-        map(_warnings, policies.cautions.tolist()),
+        _warnings(policies),
         _number_lines(inner_cuts),
         strict=True,
     )
     return _LINE_END.join(map(",".join, parts)) + _LINE_END
-
-
-def _text_lines(rows: list[Sequence[Any]]) -> list[str]:
-    lines = csv_text(rows).split(_LINE_END)[:-1]
-    if len(lines) == len(rows):
-        return lines
-    return [csv_text([row]).removesuffix(_LINE_END) for row in rows]  # an id holds a line break
 
 
 def _number_lines(figures: Floats) -> list[str]:
@@ -144,13 +161,16 @@ def _day(day: date | str) -> date:
     return date.fromisoformat(str(day))
 
 
+def _sheet_starts(name: str, count: int) -> Iterator[tuple[str, int]]:
+    """The name of each sheet that so many rows need, and the position of its first row."""
+    for number, start in enumerate(range(0, count or 1, _ROWS_A_SHEET), 1):
+        yield name if number == 1 else f"{name} {number}", start
+
+
 def _sheets(name: str, rows: Rows, count: int) -> Iterator[tuple[str, Iterable[Sequence[Any]]]]:
     heading = next(rows)
-    for number, _ in enumerate(range(0, count or 1, _ROWS_A_SHEET), 1):
-        yield (
-            name if number == 1 else f"{name} {number}",
-            chain([heading], islice(rows, _ROWS_A_SHEET)),
-        )
+    for each, _ in _sheet_starts(name, count):
+        yield each, chain([heading], islice(rows, _ROWS_A_SHEET))
 
 
 def _write_csv(target: IO[bytes], rows: Rows) -> None:

@@ -4,8 +4,10 @@ import io
 from dataclasses import replace
 
 import openpyxl
+from python_calamine import CalamineWorkbook
 
 from app.commands.portfolio_printing import print_portfolio
+from app.portfolios import exports
 from app.portfolios.blocks import pack_totals, unpack_totals
 from tests.support.portfolios import POLICY, csv_rows, made_up, valued
 
@@ -22,6 +24,23 @@ def test_the_csv_holds_every_digit_and_keeps_each_id_on_its_own_policy():
     columns = {"price": cuts[:, 0, -1], "price_high": cuts[:, 1, 0], "low_0.3": cuts[:, 0, 3]}
     for name, column in (columns | {"high_0.9": cuts[:, 1, 9]}).items():
         assert [float(row[name]) for row in rows] == column.tolist()
+
+
+def test_the_workbook_holds_every_digit_and_any_id_and_goes_on_to_further_sheets(monkeypatch):
+    monkeypatch.setattr(exports, "_ROWS_A_SHEET", 4)
+    outcome, target = valued(made_up(9), block_size=3), io.BytesIO()
+    outcome.values[0].policies.policy_ids[:] = ["=1+1", ' <a> & "b" ', "two\r\nlines\x07"]
+    outcome.values[1].policies.policy_ids[:2] = ["_x0041_x0042_", "保单"]
+
+    outcome.export.workbook(target)
+
+    heading, *rows = (["" if x is None else x for x in row] for row in outcome.export.policy_rows())
+    book = CalamineWorkbook.from_filelike(io.BytesIO(target.getvalue()))
+    sheets = [book.get_sheet_by_name(f"Policies{x}").to_python() for x in ("", " 2", " 3")]
+    assert sheets == [[heading, *rows[start : start + 4]] for start in (0, 4, 8)]
+    first = openpyxl.load_workbook(target, read_only=True)["Policies"]
+    assert (first.calculate_dimension(), first["B2"].data_type) == ("A1:M5", "s")
+    assert (first["E2"].number_format, first["F2"].number_format) == ("General", "#,##0.00")
 
 
 def test_the_workbook_and_the_terminal_lead_with_the_error_in_mortality(capsys):
