@@ -2,23 +2,23 @@
 
 import gc
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from app.examples import FOLDER, example
-from app.files.tables import library
 from app.kinds import KINDS
 from app.quotes.pricing import make_quote, new_context
 from app.quotes.replies import Quote
 from app.settings import Settings
-from app.shapes.mistakes import Path
-from app.shapes.tables import Tables
+from app.tables.offline import local_tables
 from domain.compiled import compiling_in_background
 
 _AFTER_SECONDS = 0.1
 """Long enough for the server to begin listening first."""
+_NO_TENANT = ""
+"""The examples name only tables of the library, which need neither a tenant nor the database."""
 
 
 @contextmanager
@@ -49,8 +49,9 @@ def price_example(name: str, kind_name: str = "settlement") -> Quote:
     """With the default limits, which the examples keep, and without the database."""
     kind, as_sent = KINDS[kind_name], example(name)
     request = kind.request.model_validate(as_sent)
-    tables = _library_tables(request.table_ids())
-    context = new_context(request, tables, Settings.model_construct(), frozenset())
+    settings = Settings.model_construct()
+    tables = local_tables(request.table_ids(), _NO_TENANT, settings)
+    context = new_context(request, tables, settings, frozenset())
     return make_quote(kind, request, as_sent, context)
 
 
@@ -72,18 +73,14 @@ def exercise_loops() -> dict[str, Any]:
     settings, tape = Settings.model_construct(), example("portfolio")
     tape["assumptions"]["simulation"] = {"paths": 20, "seed": 1}
     order = json_order(tape, settings)
-    tables = _library_tables(order.assumptions.table_ids())
+    tables = local_tables(order.assumptions.table_ids(), _NO_TENANT, settings)
     valued = value_tape(order, tables, settings, JobSettings.model_construct())
     results["portfolio"] = valued.findings["result"]
     life = {"sex": "male", "age": 80, "death_benefit": 1, "entry_date": "2020-01-01"}
     record = experience_json_order({"study_end": "2024-01-01", "policies": [life]}, settings)
-    tables = _library_tables(record.assumptions.table_ids())
+    tables = local_tables(record.assumptions.table_ids(), _NO_TENANT, settings)
     results["experience"] = study_tape(record, tables, settings)["result"]
 
     returns = {"returns": example("fit-returns")["returns"][:40], "periods_per_year": 12}
     results["fit-returns"] = fit_request(ReturnsFitRequest.model_validate(returns))["result"]
     return results
-
-
-def _library_tables(wanted: Iterable[tuple[Path, str]]) -> Tables:
-    return {table: found for _, table in wanted if (found := library.find(table))}

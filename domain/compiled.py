@@ -1,7 +1,8 @@
 """Run a loop as plain Python while its work is small, and as machine code once that pays.
 
-Importing numba takes about half a second, and compiling takes some seconds more. A whole quote runs
-uncompiled in far less, so small work never waits for either. Both ways give the same figures.
+Loading numba takes most of a second, and a new installation then compiles for ten seconds or more.
+A whole quote runs uncompiled in far less, and a small tape in a second or two, so small work never
+waits for either. Both ways give the same figures.
 """
 
 import functools
@@ -18,15 +19,19 @@ R = TypeVar("R")
 
 _WORTH_COMPILING = 600_000
 """This much work takes plain Python about as long as numba takes to load. Work is counted as the
-array elements that a loop is given."""
+array elements that a loop is given, each of which takes about a microsecond."""
+_WORK_OF_A_SMALL_TAPE = 4_000_000
+_MOST_UNCOMPILED = 12_000_000
+"""A process that goes on to more and more small tapes compiles once it has done this much, which
+takes about as long as compiling does."""
 _WORK_OF_A_CALL = 100
 
 _formulas: list[Callable[..., Any]] = []
 
 
 class _Loop:
-    def __init__(self, python: Callable[..., Any], passes: int) -> None:
-        self.python, self.passes = python, passes
+    def __init__(self, python: Callable[..., Any], work: Callable[..., int]) -> None:
+        self.python, self.work = python, work
         self.machine_code: Callable[..., Any] | None = None
         self.is_queued = False
 
@@ -52,16 +57,15 @@ class _Compiler:
         self.forced: Literal["python", "machine_code"] | None = None
         self.background: ThreadPoolExecutor | None = None
         self.never_waits: threading.Thread | None = None
-        self.uncompiled_work = 0
+        self.uncompiled_work, self.allowance = 0, _WORTH_COMPILING
 
     def choose(self, loop: _Loop, arguments: tuple[Any, ...]) -> Callable[..., Any]:
         if self.forced:
             return loop.run_as_python if self.forced == "python" else loop.compile(arguments)
-        elements = sum(x.size for x in arguments if isinstance(x, np.ndarray))
-        work = _WORK_OF_A_CALL + loop.passes * elements
+        work = _WORK_OF_A_CALL + loop.work(*arguments)
         if (background := self.background) is None:
             self.uncompiled_work += work
-            is_small = self.uncompiled_work < _WORTH_COMPILING
+            is_small = self.uncompiled_work < self.allowance
         else:
             is_small = work < _WORTH_COMPILING or threading.current_thread() is self.never_waits
             if is_small and not loop.is_queued:
@@ -80,7 +84,20 @@ def compiled(loop: Callable[P, R], passes: int = 1) -> Callable[P, R]:
     Each new combination of argument types compiles again, and its caller waits for that. So pass
     writable C-ordered arrays, and pass every argument by position.
     """
-    state = _Loop(loop, passes)
+    return _compiled(loop, lambda *arguments: passes * _elements(arguments))
+
+
+def compiled_with(work: Callable[..., int]) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """As `compiled`, where the arrays' size says little. `work` takes the loop's arguments."""
+    return lambda loop: _compiled(loop, work)
+
+
+def _elements(arguments: tuple[Any, ...]) -> int:
+    return sum(x.size for x in arguments if isinstance(x, np.ndarray))
+
+
+def _compiled(loop: Callable[P, R], work: Callable[..., int]) -> Callable[P, R]:
+    state = _Loop(loop, work)
 
     @functools.wraps(loop)
     def call(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -108,7 +125,16 @@ def compiled_search(loop: Callable[P, R]) -> Callable[P, R]:
 
 def expect_large_work() -> None:
     """From now on, run every loop in this process as machine code."""
-    _compiler.uncompiled_work = _WORTH_COMPILING
+    _compiler.allowance = 0
+
+
+def expect_tape(is_small: bool) -> None:
+    """Call before a whole tape. A small one gets room to finish without the compiler.
+
+    A larger one would soon need the compiler anyway, and so starts with it.
+    """
+    room = min(_compiler.uncompiled_work + _WORK_OF_A_SMALL_TAPE, _MOST_UNCOMPILED)
+    _compiler.allowance = room if is_small else 0
 
 
 def inlined(formula: Callable[P, R]) -> Callable[P, R]:

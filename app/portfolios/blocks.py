@@ -13,7 +13,7 @@ import numpy as np
 import orjson
 
 from app.files.tapes.words.meanings import name_of
-from domain.compiled import expect_large_work
+from domain.compiled import expect_large_work, expect_tape
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.draws import mortality_factors
 from domain.portfolio.tape import LifeColumns, Rejection, Tape, TapeBlock
@@ -21,6 +21,8 @@ from domain.portfolio.totals import Totals
 from domain.portfolio.valuation import PolicyValues, value_block
 
 _ONLY_FOR_STUDIES = ("report_providers", "death_days", "sex_given", "entry_days", "exit_days")
+_PATHS_LIKE_A_PRICE = 1000  # uncompiled, a policy takes as long to price as to simulate so often
+_SMALL_TAPE = 20 * (2000 + _PATHS_LIKE_A_PRICE)  # twenty policies at the default: two seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +39,14 @@ def load_pricing() -> None:
     mortality_factors(0.0, paths=2, seed=0)
 
 
-def work_on(packed: bytes, assumed: Assumptions) -> tuple[bytes, Totals]:
-    """From a packed `TapeBlock` to its packed `Valued`, and its share of the totals."""
+def work_on(packed: bytes, assumed: Assumptions, is_alone: bool = False) -> tuple[bytes, Totals]:
+    """From a packed `TapeBlock` to its packed `Valued`, and its share of the totals.
+
+    `is_alone` says that there is no other block to value.
+    """
     block = _unpack_tape(packed)
+    if is_alone:
+        expect_tape(len(block.tape) * (assumed.paths + _PATHS_LIKE_A_PRICE) <= _SMALL_TAPE)
     tape, valued = block.tape, value_block(block.tape, assumed)
     rejections = block.rejections + [
         Rejection(

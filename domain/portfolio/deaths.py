@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domain.arrays import Flags, Floats, Ints
-from domain.compiled import compiled, compiled_search
+from domain.compiled import compiled, compiled_with
 from domain.mortality.lives import PaysOn
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.draws import uniforms
@@ -133,7 +133,7 @@ def _runs_of_premiums(premiums: Floats) -> tuple[Flags, Ints]:
     return is_due, slots[np.concatenate([[True], changes])]
 
 
-@compiled_search
+@compiled_with(lambda amounts, starts, deaths, outliving: deaths.size * len(starts) // 5)
 def _add_whole_runs(amounts: Floats, starts: Ints, deaths: Slots, outliving: Floats) -> None:
     """Fill `outliving[run, path]`: the premiums of the policies that outlive that run."""
     for policy in range(len(deaths)):
@@ -147,7 +147,7 @@ def _add_whole_runs(amounts: Floats, starts: Ints, deaths: Slots, outliving: Flo
                 sums[path] += amount if own[path] >= end else 0.0
 
 
-@compiled
+@compiled_with(lambda amounts, benefits, runs, deaths, first, sums: 2 * len(deaths) * sums.shape[2])
 def _add_deaths(
     amounts: Floats, benefits: Floats, runs: Ints, deaths: Slots, first: int, sums: Floats
 ) -> np.uint32:
@@ -168,7 +168,7 @@ def _add_deaths(
     return last
 
 
-@compiled
+@compiled_with(lambda runs, *others: 3 * len(runs))
 def _enter_flows(
     runs: Ints,
     is_due: Flags,

@@ -22,6 +22,7 @@ from app.settings import Settings
 from app.shapes.estimate import EXPECTANCY_FACTORS, multiplier_triangle
 from app.shapes.replies import warnings_reply
 from app.shapes.tables import Tables, tables_used
+from domain.compiled import expect_tape
 from domain.errors import InputError, Notice, within
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.expectancy import solving_limit
@@ -30,6 +31,7 @@ from domain.portfolio.experience.study import Study, study
 from domain.portfolio.tape import Rejection
 
 _ROWS_A_BLOCK = 5000
+_ROWS_OF_A_SMALL_STUDY = 300  # a second or two, uncompiled
 _FAR_FACTOR = 2.5
 
 
@@ -82,6 +84,7 @@ def _study(reader: TapeReader, assumed: Assumptions) -> tuple[Study, list[Reject
         tapes.append(block.tape)
         rejections += block.rejections
         headings |= block.headings
+    expect_tape(reader.rows <= _ROWS_OF_A_SMALL_STUDY)
     found, faults = study(tapes, assumed) if tapes else (None, [])
     for row, policy_id, field, reason in faults:
         column = headings.get(name_of(field), name_of(field))

@@ -57,7 +57,7 @@ class Cores:
         work cannot go on, and is given None when it can again.
         """
         waiting, under_way = deque(numbers), deque[Future[Any]]()
-        had_workers = True
+        had_workers, is_alone = True, len(numbers) == 1
         while waiting or under_way:
             count = self.count()
             if had_workers != (count > 0):
@@ -65,7 +65,8 @@ class Cores:
                 delayed(None if had_workers else NO_WORKERS)
             room = min(_MOST_UNDER_WAY, 2 * max(1, count))
             while waiting and len(under_way) < room:
-                under_way.append(self.submit(partial(work_on, block(waiting.popleft()), assumed)))
+                packed = block(waiting.popleft())
+                under_way.append(self.submit(partial(work_on, packed, assumed, is_alone)))
             check()
             if wait([under_way[0]], _CHECK_SECONDS).done:
                 yield self.result(under_way.popleft())
