@@ -9,7 +9,7 @@ import pytest
 LOOPS = """
 import sys
 import numpy as np
-from domain.compiled import compiled, compiling_in_background
+from domain.compiled import compiled, compiling_in_background, expect_tape
 
 @compiled
 def total(values):
@@ -50,6 +50,17 @@ def cached(folder, pattern="*"):
 
 def test_small_work_does_not_import_numba(run):
     assert run("print(total(small), 'numba' in sys.modules)") == "3.0 False"
+
+
+def test_small_tapes_do_without_numba_until_there_have_been_many(run):
+    code = """
+for tapes in (3, 30):
+    for _ in range(tapes):
+        expect_tape(is_small=True)
+        total(large)
+    print('numba' in sys.modules)
+"""
+    assert run(code).split() == ["False", "True"]
 
 
 def test_a_service_does_not_wait_for_the_compiler(run):

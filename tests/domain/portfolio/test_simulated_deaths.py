@@ -1,11 +1,15 @@
 """One death for each life, and what the paths say."""
 
+from datetime import date
+
 import numpy as np
 import pytest
 from scipy import stats
 
+from domain.fuzzy.triangle import Triangle
 from domain.interest.yields import all_yields
-from domain.portfolio.deaths import add_paths
+from domain.portfolio.assumptions import Assumptions
+from domain.portfolio.deaths import add_paths, paying_slots
 from domain.portfolio.draws import mortality_factors, uniforms
 from domain.portfolio.simulation import simulate
 from domain.portfolio.tape import life_keys
@@ -29,6 +33,19 @@ def test_draws_are_uniform_antithetic_and_independent_between_lives_and_seeds():
     assert stats.kstest(firsts.ravel(), "uniform").pvalue > 0.01
     for other in (np.roll(firsts, 1, 0), np.roll(firsts, 1, 1), uniforms(keys, 1000, 2)[:, ::2]):
         assert abs(np.corrcoef(firsts.ravel(), other.ravel())[0, 1]) < 0.01
+
+
+def test_a_life_dies_in_the_last_slot_whose_survival_is_above_its_draw():
+    slots = np.arange(300)
+    smooth, barely_falling = np.exp(-((slots / 80) ** 2)), 1 - slots / 1e5
+    in_steps, at_once = 1 - slots // 100 / 4, 1.0 * (slots == 0)
+    curves, keys = np.array([smooth, barely_falling, in_steps, at_once]), np.uint64([1, 2, 3, 4])
+    assumed = Assumptions(date(2026, 6, 15), Triangle.crisp(0.1), (), paths=4000, seed=2)
+
+    found = paying_slots([curves], keys[:, None], "second_death", assumed)
+
+    above = curves[:, None] > uniforms(keys, assumed.paths, assumed.seed)[:, :, None]
+    np.testing.assert_array_equal(found, above.sum(axis=2) - 1)
 
 
 @pytest.mark.parametrize(
@@ -112,12 +129,12 @@ def test_summing_premiums_by_run_charges_each_policy_up_to_its_death(share_due):
     random, slots = np.random.default_rng(5), np.arange(30)
     premiums = random.random((4, 6)).repeat(5, axis=1) * (random.random(30) < share_due)
     premiums[0, 17:] = 0
-    benefits, deaths = random.random((4, 30)), random.integers(0, 30, (4, 50))
-    flows = np.zeros((50, 32))
+    benefits, deaths = random.random((4, 30)), random.integers(0, 30, (4, 150))
+    flows = np.zeros((150, 32))
 
     add_paths(Terms(np.zeros((2, 30)), benefits, premiums), deaths, slots, slots + 2, flows)
 
-    expected = np.zeros((50, 32))
+    expected = np.zeros((150, 32))
     for (policy, path), death in np.ndenumerate(deaths):
         expected[path, : death + 1] -= premiums[policy, : death + 1]
         expected[path, death + 2] += benefits[policy, death]
