@@ -12,6 +12,7 @@ from tests.support.browser import (
     retype,
     settle,
     start_from,
+    submit,
     unfold,
 )
 
@@ -66,6 +67,24 @@ def test_a_reply_that_was_overtaken_is_dropped(priced):
     assert shown(slow.value.response().json()) != shown(latest)
     page.evaluate("new Promise((done) => setTimeout(done, 100))")
     assert page.locator(".answer strong").inner_text() == shown(latest)
+
+
+def test_what_is_being_priced_is_not_asked_for_again(priced):
+    page = priced()
+    calls = calls_from_now(page)
+    page.evaluate("""() => {
+        const [send, letGo] = [fetch, new Promise((done) => (window.letGo = done))];
+        window.fetch = (...call) => letGo.then(() => send(...call));
+    }""")
+    field(page, FACE).fill("3,000,000")
+    submit(page)
+    page.clock.run_for(1000)
+    for _ in range(2):
+        field(page, FACE).fill("2,000,000")
+        page.clock.run_for(1000)
+    page.evaluate("letGo()")
+    settle(page)
+    assert sorted(map(is_preview, calls)) == [False, True]
 
 
 def test_the_last_good_result_stays_while_a_field_is_half_typed(priced):

@@ -15,6 +15,8 @@ export class LivePrice {
   #priced;
   #refused;
   #problem;
+  // What has been asked and not yet answered. Asking it again would only use up the rate limit.
+  #underWay = new Set();
 
   /** Note the request that the form holds; undefined while it cannot be read. */
   type(request) {
@@ -24,6 +26,7 @@ export class LivePrice {
   /** Note that something outside the form has changed, so that the quote is no longer its own. */
   outdate() {
     this.#priced = null;
+    this.#underWay = new Set();
   }
 
   /** Whether the quote is that of the form as it stands. */
@@ -39,26 +42,32 @@ export class LivePrice {
   /** Price what was typed. A reply to anything that the form no longer holds is dropped. */
   async follow(preview) {
     const asked = this.#typed;
-    if (!asked || this.isCurrent) return;
-    const isWanted = () => asked === this.#typed && !this.isCurrent;
+    if (!asked || this.isCurrent || this.#underWay.has(asked)) return;
+    const underWay = this.#underWay.add(asked);
+    const isWanted = () => underWay === this.#underWay && asked === this.#typed && !this.isCurrent;
     try {
       const quote = await preview(JSON.parse(asked));
       if (isWanted()) this.#take(quote, asked, false);
     } catch (error) {
       const problem = problemOf(error);
       if (isWanted()) this.#refuse(problem, asked);
+    } finally {
+      underWay.delete(asked);
     }
   }
 
   /** Price for the button. Its reply is dropped only if that of later typing has overtaken it. */
   async press(price, request) {
     const asked = JSON.stringify(request);
+    const underWay = this.#underWay.add(asked);
     try {
       const quote = await price(request);
       if (asked === this.#typed || !this.isCurrent) this.#take(quote, asked, true);
     } catch (error) {
       this.#refuse(problemOf(error), asked);
       throw error;
+    } finally {
+      underWay.delete(asked);
     }
   }
 
