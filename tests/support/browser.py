@@ -13,10 +13,12 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.databases import unavailable
+from tests.support.servers import PATIENCE_SECONDS
 
 WIDE, NARROW = 1360, 375
 MARKUP = '</script><img src=x onerror="alert(1)"><b>&amp;'
-_PATIENCE_MS = 60_000
+_PREVIEW = "store=false"
+_PATIENCE_MS = 1000 * PATIENCE_SECONDS
 
 
 @contextmanager
@@ -33,7 +35,7 @@ class Visitor:
 
     def __init__(self, browser):
         self._browser, self._contexts = browser, []
-        self._excuses, self.errors = [], []
+        self._excuses, self.errors, self._refused_previews = [], [], []
 
     def open(self, url, width=WIDE, language="en-US", **options):
         size = {"width": width, "height": 900}
@@ -50,8 +52,7 @@ class Visitor:
     def excuse(self, text):
         """Chromium logs every refused request. A test that provokes one must say so.
 
-        An excuse holds until the visitor leaves: after the button was refused, the pause in the
-        typing may still send the same request, and be refused again.
+        An excuse holds until the visitor leaves, as the log may come after what the page shows.
         """
         self._excuses.append(text)
 
@@ -63,11 +64,14 @@ class Visitor:
         unexcused = [error for error in errors if not any(text in error for text in excuses)]
         assert not unexcused, unexcused
         for text in excuses:
-            assert any(text in error for error in errors), (text, errors)
+            assert any(text in error for error in errors + self._refused_previews), (text, errors)
 
     def _note_message(self, message):
-        if message.type == "error":
-            self.errors.append(message.text)
+        if message.type != "error":
+            return
+        # A form that is half filled in is priced, and perhaps refused, whenever the typing pauses.
+        is_typings = _PREVIEW in message.location["url"] and "status of 422" in message.text
+        (self._refused_previews if is_typings else self.errors).append(message.text)
 
     def _note_request(self, request):
         if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:", "file:")):
@@ -111,7 +115,7 @@ def submit(page):
 
 def is_preview(call):
     """Whether a request or a reply is one that typing makes, and that stores nothing."""
-    return "store=false" in call.url
+    return _PREVIEW in call.url
 
 
 def settle(page):
@@ -121,15 +125,23 @@ def settle(page):
 
 def retype(page, pointer, text):
     """Type into a field, wait for the price to follow, and return the quote that it shows."""
-    with page.expect_response(lambda reply: is_preview(reply) and reply.ok) as sent:
-        field(page, pointer).fill(text)
+    calls = []
+    page.on("request", lambda call: calls.append(call))
+    field(page, pointer).fill(text)
     settle(page)
-    return sent.value.json()
+    *_, last = (call for call in calls if call.method == "POST" and is_preview(call))
+    return last.response().json()  # Any other was for what had been typed before.
 
 
 def unfold(page, *titles):
     for title in titles:
         page.locator("summary").get_by_text(title, exact=True).click()
+
+
+def reopen_on(page, day):
+    """Set the browser's day, which the dates in the examples follow. The service keeps its own."""
+    page.clock.set_system_time(f"{day}T12:00:00Z")
+    page.reload()
 
 
 def start_from(page, example):

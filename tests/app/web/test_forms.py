@@ -13,6 +13,7 @@ from tests.support.browser import (
     error_beside,
     field,
     price,
+    reopen_on,
     run_curl,
     start_from,
     submit,
@@ -20,6 +21,14 @@ from tests.support.browser import (
 )
 
 FACE = "/policy/death_benefit"
+
+
+def test_an_example_does_not_age(desk):
+    page = desk()
+    reopen_on(page, "2034-06-15")
+    start_from(page, "settlement-reports")
+    expect(field(page, "/insured/date_of_birth")).to_have_value("1953-02-10")
+    expect(field(page, "/insured/life_expectancy_reports/1/date")).to_have_value("2033-11-03")
 
 
 def test_the_answer_sets_the_offer_against_the_price_and_the_surrender_value(desk):
@@ -45,12 +54,15 @@ def test_the_answer_sets_the_offer_against_the_price_and_the_surrender_value(des
 )
 def test_every_example_gives_the_same_figures_through_its_form(desk, client, screen, charts):
     page, drawn = desk(screen), set()
+    reopen_on(page, "2026-06-15")  # The day of the examples that have dates.
     names = page.locator(".examples option").evaluate_all("all => all.map((it) => it.value)")
     for name in names[1:]:
         start_from(page, name)
-        as_of_today = example(name) | {"valuation_date": None}
-        direct = client.post(f"/v1/quotes/{screen}?store=false", json=as_of_today).json()
-        assert price(page)["result"] == direct["result"], name
+        field(page, "/valuation_date").fill("2026-06-15")
+        quote = price(page)
+        same_day = example(name) | {"valuation_date": "2026-06-15"}
+        direct = client.post(f"/v1/quotes/{screen}?store=false", json=same_day).json()
+        assert quote["result"] == direct["result"], name
         assert_all_computed(page)
         drawn.update(chart_titles(page))
     assert charts <= drawn
@@ -155,6 +167,7 @@ def test_a_crisp_quote_shows_its_real_warnings_and_no_false_alarm(desk):
 def test_the_curl_command_runs_as_shown(desk):
     page = desk()
     field(page, "/reference").fill("O'Neil's $HOME")
+    field(page, "/valuation_date").fill("2026-06-15")
     quote = price(page)
     again = json.loads(run_curl(page))
     assert (again["request"], again["result"]) == (quote["request"], quote["result"])

@@ -10,6 +10,7 @@ from tests.support.browser import (
     assert_well_made,
     field,
     price,
+    reopen_on,
     retype,
     settle,
     start_from,
@@ -62,8 +63,9 @@ def test_a_case_typed_into_an_empty_form_is_sent_with_nothing_else(priced):
     expect(page.locator(".basis")).to_contain_text("No collection lagNo fees")
 
 
-def test_folds_show_what_they_hold_and_the_result_its_date_fees_and_lag(priced):
-    page = priced()
+def test_folds_show_what_they_hold_and_the_result_its_date_fees_and_lag(desk):
+    page = desk()
+    reopen_on(page, "2026-06-15")
     start_from(page, "settlement-reports")
     settle(page)
     expect(field(page, "/valuation_date")).to_have_value("")

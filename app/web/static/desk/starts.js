@@ -50,9 +50,17 @@ export const fitStarts = (examples) => ({
   experience: { study_end: "2026-06-15" },
 });
 
-/** An example's request as of today and under no one's name, so that it is safe to type over. */
+/**
+ * An example's request as of today and under no one's name, so that it is safe to type over. Its
+ * dates move with the valuation date, or its insured would age and its reports go stale.
+ */
 export function undated(request) {
-  const copy = { ...request };
+  const since = request.valuation_date ? Date.now() - Date.parse(request.valuation_date) : 0;
+  const moved = (name, value) =>
+    typeof value === "string" && /^\d{4}-\d\d-\d\d$/.test(value)
+      ? new Date(Date.parse(value) + since).toISOString().slice(0, 10)
+      : value;
+  const copy = JSON.parse(JSON.stringify(request), moved);
   delete copy.valuation_date;
   delete copy.reference;
   return copy;
