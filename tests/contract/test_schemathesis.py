@@ -38,7 +38,7 @@ def test_no_request_gets_a_500_or_a_reply_outside_its_schema(postgres_url, tmp_p
         ended = subprocess.run(
             [*command, *(f"--{name}={value}" for name, value in options.items())],
             cwd=tmp_path,
-            env=os.environ | {"no_proxy": "127.0.0.1"},
+            env=os.environ | {"no_proxy": "127.0.0.1", "PYTHONHASHSEED": "0"},
             capture_output=True,
             text=True,
         )

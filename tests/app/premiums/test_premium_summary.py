@@ -32,8 +32,9 @@ REQUESTS = {name: example(name) for name in EXAMPLES} | {
 
 @pytest.mark.parametrize("name", REQUESTS)
 def test_a_summary_has_the_whole_quotes_headlines_and_warnings(client, name):
+    request = REQUESTS[name] | {"valuation_date": "2026-06-15"}
     whole, summary = (
-        checked(client.post(f"/v1/quotes/premium?store=false&view={view}", json=REQUESTS[name]))
+        checked(client.post(f"/v1/quotes/premium?store=false&view={view}", json=request))
         for view in ("full", "summary")
     )
     names = ALWAYS | (WHERE_THEY_APPLY & set(whole["result"]))

@@ -2,6 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from app.web.bundle import STATIC
 from tests.support.browser import Visitor, chromium, settle, static_site
 from tests.support.servers import Server, run_command
 
@@ -19,6 +20,13 @@ def visitor(browser):
     visitor = Visitor(browser)
     yield visitor
     visitor.leave()
+
+
+@pytest.fixture(scope="session")
+def sources():
+    """An origin that serves the desk's modules as they are, and outlasts every page."""
+    with static_site(STATIC) as origin:
+        yield origin
 
 
 @pytest.fixture

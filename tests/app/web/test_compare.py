@@ -42,6 +42,8 @@ def test_two_past_quotes_are_ticked_and_compared_in_indonesian_on_a_phone(desk, 
     client.post("/v1/quotes/settlement", json=request)
     client.post("/v1/quotes/settlement?view=summary", json=request | {"offer": 310_000})
     client.post("/v1/quotes/premium", json=example("premium") | {"reference": reference})
+    # With one more, three boxes mean that the filter has redrawn the list.
+    client.post("/v1/quotes/premium", json=example("premium"))
     page = desk("quotes", width=NARROW, language="id")
     page.get_by_label("Referensi persis").fill(reference)
     boxes, go = page.get_by_role("checkbox", name=reference), page.locator(".pair a")

@@ -11,6 +11,7 @@ from tests.support.browser import (
     chart_titles,
     drop_file,
     field,
+    is_preview,
     price,
     submit,
     unfold,
@@ -19,7 +20,11 @@ from tests.support.browser import (
 
 def fitted(page, action):
     """Do what starts a fit, wait for it to be drawn, and return its result."""
-    with page.expect_response(lambda reply: reply.request.method == "POST" and reply.ok) as reply:
+
+    def is_the_fit(reply):
+        return reply.request.method == "POST" and reply.ok and not is_preview(reply)
+
+    with page.expect_response(is_the_fit) as reply:
         action()
     expect(page.locator(".answer h2")).to_be_focused()
     return reply.value.json()["result"]

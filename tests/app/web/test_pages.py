@@ -69,6 +69,8 @@ def test_the_docs_group_the_routes_and_every_first_example_runs_as_it_is(visitor
     for path in bodies:
         route = page.locator(f'.opblock-post:has([data-path="{path}"])')
         route.locator(".opblock-summary-control").click()
+        # The button is there before the example is, and would send nothing.
+        expect(route.locator("textarea.body-param__text")).not_to_have_value("")
         route.get_by_role("button", name="Execute").click()
         status = route.locator(".live-responses-table .response .response-col_status")
         expect(status).to_have_text(re.compile(r"^\d{3}"))

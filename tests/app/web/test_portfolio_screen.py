@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from app.examples import FOLDER
@@ -13,6 +14,7 @@ from tests.support.browser import (
     run_curl,
     submit,
 )
+from tests.support.portfolios import ended
 from tests.support.servers import Server
 
 
@@ -41,9 +43,10 @@ def test_the_example_tape_is_valued_with_one_click(desk, client):
     with page.expect_download() as download:
         page.get_by_role("link", name="Policies (CSV)").click()
     assert "EX-001" in download.value.path().read_text()
-    again = json.loads(run_curl(page, cwd=FOLDER))["assumptions"]
-    seeds = {"seed": None, "simulation": None}
-    assert again | seeds == job["assumptions"] | seeds
+    again = ended(client, json.loads(run_curl(page, cwd=FOLDER)))["assumptions"]
+    assert again["valuation_date"] >= job["assumptions"]["valuation_date"]  # Midnight may pass.
+    own = {"seed": None, "simulation": None, "valuation_date": None}
+    assert again | own == job["assumptions"] | own
 
 
 def test_a_job_names_its_tape_and_says_when_it_is_not_that_of_the_form(desk, client):
@@ -121,13 +124,20 @@ def test_a_doubtful_tape_is_asked_about_and_a_bad_row_is_listed(desk, client):
     assert_well_made(page)
 
 
-def test_a_waiting_job_shows_its_progress_and_can_be_cancelled(visitor, tmp_path):
-    with Server(f"sqlite:///{tmp_path}/idle.db", tmp_path, run_jobs=False) as server:
-        page = visitor.open(f"{server.url}/#/portfolio")
-        submit(page)
-        expect(page.get_by_role("status")).to_have_text("Waiting: 0% of 12 rows")
-        assert_well_made(page)
-        page.get_by_role("button", name="Cancel the job").click()
-        expect(page.get_by_role("heading", name="Cancelled")).to_be_visible()
-        page.get_by_role("link", name="past portfolios").click()
-        expect(page.get_by_role("row", name="tape.csv")).to_contain_text("Cancelled")
+@pytest.fixture(scope="module")
+def idle(tmp_path_factory):
+    """A service that runs no jobs. It outlasts the page, which would log a request cut short."""
+    folder = tmp_path_factory.mktemp("idle")
+    with Server(f"sqlite:///{folder}/idle.db", folder, run_jobs=False) as server:
+        yield server
+
+
+def test_a_waiting_job_shows_its_progress_and_can_be_cancelled(visitor, idle):
+    page = visitor.open(f"{idle.url}/#/portfolio")
+    submit(page)
+    expect(page.get_by_role("status")).to_have_text("Waiting: 0% of 12 rows")
+    assert_well_made(page)
+    page.get_by_role("button", name="Cancel the job").click()
+    expect(page.get_by_role("heading", name="Cancelled")).to_be_visible()
+    page.get_by_role("link", name="past portfolios").click()
+    expect(page.get_by_role("row", name="tape.csv")).to_contain_text("Cancelled")

@@ -22,7 +22,10 @@ def both_sexes(level):
 def test_a_table_is_found_and_drawn(desk):
     page = desk("tables")
     page.get_by_label("Search the tables").fill("2015 vbt smoker distinct female")
-    page.get_by_role("link", name="soa:3266").click()
+    link = page.get_by_role("link", name="soa:3266")
+    expect(link).to_be_visible()
+    expect(page.get_by_role("link", name="tmpi-2023")).to_have_count(0)  # The search has redrawn.
+    link.click()
     expect(page.locator(".lead h2")).to_contain_text("Female Non-Smoker")
     expect(page.locator(".legend")).to_contain_text("First year after selection")
     assert chart_titles(page) == ["Chance of dying within a year"]
@@ -53,7 +56,7 @@ def test_a_dropped_file_offers_its_choices_and_its_name_stays_text(desk, visitor
     assert rates["60"] == round(0.7 * 0.000111 * 1.09**60, 6)
     visitor.excuse("422")
 
-    page.get_by_role("link", name="Premium").click()
+    page.get_by_role("link", name="Premium", exact=True).click()
     field(page, "/insured/mortality/table").fill("onerror")
     expect(page.locator(f'datalist option[value="{table_id}"]')).to_have_text(MARKUP)
     field(page, "/insured/mortality/table").fill(table_id)

@@ -4,9 +4,6 @@ import random
 
 import pytest
 
-from app.web.bundle import STATIC
-from tests.support.browser import static_site
-
 AMOUNT, PLAIN, PERCENT = {"grouped": True}, {}, {"percent": True}
 READINGS = [
     ("en", AMOUNT, "1,250,000.75", 1_250_000.75),
@@ -29,12 +26,11 @@ REFUSED = [
 
 
 @pytest.fixture
-def run(visitor):
+def run(visitor, sources):
     """Evaluates a function of the module and of one more argument."""
-    with static_site(STATIC) as origin:
-        page = visitor.open(f"{origin}/icon.svg")
-        load = "await import('./forms/typed-numbers.js')"
-        yield lambda function, given: page.evaluate(f"async (x) => ({function})({load}, x)", given)
+    page = visitor.open(f"{sources}/icon.svg")
+    load = "await import('./forms/typed-numbers.js')"
+    return lambda function, given: page.evaluate(f"async (x) => ({function})({load}, x)", given)
 
 
 def test_each_language_reads_its_own_numbers(run):

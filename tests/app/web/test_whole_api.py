@@ -10,7 +10,6 @@ import app
 import domain
 from app.web.bundle import STATIC
 from domain.portfolio.cautions import Caution
-from tests.support.browser import static_site
 
 # The pointers of every field that a module's export declares. A row of a list is written as *,
 # and each value that a menu offers as one further step.
@@ -73,13 +72,12 @@ def inputs(schema, document, pointer=""):
 
 
 @pytest.fixture
-def modules(visitor):
+def modules(visitor, sources):
     """A page from which the desk's modules can be imported as they are."""
-    with static_site(STATIC) as origin:
-        page = visitor.open("data:,")
-        page.route(f"{origin}/", lambda route: route.fulfill(content_type="text/html", body=_BLANK))
-        page.goto(origin)
-        yield page
+    page = visitor.open("data:,")
+    page.route(f"{sources}/", lambda route: route.fulfill(content_type="text/html", body=_BLANK))
+    page.goto(sources)
+    return page
 
 
 def test_every_input_of_the_api_has_a_field(modules, client):
