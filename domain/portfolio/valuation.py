@@ -7,7 +7,8 @@ import numpy as np
 
 from domain.arrays import Floats, Ints
 from domain.fuzzy.triangle import LEVELS
-from domain.mortality.expectancy import mean_months
+from domain.mortality.ageless import never_ages
+from domain.mortality.expectancy import mean_months, open_expectancies
 from domain.mortality.lives import joint_survival, month_times
 from domain.portfolio.assumptions import Assumptions
 from domain.portfolio.batches import Batch, alike, batches_of
@@ -116,11 +117,12 @@ def _value_book(
 
     values.cuts[at] = add_expected(stated, survival, multipliers, assumed, totals)
     values.ages[at], values.multipliers[at] = batch.ages, modes[:, 0, 0]
-    values.expectancies[at] = (
-        batch.cohorts[0].expectancies
-        if len(lives) == 1
-        else mean_months(book.survival(modes, month_times(horizon))[:, :, 0])
-    )
+    if len(lives) == 1:
+        values.expectancies[at] = batch.cohorts[0].expectancies
+    elif any(map(never_ages, lives)):
+        values.expectancies[at], _ = open_expectancies(lives, modes[:, :, 0], book.pays_on)
+    else:
+        values.expectancies[at] = mean_months(book.survival(modes, month_times(horizon))[:, :, 0])
     values.annual_premiums[at] = premium_factor * first_year_premiums(tape, terms, assumed)
     values.cautions[at] = batch.cautions | _list_cautions(tape, batch, terms, survival, assumed)
     values.cautions[at] |= _maturity_cautions(tape, batch, book.terms, survival, assumed)

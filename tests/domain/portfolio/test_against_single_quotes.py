@@ -35,6 +35,7 @@ CONTESTED = {"low": 0.8, "mode": 0.98, "high": 1}
             }
         },
         {"mortality": {"table": "sult"}},
+        {"mortality": {"law": "makeham", "a": 0.01, "b": 0}},
         {"maturity_date": "2033-01-31", "timing": "annual"},
         {"maturity_age": 82, "at_maturity": "extend", "timing": "annual"},
         {"mortality": {"wear_off_age": 95}, "life_expectancy_factor": LONGER},
