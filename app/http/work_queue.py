@@ -7,11 +7,12 @@ and busy lanes take turns. Small jobs run on the event loop itself, a few at a t
 
 import asyncio
 import time
+from collections import deque
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive
@@ -50,7 +51,7 @@ class WorkQueue:
         self._most = most_in_lane
         self._lanes: dict[Hashable, _Lane] = {}
         self._pool = ThreadPoolExecutor(_THREADS, "heavy")
-        self._seconds_this_turn = 0.0
+        self._small_jobs: deque[tuple[Callable[[], Any], asyncio.Future[Any]]] = deque()
 
     async def run(self, job: Callable[[], T]) -> T:
         """Run a heavy job in its turn. Raises a 429 at once if there is no room to wait.
@@ -72,26 +73,32 @@ class WorkQueue:
 
     async def run_small(self, job: Callable[[], T]) -> T:
         """Run a job of a few milliseconds here, as a hand-over to a thread would cost more."""
-        # Giving way lets concurrent requests take each stage in turn, while its code is cached.
-        await asyncio.sleep(0)
-        while self._seconds_this_turn > _SECONDS_A_TURN:
-            await asyncio.sleep(0)
-        if not self._seconds_this_turn:
-            asyncio.get_running_loop().call_soon(self._begin_turn)
-        started = time.perf_counter()
-        try:
-            result = job()
-        finally:
-            self._seconds_this_turn += time.perf_counter() - started
-        await asyncio.sleep(0)
-        return result
+        loop = asyncio.get_running_loop()
+        outcome: asyncio.Future[T] = loop.create_future()
+        if not self._small_jobs:
+            loop.call_soon(self._run_small_jobs)
+        self._small_jobs.append((job, outcome))
+        return await outcome
 
     def close(self) -> None:
         """Drop the jobs that wait. Nobody is left to take the result of one that is running."""
         self._pool.shutdown(wait=False, cancel_futures=True)
 
-    def _begin_turn(self) -> None:
-        self._seconds_this_turn = 0.0
+    def _run_small_jobs(self) -> None:
+        """Run those that wait back to back, while their code is in the processor's cache."""
+        until = time.perf_counter() + _SECONDS_A_TURN
+        while self._small_jobs and time.perf_counter() < until:
+            job, outcome = self._small_jobs.popleft()
+            if outcome.cancelled():
+                continue
+            try:
+                outcome.set_result(job())
+            except StopIteration:  # the one error that a future refuses to carry
+                outcome.set_exception(RuntimeError("A job raised StopIteration."))
+            except Exception as error:
+                outcome.set_exception(error)
+        if self._small_jobs:
+            asyncio.get_running_loop().call_soon(self._run_small_jobs)
 
     def _enqueue(self, name: Hashable, job: Callable[[], T]) -> asyncio.Task[T]:
         lane = self._lanes.get(name) or _Lane()

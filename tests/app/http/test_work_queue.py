@@ -154,6 +154,22 @@ def test_a_job_that_was_left_running_keeps_its_lane_until_it_ends():
     assert order == ["abandoned", "next"]
 
 
+def test_a_small_job_that_fails_or_is_abandoned_leaves_the_others_their_own_results():
+    ran = []
+
+    async def scenario(queue):
+        jobs = [lambda: 1, lambda: 1 / 0, lambda: ran.append("abandoned"), iter(()).__next__, int]
+        tasks = [asyncio.create_task(queue.run_small(job)) for job in jobs]
+        await asyncio.sleep(0)  # all now wait, and none has run
+        tasks[2].cancel()
+        return await asyncio.gather(*tasks, return_exceptions=True), await queue.run_small(str)
+
+    with closing(WorkQueue(2)) as queue:
+        (first, *failed, last), later = asyncio.run(scenario(queue))
+    assert (first, last, later, ran) == (1, 0, "", [])
+    assert list(map(type, failed)) == [ZeroDivisionError, asyncio.CancelledError, RuntimeError]
+
+
 def test_the_event_loop_gets_turns_during_a_crowd_of_small_jobs():
     done, done_at_each_turn = [], []
 
