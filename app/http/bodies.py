@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 
 from fastapi import Request
 from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
 from app.http.problems import Problem
-from app.http.services import caller_of, services_of
+from app.http.services import caller_of, exchange_of, services_of
 from app.settings import Settings
 from app.shapes.errors import validate
 from app.shapes.strict_json import parse_json
@@ -24,13 +25,15 @@ _BRIEF_BYTES = 128 * 1024
 
 async def read_body(http: Request, model: type[M]) -> M:
     """The JSON body as a `model`, within the caller's limits."""
-    return (await read_body_as_sent(http, model))[0]
-
-
-async def read_body_as_sent(http: Request, model: type[M]) -> tuple[M, Any]:
-    """The same, together with the document as the caller wrote it."""
     body = await _json_bytes(http)
-    return await run_by_size(http, len(body), partial(_read, model, body, caller_of(http).settings))
+    job = partial(_read, model, body, caller_of(http).settings)
+    request, http.scope["body_as_sent"] = await run_by_size(http, len(body), job)
+    return request
+
+
+def body_as_sent(http: Request) -> Any:
+    """The document that `read_body` has read, as the caller wrote it."""
+    return http.scope["body_as_sent"]
 
 
 async def read_json(http: Request) -> Any:
@@ -53,8 +56,16 @@ def _read(model: type[M], body: bytes, settings: Settings) -> tuple[M, Any]:
 
 
 async def _json_bytes(http: Request) -> bytes:
-    media_type = http.headers.get("content-type", "").partition(";")[0].strip().lower()
+    """The body, which can be read only once."""
+    media_type = exchange_of(http).header(b"content-type").partition(";")[0].strip().lower()
     if media_type != "application/json":
         detail = "Send JSON, with the header Content-Type: application/json."
         raise Problem(415, "unsupported_media_type", detail)
-    return await http.body()
+    body, more = bytearray(), True
+    while more:  # `http.body()` would start an asynchronous generator for every quote
+        message = await http.receive()
+        if message["type"] == "http.disconnect":
+            raise ClientDisconnect
+        body += message.get("body", b"")
+        more = message.get("more_body", False)
+    return bytes(body)

@@ -61,7 +61,7 @@ class Edge:
         if needs_caller(exchange.path) and (preflight := await self._gate.admit(exchange)):
             await preflight(scope, receive, send)
             return
-        settings = self._settings
+        scope["exchange"], settings = exchange, self._settings
         if caller := exchange.caller:
             scope["caller"], settings = caller, caller.settings
         app = self._direct.get((exchange.method, exchange.path), self._app)

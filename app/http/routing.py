@@ -12,8 +12,8 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.http import problems
-from app.http.bodies import read_body_as_sent
-from app.http.services import caller_of
+from app.http.bodies import read_body
+from app.http.services import caller_of, exchange_of
 from app.http.signatures import Signature, read_parameters, signature_of
 from app.http.work_queue import Client, current_client
 from domain.errors import InputError
@@ -21,17 +21,6 @@ from domain.errors import InputError
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 
 _QUERIES_KEPT = 16
-
-
-class _ReadRequest(Request):
-    """A request whose JSON body has been read already."""
-
-    def __init__(self, request: Request, document: Any) -> None:
-        super().__init__(request.scope, request.receive)
-        self.document = document
-
-    async def json(self) -> Any:
-        return self.document
 
 
 class StrictRoute(APIRoute):
@@ -95,10 +84,13 @@ async def _read_arguments(
 
     FastAPI would check a body of any length on the event loop, and without the caller's limits.
     """
-    arguments = read_parameters(signature.path, request.path_params)
-    arguments |= read_parameters(signature.headers, request.headers)
-    arguments[signature.body_name], document = await read_body_as_sent(request, model)
-    arguments[signature.request_name] = _ReadRequest(request, document)
+    arguments: dict[str, Any] = {signature.request_name: request}
+    if signature.path:
+        arguments |= read_parameters(signature.path, request.path_params)
+    for header in signature.headers:
+        if (text := exchange_of(request).headers.get(header.alias.lower().encode())) is not None:
+            arguments[header.name] = header.read(text.decode("latin-1"))
+    arguments[signature.body_name] = await read_body(request, model)
     return arguments
 
 

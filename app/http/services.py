@@ -7,6 +7,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from app.http.access.caller import Caller
 from app.http.access.keyring import Keyring
+from app.http.exchange import Exchange
 from app.http.shared_call import SharedCall
 from app.http.work_queue import WorkQueue
 from app.settings import Settings
@@ -47,6 +48,11 @@ class Services(Stores):
 def services_of(request: Request) -> Services:
     services: Services = request.app.state.services
     return services
+
+
+def exchange_of(request: Request) -> Exchange:
+    exchange: Exchange = request.scope["exchange"]
+    return exchange
 
 
 def caller_of(request: Request) -> Caller:

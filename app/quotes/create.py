@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from fastapi import Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
+from app.http.bodies import body_as_sent
 from app.http.idempotency import REPLAYED, request_hash, require_same_request
 from app.http.responses import json_response
 from app.http.services import caller_of, services_of
@@ -56,7 +57,7 @@ async def create_quote(
     key: str | None,
 ) -> Response:
     services, caller = services_of(http), caller_of(http)
-    as_sent, extras = await http.json(), read_include(include, view)
+    as_sent, extras = body_as_sent(http), read_include(include, view)
     fingerprint = None
     if key and store:
         parts = [view] if view == "summary" else sorted(extras)

@@ -37,7 +37,7 @@ def needs_caller(path: str) -> bool:
 class Gate:
     def __init__(self, settings: Settings, keyring: Keyring) -> None:
         self._settings, self._browser_settings = settings, settings.for_browser_keys()
-        self._keyring = keyring
+        self._keyring, self._local_caller = keyring, Caller(DEFAULT_TENANT, settings)
         self._rates = RateLimiter(settings.rate_limit_store)
 
     async def admit(self, exchange: Exchange) -> Response | None:
@@ -48,7 +48,7 @@ class Gate:
             return _preflight(exchange, known)
         key = _presented_key(exchange, known)
         if key is None:
-            exchange.caller = Caller(DEFAULT_TENANT, self._settings)
+            exchange.caller = self._local_caller
         elif key.origins:
             exchange.caller = Caller(key.tenant, self._browser_settings, key.id)
             _require_browser_rights(exchange, key)
