@@ -38,7 +38,7 @@ Shape = Scalar | Between | Items | Outline | frozenset[str] | tuple["Shape", ...
 """A set holds the words that are allowed, and a tuple the shapes of which any one will do."""
 
 SCALAR = Scalar()
-_NESTED = (dict, list)
+_NESTED = frozenset([dict, list])
 
 
 def fits(value: Any, shape: Shape) -> bool:
@@ -52,8 +52,11 @@ def fits(value: Any, shape: Shape) -> bool:
             value = float(value.strip(" %")) / 100
         return type(value) not in _NESTED and shape.least <= value <= shape.most
     if type(shape) is Items:
-        is_short = type(value) is list and len(value) <= shape.most
-        return is_short and all(map(fits, value, repeat(shape.shape)))
+        if type(value) is not list or len(value) > shape.most:
+            return False
+        if shape.shape is SCALAR:
+            return _NESTED.isdisjoint(map(type, value))
+        return all(map(fits, value, repeat(shape.shape)))
     if type(shape) is frozenset:
         return type(value) is str and value in shape
     return shape is SCALAR and type(value) not in _NESTED

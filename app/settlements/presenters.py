@@ -150,7 +150,7 @@ def of_sensitivity(grid: Sensitivity) -> SensitivityResult:
 
 def _rows(flows: CashFlows) -> Iterator[tuple[float, ...]]:
     columns = (flows.times, flows.survival, flows.benefits, flows.premiums, flows.present_values)
-    return zip(*(column.tolist() for column in columns), strict=True)
+    return zip(*[column.tolist() for column in columns], strict=True)
 
 
 def _years(flows: CashFlows) -> list[YearFlow]:
@@ -190,8 +190,8 @@ def _periods(valuation: Valuation, context: Context) -> list[PeriodFlow]:
 def _accounts(valuation: Valuation) -> UniversalLifeResult | None:
     """The accounts for as long as premiums may be due; None for any other kind of policy."""
     settlement = valuation.settlement
-    policy, funding = settlement.policy.premiums, settlement.funding
-    if funding is None or not isinstance(policy, UniversalLife):
+    policy = settlement.policy.premiums
+    if not isinstance(policy, UniversalLife) or (funding := settlement.funding) is None:
         return None
     months = settlement.policy.paying_months(settlement.horizon)
     columns = (

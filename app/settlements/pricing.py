@@ -8,6 +8,7 @@ from app.settlements.replies import ProceedsResult, SettlementResult, Settlement
 from app.settlements.requests import SensitivityRequest, SettlementRequest
 from app.settlements.small import SMALL
 from app.settlements.terms import spell_out, to_policy
+from app.shapes.base import with_defaults
 from app.shapes.context import Context
 from app.shapes.estimate import rate_triangle
 from app.shapes.insured import underwrite
@@ -119,7 +120,7 @@ def _assumptions(
     request: SettlementRequest, settlement: Settlement, context: Context
 ) -> dict[str, Any]:
     lives = request.lives()
-    assumptions = request.model_dump(exclude_none=True, exclude=set(lives))
+    assumptions = with_defaults(request, leave_out=lives)
     spell_out(assumptions["policy"], settlement.policy)
     for (name, given), insured in zip(lives.items(), settlement.insureds, strict=True):
         assumptions[name] = given.assumptions(insured, context)

@@ -5,7 +5,7 @@ describes them, and they cost nothing at run time.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import islice
@@ -35,6 +35,7 @@ MOST_MONEY = 1e18
 MOST_YEARS = 150
 
 _PERCENT = r"^ *[+-]?[0-9]{1,6}(\.[0-9]{1,15})? *% *$"
+_SCALARS = frozenset([float, int, bool, str])
 
 
 class Model(BaseModel):
@@ -64,6 +65,25 @@ def _with_few_unknown_fields(data: dict[str, Any], model: type[Model]) -> dict[s
     return dict(islice(data.items(), len(model.model_fields) + MOST_MISTAKES)) | {
         name: data[name] for name in model.model_fields if name in data
     }
+
+
+def with_defaults(request: Model, leave_out: Container[str] = ()) -> dict[str, Any]:
+    """A request as plain values, with its defaults and without the fields that are null.
+
+    `model_dump(exclude_none=True)` gives the same, but is slower: it works out again which form
+    each field was given in.
+    """
+    return {
+        name: value if type(value) in _SCALARS else _plain(value)
+        for name, value in vars(request).items()
+        if value is not None and name not in leave_out
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [each if type(each) in _SCALARS else _plain(each) for each in value]
+    return with_defaults(value) if isinstance(value, Model) else value
 
 
 def doc(description: str) -> Any:

@@ -1,6 +1,6 @@
 """Everything besides its request that a quote depends on."""
 
-import secrets
+import os
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal, get_args
@@ -31,7 +31,7 @@ class Context:
 
 
 def new_seed() -> int:
-    return secrets.randbits(32)
+    return int.from_bytes(os.urandom(4))
 
 
 def read_include(text: str, view: View = "full") -> frozenset[Extra]:

@@ -1,5 +1,6 @@
 """A fuzzy result in a reply: its alpha-cuts and its approximations."""
 
+import math
 from typing import Annotated, NotRequired
 
 from typing_extensions import TypedDict
@@ -10,6 +11,8 @@ from domain.arrays import Floats
 from domain.fuzzy.quality import Bias, Quality
 from domain.fuzzy.triangle import ALL_LEVELS, LEVELS, NEAR_CORE, OVERALL, Triangle
 from domain.fuzzy.value import Approximation, FuzzyValue
+
+_ALPHAS = LEVELS.tolist()
 
 
 class TriangleReply(TypedDict):
@@ -66,7 +69,7 @@ def triangle_reply(triangle: Triangle) -> TriangleReply:
 
 def cuts_reply(cuts: Floats) -> list[AlphaCut]:
     """From `[(low, high), level]` at the eleven levels."""
-    rows = zip(LEVELS.tolist(), *cuts.tolist(), strict=True)
+    rows = zip(_ALPHAS, *cuts.tolist(), strict=True)
     return [{"alpha": alpha, "low": low, "high": high} for alpha, low, high in rows]
 
 
@@ -104,4 +107,6 @@ def _summary(quality: Quality, grid: int, with_errors: bool) -> ErrorSummary:
 
 
 def _ends(low: float, high: float) -> Ends:
+    if math.isfinite(low + high):
+        return {"low": low, "high": high}
     return {"low": existing(low), "high": existing(high)}

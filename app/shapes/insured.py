@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from app.settings import Settings
-from app.shapes.base import WHOLE, Day, Label, Model
+from app.shapes.base import WHOLE, Day, Label, Model, with_defaults
 from app.shapes.context import Context
 from app.shapes.estimate import (
     FactorEstimate,
@@ -41,6 +42,9 @@ Sex = Literal["male", "female"]
 Age = Annotated[float, Field(ge=0, le=OLDEST_AGE)]
 Months = Annotated[float, Field(gt=0, le=12 * OLDEST_AGE)]
 
+_NAMED = (TableMortality, LawMortality)
+"""Mortality that names its own source, and so is more than options for the default table."""
+
 
 def default_table(sex: Sex, smoker: bool, age_basis: AgeBasis) -> str:
     """The 2015 Valuation Basic Table, smoker distinct, whose eight ids run in this order."""
@@ -50,7 +54,14 @@ def default_table(sex: Sex, smoker: bool, age_basis: AgeBasis) -> str:
 def default_mortality(
     sex: Sex, smoker: bool, age_basis: AgeBasis, options: MortalityOptions | None
 ) -> TableMortality:
-    return TableMortality(table=default_table(sex, smoker, age_basis), **dict(options or {}))
+    table = default_table(sex, smoker, age_basis)
+    return TableMortality(table=table, **dict(options)) if options else _without_options(table)
+
+
+@cache
+def _without_options(table: str) -> TableMortality:
+    """One for each of the eight default tables. A quote asks for its own several times."""
+    return TableMortality(table=table)
 
 
 class ReportRequest(Model):
@@ -104,7 +115,7 @@ class InsuredRequest(Model):
             raise InputError("Give age, in years, or date_of_birth.", "age")
         if self.age is not None and self.date_of_birth is not None:
             raise InputError("Give age or date_of_birth, not both.", "age")
-        if self.sex is None and not isinstance(self.mortality, TableMortality | LawMortality):
+        if self.sex is None and not isinstance(self.mortality, _NAMED):
             message = "Give sex (male or female) to use the 2015 VBT, or give mortality a table."
             raise InputError(message, "sex")
         if self.multiplier is not None and self.life_expectancy_reports:
@@ -118,7 +129,7 @@ class InsuredRequest(Model):
         return self
 
     def chosen_mortality(self) -> Mortality:
-        if isinstance(self.mortality, TableMortality | LawMortality):
+        if isinstance(self.mortality, _NAMED):
             return self.mortality
         assert self.sex is not None
         return default_mortality(self.sex, self.smoker, self.age_basis, self.mortality)
@@ -181,7 +192,7 @@ class InsuredRequest(Model):
         if isinstance(chosen, TableMortality):
             table = context.tables[chosen.table]
             mortality |= {"name": table.name, "content_hash": table.content_hash}
-        spelled = self.model_dump(exclude_none=True)
+        spelled = with_defaults(self)
         for report in spelled.get("life_expectancy_reports", ()):
             report.setdefault("date", context.valuation_date)
         if not self.life_expectancy_reports:

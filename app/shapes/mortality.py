@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, Tag, ValidationInfo, field_validator, model_validator
 from pydantic_core import PydanticKnownError
 
-from app.shapes.base import WHOLE, Label, Model, Rate, by_field
+from app.shapes.base import WHOLE, Label, Model, Rate, by_field, with_defaults
 from app.shapes.mistakes import Path
 from app.shapes.tables import Tables
 from domain.errors import InputError, within
@@ -155,7 +155,7 @@ def to_basis(mortality: Mortality, tables: Tables, fractional: Fractional) -> Ba
 
 def spell_out_mortality(mortality: Mortality, basis: Basis) -> dict[str, Any]:
     """With the conventions that were in fact used, which for a law leave no choice."""
-    spelled = mortality.model_dump(exclude_none=True)
+    spelled = with_defaults(mortality)
     spelled |= {"multiplier_rule": basis.multiplier_rule, "fractional": basis.fractional}
     if isinstance(basis.source, Makeham):
         spelled |= {"select": False, "multiplier_rule": "force", "fractional": "exact"}

@@ -81,7 +81,8 @@ def _expected_interval(core: float, cuts: Floats) -> Triangle:
 
 
 def _notices(qualities: list[Quality]) -> tuple[Notice, ...]:
-    if not math.isnan(sum(sum(ends) for each in qualities for ends in each.rank_correlation)):
+    correlations = [end for each in qualities for grid in each.rank_correlation for end in grid]
+    if not math.isnan(sum(correlations)):
         return ()
     message = (
         "An end of the range is exactly zero, or an approximation matches it exactly, so some "

@@ -51,9 +51,9 @@ class Basis:
         if isinstance(self.source, Makeham):
             factors = self._factors(exact, calendar_years, LAW_YEARS)
             return LawLives(now, self.source, exact, factors, wear_years=wear_years)
-        whole = exact.astype(np.int64)
-        end = self.source.last_age + 1
-        rates = self.source.paths(self.select)[:, : end - int(distinct[0])][whole]
+        whole, youngest, end = exact.astype(np.int64), int(distinct[0]), self.source.last_age + 1
+        paths = self.source.paths(self.select)[:, : end - youngest]
+        rates = paths[whole] if len(whole) > 1 else paths[youngest : youngest + 1].copy()
         if self.improvement:
             rates *= self._factors(exact, calendar_years, rates.shape[1])
         rule, fractional = self.multiplier_rule, self.fractional

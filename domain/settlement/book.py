@@ -219,6 +219,15 @@ def _sum_flows(
 
 def values_by_death(terms: Terms, rate: float) -> Floats:
     """`[policy, slot]`: the present value to the buyer if death falls in that slot."""
-    due, paid = discount_factors(terms.dates, rate)
-    values: Floats = terms.benefits * paid - (terms.premiums * due).cumsum(axis=1)
+    values = np.empty(terms.benefits.shape)
+    _net_at_death(terms.benefits, terms.premiums, discount_factors(terms.dates, rate), values)
     return values
+
+
+@compiled
+def _net_at_death(benefits: Floats, premiums: Floats, factors: Floats, values: Floats) -> None:
+    for policy in range(len(values)):
+        outlay = 0.0
+        for slot in range(values.shape[1]):
+            outlay += premiums[policy, slot] * factors[0, slot]
+            values[policy, slot] = benefits[policy, slot] * factors[1, slot] - outlay

@@ -14,6 +14,9 @@ from domain.mortality.lives import PaysOn
 from domain.settlement.book import Book, total_flows
 from domain.settlement.policy import Terms
 
+_UNADJUSTED = np.ones((1, 2, 1))
+"""A multiplier of 1 for each of up to two insureds."""
+
 
 def net_premium_at_issue(
     insureds: Sequence[Insured], issue_age: float, issue_rate: float, pays_on: PaysOn
@@ -32,7 +35,7 @@ def net_premium_at_issue(
         error.path = ("issue_age",)
         raise
     terms = _unit_terms(max([life.horizon(1.0) for life in lives]))
-    survival = Book(terms, tuple(lives), pays_on).survival(np.ones((1, len(lives), 1)))
+    survival = Book(terms, tuple(lives), pays_on).survival(_UNADJUSTED)
     values = total_flows(terms, survival)[:, :, 0] * discount_factors(terms.dates, issue_rate)
     annuity, insurance = values.sum(axis=1).tolist()
     return float(insurance / annuity)
