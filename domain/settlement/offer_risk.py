@@ -171,10 +171,11 @@ def _notices(
             "the policy worth the offer. Those yields are null."
         )
         notices.append(Notice("no_irr_in_range", message))
-    if several_yields and all(notice.code != "several_irr" for notice in review.notices):
+    if several_yields:
         message = (
             "On some of the other views in the offer's range or with a longer life, the cash "
-            "flows have several yields. The closest to the discount rate is used."
+            "flows have several yields. The closest to the discount rate is used, so a negative "
+            "one may stand for a view on which the policy is worth more than the offer."
         )
         notices.append(Notice("several_irr_in_range", message))
     if missed := [f"{row.factor:g}" for row in longer if row.life_expectancy_months is None]:

@@ -86,3 +86,11 @@ def test_a_yield_that_does_not_exist_is_null_with_a_warning():
     assert risk.irr == (None, pytest.approx(review.irr))
     assert risk.probability_of_loss[1] == pytest.approx(1)
     assert [notice.code for notice in risk.notices] == ["no_irr_in_range"]
+
+
+def test_several_yields_in_the_range_are_flagged_even_if_the_likeliest_view_has_several():
+    # Premiums go on after the benefit has run out, which gives a second, negative yield.
+    deal = settlement(insured(85, (2, 3, 6)), benefit=(1000.0,) * 8 + (0.0,))
+    review, risk = judged(deal, 150)
+    assert "several_irr" in [notice.code for notice in review.notices]
+    assert "several_irr_in_range" in [notice.code for notice in risk.notices]
