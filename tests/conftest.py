@@ -4,6 +4,7 @@ import inspect
 
 import hypothesis
 import pytest
+from hypothesis.internal.conjecture import providers
 
 from tests.support.databases import fresh_database
 from tests.support.servers import Server
@@ -17,6 +18,9 @@ hypothesis.settings.register_profile(
     suppress_health_check=[hypothesis.HealthCheck.too_slow],
 )
 hypothesis.settings.load_profile("seeded")
+# Hypothesis also draws the literals in whichever of our modules are loaded, and has no setting for
+# that. A test's examples would then depend on the tests that ran before it, and on unrelated code.
+providers.is_local_module_file = lambda path: False
 
 _STARTERS = {"LIFEQUOTE", "Popen", "chromium", "fresh_database", "getfixturevalue"}
 """The names by which a test gets to the `lifequote` command, a server of any kind or a browser."""
