@@ -9,6 +9,7 @@ import numpy as np
 from app.files.grid.cells import Grid, quoted
 from app.files.tapes.columns.by_cells import recognise_by_cells
 from app.files.tapes.columns.column import Column, named
+from app.files.tapes.columns.compounds import split_compounds
 from app.files.tapes.columns.describing import find_periods
 from app.files.tapes.columns.heading_rows import Table
 from app.files.tapes.columns.layout import (
@@ -94,6 +95,7 @@ class Reading:
         entries, stated = self._read_rows(table, reader)
         totals.end_totalled(entries, stated)
         standing.read_statuses(entries, table.columns, self._given.statuses, self._defaults.asks)
+        remarks.read_remarks(table.columns, entries, self._given.statuses)
         read_veiled_rows(entries, table, self._given.statuses)
         entries, notices = join_rows(entries, self._defaults.asks, self._settings)
         kept = self._keep_in_force(entries, table)
@@ -111,6 +113,7 @@ class Reading:
         table, renamed = find_tape(self._grid, given)
         self.table, columns = table, table.columns
         find_periods(columns, self._today, given.date_order)
+        split_compounds(columns)
         recognise_by_cells(columns)
         check_needed(columns)
         self.others = survey_others(self._grid, table, given, self._today, history)
@@ -194,7 +197,8 @@ class Reading:
             self._left_out.append(LeftOut(row, "not_in_force", reason, own_id))
         kept = np.flatnonzero(reasons == "")
         if len(kept):
-            remarks.check_remarks(table.columns, set(ended.rows.tolist()), entries.rows)
+            ended_rows = set(ended.rows.tolist())
+            remarks.check_remarks(table.columns, ended_rows, entries.rows, self._given.statuses)
         return kept
 
     def _mark_listed_as_ended(self, entries: Entries) -> None:

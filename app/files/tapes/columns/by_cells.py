@@ -22,6 +22,11 @@ _ONLY_OF_A_POLICY = re.compile(r"\b(?:matured|surrendered|sold|death claim)\b")
 _OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*)\b")
 _A_PAYMENT = re.compile(r"(?:payments?|pmt|outlay|billed)(?: amount| amt)?|amount (?:billed|due)")
 _SMOKING = re.compile(f"{SMOKER_IN_WORDS}|{NON_SMOKER_IN_WORDS}")
+_OF_A_PREMIUM = re.compile(r"\b(?:prem(?:iums?)?|carry(?:ing)? costs?)\b")
+_NO_PREMIUM = re.compile(
+    r"\d|\b(?:riders?|loans?|reserves?|financ\w+|loads?|fees?|tax\w*|ratio|rate|per|face|first|last"
+    r"|max\w*|guideline|pay|waive\w*|increase|growth|change|savings?|dates?|arrears|unpaid|net)\b"
+)
 _USUAL_MONTHS = 24, 125
 
 
@@ -34,6 +39,7 @@ def recognise_by_cells(columns: Sequence[Column]) -> None:
         if len(found) == 1:
             found[0].meaning = Meaning(name)
     _find_reports(unread, columns)
+    _find_rating(unread, columns)
     _find_premium(columns)
     for premium in named(columns, "annual_premium"):
         _take_period_from_cells(premium)
@@ -45,12 +51,12 @@ def _find_reports(unread: Sequence[Column], columns: Sequence[Column]) -> None:
     for column in unread:
         heading = " ".join(column.all_texts)
         is_bare = UNDERWRITER.fullmatch(normalised(heading)) and not column.unit.per
-        meaning = meaning_of(f"{heading} LE") if is_bare and _holds_months(column) else None
+        meaning = meaning_of(f"{heading} LE") if is_bare and holds_months(column) else None
         if meaning and meaning.underwriter not in known:
             column.meaning = meaning
 
 
-def _holds_months(column: Column) -> bool:
+def holds_months(column: Column) -> bool:
     """An underwriter also gives ratings: small multiples, or per cents that are round or high."""
     figures = [x for x in column.figures if x > 0]
     least, most = _USUAL_MONTHS
@@ -78,7 +84,19 @@ def _is_regular_payment(column: Column, has_mode: bool) -> bool:
         return not are_counts and (has_mode or bool(unit.per_year))
     if words == "premium paid":
         return (unit.per_year or 1) > 1 and not unit.months
-    return words == "total premium" and bool(unit.per_year) and not unit.months
+    is_regular = bool(unit.per_year and not unit.months) or (has_mode and "total" not in words)
+    is_other = QUALIFIER.search(words) or _NO_PREMIUM.search(words) or unit.per
+    return is_regular and bool(_OF_A_PREMIUM.search(words)) and not is_other
+
+
+def _find_rating(unread: Sequence[Column], columns: Sequence[Column]) -> None:
+    """An underwriter's rating counts on a tape that has no other, and no report."""
+    if named(columns, "multiplier", EXPECTANCY):
+        return
+    said = {x: meaning_of(UNDERWRITER.sub("", normalised(" ".join(x.all_texts)))) for x in unread}
+    found = [x for x, y in said.items() if y and y.name == "multiplier" and x.holds_numbers]
+    if len(found) == 1 and UNDERWRITER.search(normalised(found[0].heading)):
+        found[0].meaning = said[found[0]]
 
 
 def _take_period_from_cells(premium: Column) -> None:
@@ -106,6 +124,7 @@ def _holds_statuses(column: Column) -> bool:
 def _holds_smoking(column: Column) -> bool:
     """Every cell says it, as "Preferred Smoker" does, and the heading names no one insured."""
     says = column.holds(_SMOKING, every=True) and column.holds(re.compile(".*(?:smok|tobacco).*"))
+    says |= set(map(normalised, column.filled)) == {"s", "ns"}
     return says and not re.search(
         r"\d|first|second|primary", normalised(" ".join(column.all_texts))
     )
@@ -113,4 +132,5 @@ def _holds_smoking(column: Column) -> bool:
 
 def _holds_modes(column: Column) -> bool:
     is_about_paying = _OF_PAYING.search(normalised(column.heading)) is not None
+    is_about_paying |= normalised(column.heading) in ("terms", "basis", "period", "schedule")
     return is_about_paying and column.holds(ANY_MODE, every=True)

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any
 
-from app.files.grid.cells import Cell, column_letters, quoted, text_of
+from app.files.grid.cells import Cell, Row, column_letters, quoted, text_of
 from app.files.grid.numbers import is_missing, is_number, read_number
 from app.files.grid.words import normalised
 from app.files.tapes.questions import Answer
@@ -54,6 +54,8 @@ class Column:
     """Further reports that this one date or statistic belongs to."""
     mentions: dict[int, str] = field(default_factory=dict)
     """In an unread column, the cells that speak of a death or a lapse, by their row."""
+    part: Callable[[Cell], Cell] | None = None
+    """Picks what it holds out of a cell that says more, such as the age out of "85M"."""
     joint_rows: list[int] = field(default_factory=list)
     """The rows in which it says that the policy has two insureds."""
     footnote: str = ""
@@ -120,6 +122,9 @@ class Column:
     def figures(self) -> list[float]:
         """The number in each of its first rows, or NaN. It is only a guide to their size."""
         return [_size(cell) for cell in self.top]
+
+    def cell_in(self, row: Row) -> Cell:
+        return self.part(row.at(self.index)) if self.part else row.at(self.index)
 
     def holds(self, words: re.Pattern[str], every: bool = False) -> bool:
         """Whether most of its cells, or every one, match once normalised."""

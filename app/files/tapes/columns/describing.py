@@ -123,9 +123,16 @@ def _meaning(column: Column, all_texts: list[str]) -> Meaning | None:
         ):
             continue
         heading = " ".join([*(texts[at] for at in kept), units]).strip()
-        if found := next((x for x in meanings_of(heading) if _fits(x, column)), None):
+        found = next((x for x in meanings_of(heading) if _fits(x, column)), None)
+        if found and not (found.name == ANY_DATE and _names_a_date(column.main_text, dropped)):
             return found
     return None
+
+
+def _names_a_date(main_text: str, dropped: list[str]) -> bool:
+    """Below "DOB", the word "date" gives only the type of the cells."""
+    meaning = meaning_of(main_text) if main_text in dropped else None
+    return meaning is not None and kind_of(meaning.name) == "date"
 
 
 def _selections(count: int) -> Iterator[tuple[int, ...]]:

@@ -32,5 +32,5 @@ def count_ordinal_reports(columns: Sequence[Column]) -> None:
     """On a tape with no second insured, "Second LE" is a second report."""
     if not any(x.known.insured for x in named(columns, *OF_LIFE)):
         for column in named(columns, *OF_REPORT):
-            if re.match(r"(?i)(?:second|2nd) (?!insured|life (?!exp))", column.heading):
+            if re.match(r"(?i)(?:second|2nd|secondary) (?!insured|life (?!exp))", column.heading):
                 column.change(insured=0, number=1)

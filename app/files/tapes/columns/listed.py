@@ -109,9 +109,9 @@ def _check_unread_series(columns: Sequence[Column], rest_of_year: list[Answer]) 
         answers = [*rest_of_year, naming("They do not count", alike, "")]
         if not named(columns, LISTED):
             answers.insert(0, _as_periods("They are for each year from the valuation date", years))
-            said = [re.findall(r"20\d\d", x.heading) for x in alike]
+            said = [re.findall(r"(?i)(?:20|fy ?'?)(\d\d)(?!\d)", x.heading) for x in alike]
             if all(len(x) == 1 for x in said):
-                calendar = [Period("calendar_year", int(x[0])) for x in said]
+                calendar = [Period("calendar_year", 2000 + int(x[0])) for x in said]
                 periods = dict(zip(alike, calendar, strict=True))
                 answers.insert(0, _as_periods("They are for those calendar years", periods))
         raise Question("unread_column", message, answers, alike[0].key)

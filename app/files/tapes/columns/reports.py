@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from app.files.grid.words import normalised
+from app.files.tapes.columns.by_cells import holds_months
 from app.files.tapes.columns.column import Column, is_figure, named, naming
 from app.files.tapes.columns.insureds import count_ordinal_reports, find_second_insured
 from app.files.tapes.questions import Answer, Question
@@ -57,11 +58,12 @@ def _find_other_underwriters(columns: Sequence[Column]) -> None:
     # "LE" under a name that is known, and again under one that is not, is a second report.
     are_distinct = bool(plain) and len(set(plain)) == len(plain)
     are_distinct &= not any(lowest.count(x) > 1 for x in lowest) or len(plain) == len(lowest)
+    has_names = len(plain) < len(named(columns, EXPECTANCY))
     by_writer: dict[tuple[int | None, str], list[tuple[Column, Meaning]]] = {}
     for column in columns:
         is_open = not column.meaning or (not are_distinct and column.name in (*OF_REPORT, ANY_DATE))
         is_settled = column.is_left_out or column.stated_name
-        if is_open and not is_settled and (found := _by_another_underwriter(column)):
+        if is_open and not is_settled and (found := _by_another_underwriter(column, has_names)):
             by_writer.setdefault((found.insured, found.underwriter), []).append((column, found))
     for pair in by_writer.values():
         if sorted(meaning.name for _, meaning in pair) == [REPORT_DATE, EXPECTANCY]:
@@ -69,12 +71,13 @@ def _find_other_underwriters(columns: Sequence[Column]) -> None:
                 column.meaning = meaning
 
 
-def _by_another_underwriter(column: Column) -> Meaning | None:
+def _by_another_underwriter(column: Column, beside_others: bool) -> Meaning | None:
     """What the column is, if the words that are not about a report are an underwriter's name."""
     words, unit = split_unit(" ".join(column.all_texts))
     words, insured = without_the_insured(words)
     name = " ".join(_OF_A_REPORT.sub("", words).split())
-    about = " ".join(_OF_A_REPORT.findall(words)) or "le" * bool(unit.months)
+    is_like_a_report = unit.months or (beside_others and holds_months(column))
+    about = " ".join(_OF_A_REPORT.findall(words)) or "le" * bool(is_like_a_report)
     meaning = meaning_of(about) or (column.meaning if column.name in _PAIRED else None)
     is_known = column.meaning and column.meaning.underwriter
     if not name or not meaning or is_known or QUALIFIER.search(name) or _NO_NAME.search(name):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.files.grid.cells import text_of
 from app.files.grid.numbers import has_unit, is_missing
 from app.files.grid.words import normalised
+from app.files.tapes.columns.by_cells import holds_months
 from app.files.tapes.columns.column import Column
 from app.files.tapes.words.choices import ANY_MODE, SMOKER_IN_WORDS
 from app.files.tapes.words.meanings import EXPECTANCY, REPORT_DATE
@@ -60,6 +61,11 @@ def _like_ratings(column: Column) -> bool:
     return is_round and 100 < median(figures) <= 600 and not column.unit.scale
 
 
+def _like_multiples(column: Column) -> bool:
+    figures = _figures(column)
+    return bool(figures) and 1 < median(figures) <= 6 and any(x % 1 for x in figures)
+
+
 def _like_shares(column: Column) -> bool:
     """Per cents of which some are 100, and the others less."""
     is_percent = column.unit.per == 100 or all(map(has_unit, column.filled))
@@ -94,7 +100,7 @@ def _modes(column: Column) -> bool:
 
 
 def _counts_payments(column: Column) -> bool:
-    return bool(column.filled) and column.holds(re.compile("1|2|4|12"), every=True)
+    return bool(column.filled) and column.holds(re.compile("1|2|3|4|6|12"), every=True)
 
 
 def _repeats_ids(column: Column) -> bool:
@@ -148,7 +154,7 @@ _SUSPICIONS = [
     _Suspicion(
         "status",
         _anything,
-        "stat|status|sts|in ?force|alive|living|deceased|open closed",
+        "stat|status|sts|in ?force|alive|living|deceased|open closed|surviving|survivor",
         r"marital|smok\w+|tobacco|date|health|tax\w*|doc\w*|illustration|records?|years|since"
         r"|benefits?|hipaa|voc|review|mec|contest\w*|underwriting|uw|premium|payment|medical",
     ),
@@ -164,10 +170,17 @@ _SUSPICIONS = [
     ),
     _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
     _Suspicion(
-        "premium_mode", _counts_payments, r"prem\w*|pay\w*|pmts?|bill\w*|instal+ments|times"
+        "premium_mode",
+        _counts_payments,
+        r"prem\w*|pay\w*|pmts?|bill\w*|instal+ments|times|interval",
     ),
     _Suspicion("premium_mode", _anything, "mode|frequency|freq", _PAPERWORK),
-    _Suspicion("premium_growth", _amounts, r"growth|escalat\w+|increases?|step up", "value|face"),
+    _Suspicion(
+        "premium_growth",
+        _amounts,
+        r"growth|escalat\w+|increases?|step up|uplift|index(?:ation|ed)|inflation|rise",
+        "value|face",
+    ),
     _Suspicion(
         "annual_premium",
         _amounts,
@@ -177,7 +190,7 @@ _SUSPICIONS = [
     _Suspicion(
         "loan",
         _amounts,
-        "loans?|debt|liens?|indebtedness|encumbrances?",
+        r"loans?|debt|liens?|indebtedness|encumbrances?|borrow\w+",
         "rate|id|no|number|date|ltv|to value",
     ),
     _Suspicion("retained_benefit", _amounts, "retained|rdb|retention"),
@@ -204,6 +217,13 @@ _SUSPICIONS = [
         _amounts,
         r"mortality|mort|mult\w*|mm|rating|rated|debits?|impairment|table",
         "carrier|insurer|credit|best|date|mortality table",
+    ),
+    _Suspicion("multiplier", _like_multiples, "factor|health|risk|load(?:ing)?", _OTHER_RATIOS),
+    _Suspicion(
+        EXPECTANCY,
+        holds_months,
+        r"expect\w+|remaining|left|horizon|to (?:maturity|death)",
+        r"age|irr|return|prem\w*",
     ),
     _Suspicion("multiplier", _like_ratings, unless=_OTHER_RATIOS),
     _Suspicion("smoker", _anything, r"smok\w+|tobacco|nicotine"),

@@ -50,6 +50,11 @@ def unread_column(column: Column, fields: Sequence[Field], shown: str = "") -> Q
         f"{shown or 'nothing in its first rows'}."
     )
     answers = [naming(f"It is {name_of(x)}", [column], name_of(x)) for x in fields]
+    if Field("annual_premium") in fields and column.unit.per_year is None:
+        answers += [
+            naming(f"It is a {x.replace('_', '-')} premium", [column], f"annual_premium:{x}")
+            for x in ("half_yearly", "quarterly", "monthly")
+        ]
     answers.append(naming("It does not count", [column], ""))
     return Question("unread_column", message, answers, column.key)
 
@@ -67,7 +72,8 @@ def _open_fields(name: str, column: Column, columns: Sequence[Column]) -> list[F
         fields = [] if reports and _DERIVED.search(words) else fields
     elif name in AGES:
         has_second = any(Field(age, 1) in read for age in AGES)
-        fields = [Field(name, 1)] if _OF_ANOTHER.search(words) and not has_second else []
+        is_another = _OF_ANOTHER.search(words) or (name != "age" and Field(name) in read)
+        fields = [Field(name, 1)] if is_another and not has_second else []
     elif name in OF_LIFE:
         reported = {x.insured for x in reports} if name == "multiplier" else set()
         fields = [Field(name, x) for x in insureds if x not in reported]

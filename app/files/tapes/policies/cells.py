@@ -79,6 +79,7 @@ class CellReader:
 
     def read(self, column: Column, cells: Sequence[Cell], row_numbers: Sequence[int]) -> Parsed:
         kind = kind_of(column.name)
+        cells = list(map(column.part, cells)) if column.part else cells
         types = set(map(type, cells))
         if kind in _NUMBERS and (plain := _plain_numbers(cells, types)) is not None:
             return Parsed(plain)

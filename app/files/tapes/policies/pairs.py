@@ -19,7 +19,7 @@ PAIRS = "paired rows"
 
 _ID = Field("policy_id")
 _MARKED_ID = re.compile(
-    r"(?i)(.+?)(?:[-./_ (#]+(?:l|ins|life)? ?0?(\d|[a-z]|ii)\)?|(?<=\d)([a-z]))"
+    r"(?i)(.+?)(?:[-./_ (#]+(?:l|ins|life)? ?0?(\d|[a-z]{1,9}|2nd|1st)\)?|(?<=\d)([a-z]))"
 )
 """An id that ends in a digit or a letter of its own, as A-1, 101 (2) and 101B do."""
 _MAY_BE_MARKED = re.compile(r"\n(?:(?<=\D\d\n)|(?<=\D0\d\n)|(?<=\D\n))")
@@ -28,6 +28,7 @@ _PAIRED_MARKS = [
     *({"1", "2"}, {"a", "b"}, {"m", "f"}, {"h", "w"}, {"p", "s"}, {"i", "ii"}),
     *({"", second} for second in "2absj"),
 ]
+_SPOUSES = ("spouse", "wife", "husband", "joint", "jt", "second", "secondary", "2nd", "co")
 _PERSON = ("sex", "date_of_birth", "age")
 
 _Pair = tuple[int, int]
@@ -43,6 +44,7 @@ def pair_rows(
     is_joint = np.isin(entries.rows, [row for column in columns for row in column.joint_rows])
     by_id = set(_paired_by_id(ids.tolist()))
     by_kind = {(a, b) for a, b in pairwise(np.flatnonzero(is_joint).tolist()) if b == a + 1}
+    by_kind |= _unnamed_couples(entries, columns)
     faces_vary = np.any(faces != faces[:1])
     doubtful, taken = list[_Pair](), set[int]()
     for one, other in _that_fit(entries, sorted(by_id | by_kind), ids.tolist()):
@@ -70,13 +72,25 @@ def _paired_by_id(ids: list[str]) -> Iterator[_Pair]:
         stem, mark = parts[ids[at]]
         groups.setdefault(stem, []).append((at, mark))
     for group in groups.values():
-        if len(group) == 2 and {mark for _, mark in group} in _PAIRED_MARKS:
+        marks = {mark for _, mark in group}
+        if len(group) == 2 and (marks in _PAIRED_MARKS or not marks.isdisjoint(_SPOUSES)):
             yield group[0][0], group[1][0]
 
 
 def _stem_and_mark(policy_id: str) -> tuple[str, str]:
     found = _MARKED_ID.fullmatch(policy_id)
     return (found[1], (found[2] or found[3]).lower()) if found else (policy_id, "")
+
+
+def _unnamed_couples(entries: Entries, columns: Sequence[Column]) -> set[_Pair]:
+    """On a tape without ids: a man and a woman in a row, with amounts that no one else has."""
+    if _ID in entries.values or named(columns, "death_benefit")[0].is_documented:
+        return set()
+    amounts = entries.column("death_benefit") + 1j * entries.column("annual_premium")
+    _, kinds, counts = np.unique(amounts, return_inverse=True, return_counts=True, equal_nan=False)
+    sexes = entries.column("sex")
+    alike = (kinds[:-1] == kinds[1:]) & (counts[kinds[1:]] == 2) & (sexes[:-1] + sexes[1:] == 1)
+    return {(at, at + 1) for at in np.flatnonzero(alike).tolist()} if len(counts) > 1 else set()
 
 
 def _that_fit(entries: Entries, pairs: list[_Pair], ids: list[str]) -> Iterator[_Pair]:

@@ -9,6 +9,8 @@ from app.files.tapes.columns.column import Column
 from app.files.tapes.columns.footnotes import is_marked, mark_of
 from app.files.tapes.columns.unread import unread_column
 from app.files.tapes.policies.entries import ENDED, Entries
+from app.files.tapes.policies.standing import end_rows
+from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.statuses import MENTIONS_AN_END, Status, status_of, unknown_status
 from domain.arrays import Ints
 from domain.portfolio.tape import Field
@@ -40,10 +42,31 @@ def read_ids(entries: Entries, stated: Mapping[str, str]) -> None:
             entries.values[ENDED][index] = max(status, entries.values[ENDED][index])
 
 
-def check_remarks(columns: Sequence[Column], ended_rows: set[int], rows: Ints) -> None:
+def read_remarks(columns: Sequence[Column], entries: Entries, stated: Mapping[str, str]) -> None:
+    """Give a policy the status that the sender says a remark on it means."""
+    said = [(row, stated.get(text)) for x in columns for row, text in x.mentions.items()]
+    for meaning in {x for _, x in said} & {"not_in_force", "dead"}:
+        rows = [row for row, x in said if x == meaning]
+        end_rows(entries, np.isin(entries.rows, rows), have_died=meaning == "dead")
+
+
+def check_remarks(
+    columns: Sequence[Column], ended_rows: set[int], rows: Ints, stated: Mapping[str, str]
+) -> None:
     """Ask about an unread column that speaks of a death or a lapse of a policy in force."""
     for column in columns:
-        for row, text in column.mentions.items():
-            policy = max(0, int(rows.searchsorted(row, "right")) - 1)
-            if int(rows[policy]) not in ended_rows:
-                raise unread_column(column, [Field("status")], f"{quoted(text)} in row {row}")
+        policies = rows[np.maximum(0, rows.searchsorted(list(column.mentions), "right") - 1)]
+        pairs = zip(column.mentions.items(), policies.tolist(), strict=True)
+        doubts = {row: x for (row, x), own in pairs if own not in ended_rows and x not in stated}
+        if doubts:
+            raise _about_remarks(column, doubts)
+
+
+def _about_remarks(column: Column, doubts: dict[int, str]) -> Question:
+    row, text = next(iter(doubts.items()))
+    asked = unread_column(column, [Field("status")], f"{quoted(text)} in row {row}")
+    own = [
+        Answer("That policy is not in force", "statuses", {text: "not_in_force"}),
+        Answer("That policy is in force", "statuses", {text: "in_force"}),
+    ]
+    return Question(asked.code, asked.message, [*asked.answers, *own], column.key)

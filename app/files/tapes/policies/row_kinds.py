@@ -22,8 +22,8 @@ _OTHERS = r"averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|count|w ?a"
 _AROUND = r"(?:portfolio|fund|pool|tape|all|overall|weighted|wtd|simple|policies|and|or|of|\d+)"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:(?:{_AROUND}|{_SUMS}|{_OTHERS}) )*(?:{_SUMS}|{_OTHERS})(?: (?:{_AROUND}))*"
-    r"|portfolio|overall|summary|all policies|\d+ (?:policies|lives|cases)"
-    r"|(?:number|no) of policies(?: \d+)?"
+    r"|portfolio|pool|combined|per policy|check|difference|overall|summary|all policies"
+    r"|\d+ (?:policies|lives|cases)|(?:number|no) of policies(?: \d+)?"
 )
 _NAMES_A_TOTAL = re.compile(rf"\b(?:{_SUMS}|averages?|avg)\b")
 _OF_ONE_SEX = re.compile(r"(?i)(?:(?:sub.?)?total\W+)?(?:(?:fe)?males?|(?:wo)?men)(?:\W+total)?")
@@ -77,7 +77,7 @@ class RowSorter:
         columns = table.columns
         self._id, self._sex = (_index(named(columns, name)) for name in ("policy_id", "sex"))
         self._face = named(columns, "death_benefit")[0].index
-        self._ages = [x.index for x in named(columns, *AGES)]
+        self._ages = named(columns, *AGES)
         self._read = [x for x in columns if x.meaning and x.index != self._id]
         self._headings = {_trimmed(row) for row in table.heading_rows}
         self._sexes: set[Cell] = set()
@@ -158,7 +158,7 @@ class RowSorter:
             own_id,
             label=texts[0] if texts else "",
             has_id=bool(LIKE_AN_ID.fullmatch(own_id)),
-            has_age=any(is_figure(row.at(at)) for at in self._ages),
+            has_age=any(is_figure(x.cell_in(row)) for x in self._ages),
             has_face=is_figure(row.at(self._face)),
         )
 

@@ -1,5 +1,6 @@
 """Read the rows that list policies into columns, in one pass and a few hundred at a time."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 from typing import Any
@@ -8,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from app.files.grid.cells import Cell, Row, column_letters
+from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column
 from app.files.tapes.columns.heading_rows import Table
 from app.files.tapes.columns.layout import fields_of
@@ -19,6 +21,7 @@ from app.settings import Settings
 
 _CELLS_AT_A_TIME = 50_000
 _ROWS_AT_A_TIME = 500  # few enough to stay in the processor's cache
+_YES_OR_NO = re.compile("y|yes|true|x|n|no|false")
 _SHIFTED = "This row has more cells than headings; quote a cell that holds a comma."
 
 
@@ -66,6 +69,8 @@ def _words_for_joint(column: Column) -> set[Cell]:
     """The cells of a column such as "Product" that say that a policy has two insureds."""
     if column.name not in ("", "pays_on") or (column.is_left_out and not column.is_superseded):
         return set()
+    if JOINT_COVER.match(column.heading) and column.holds(_YES_OR_NO, every=True):
+        return {x for x in column.filled if normalised(x)[:1] in "ytx"}
     return {x for x in column.filled if isinstance(x, str) and JOINT_COVER.match(x)}
 
 

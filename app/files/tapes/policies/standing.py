@@ -60,6 +60,16 @@ def read_statuses(
         entries.values[Field(_EXIT)] = np.fmin(entries.values[Field(_EXIT)], entries.values.pop(at))
 
 
+def end_rows(entries: Entries, rows: Flags, have_died: bool) -> None:
+    """What the sender says of some rows, after `read_statuses`."""
+    dead = rows & have_died
+    unclear = dead & entries.has_life(1)
+    entries.refuse(unclear, Field("status"), WHOSE_DEATH)
+    entries.values[Field(DEAD)][dead & ~unclear] = 1
+    entries.values[ENDED][rows & ~dead] = Status.exited
+    entries.values[SAID_IN_FORCE][rows & ~dead] = 0
+
+
 def _check_whose_death(
     entries: Entries, fields: Mapping[Field, Column], someone_dead: Flags, among: Flags
 ) -> None:

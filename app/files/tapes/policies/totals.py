@@ -20,7 +20,10 @@ from domain.arrays import Flags, Floats
 from domain.errors import Notice
 from domain.portfolio.tape import Field
 
-_NO_SUM = re.compile(r"\b(?:averages?|avg|mean|median|min\w*|max\w*|count|w ?a|number)\b")
+_NO_SUM = re.compile(
+    r"\b(?:averages?|avg|mean|median|min\w*|max\w*|count|w ?a|number"
+    r"|per|check|difference)\b"
+)
 _OF_A_SEX = re.compile(r"\b(?:(?:fe)?males?|(?:wo)?men)\b")
 _MOST_ROUNDING = 0.005  # as a share of the total
 _LEAST_ABOVE_A_WHOLE_ROW = 4

@@ -8,13 +8,11 @@ from app.files.grid.cells import Veils, column_letters
 from app.files.tapes.columns.column import Column, named
 from app.files.tapes.columns.heading_rows import Table
 from app.files.tapes.policies.entries import DEAD, ENDED, Entries
-from app.files.tapes.policies.standing import SAID_IN_FORCE
+from app.files.tapes.policies.standing import end_rows
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.meanings import AGES
-from app.files.tapes.words.statuses import Status
 from domain.arrays import Flags
 from domain.errors import Notice
-from domain.portfolio.tape import Field
 
 HIDDEN, STRUCK = "hidden rows", "struck-through rows"
 """The keys in `statuses` that say what such rows mean."""
@@ -33,11 +31,7 @@ def read_veiled_rows(entries: Entries, table: Table, stated: Mapping[str, str]) 
             continue
         if key not in stated:
             raise _question(key, entries.rows[veiled].tolist())
-        # A row that holds two insureds cannot say which of them has died.
-        dead = veiled & (stated[key] == "dead") & ~entries.has_life(1)
-        entries.values[Field(DEAD)][dead] = 1
-        entries.values[ENDED][veiled & ~dead] = Status.exited
-        entries.values[SAID_IN_FORCE][veiled & ~dead] = 0
+        end_rows(entries, veiled, have_died=stated[key] == "dead")
 
 
 def veiled_figures(table: Table, is_tape: bool) -> list[Notice]:

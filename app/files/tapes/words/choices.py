@@ -20,7 +20,7 @@ MODES_IN_WORDS = {
         12.0: "mo?n?th(?:ly)?|mon?|12 ?x",
         4.0: "quarter(?:ly)?|qr?tr?(?:ly)?|(?:3|three) month(?:s|ly)|4 ?x",
         2.0: "semi(?: ?annual(?:ly)?| ann)?|half ?year(?:ly)?|(?:6|six) month(?:s|ly)"
-        "|twice (?:a year|yearly)|2 ?x",
+        "|twice (?:a year|yearly)|2 ?x|bi ?annual(?:ly)?",
         1.0: "annual(?:ly)?|ann?l?|annum|year(?:ly)?|yr(?:ly)?|(?:12|twelve) months|1 ?x",
     }.items()
 }

@@ -31,10 +31,12 @@ _PATTERNS = [
     for vocabulary in (USUAL, LOOSE)
     for name, words in vocabulary.items()
 ]
-_FIRST = r"(?:insured|ins|life|i) (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp))?"
+_LIFE = "(?:life assured|insured|ins|life|i|l)"
+_FIRST = rf"{_LIFE} (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp)(?: assured)?)?"
 _SECOND = (
-    r"(?:insured|ins|life|i) (?:2|b|two)|(?:second|2nd|secondary|spouse)(?: insured| life(?! exp))?"
-    r"|(?:joint|co|other) insured|joint(?= (?:sex|gender|dob|date of birth|birth))"
+    rf"{_LIFE} (?:2|b|two)|(?:second|2nd|secondary|spouse)(?: insured| life(?! exp)(?: assured)?)?"
+    r"|(?:joint|co|other|additional|add ?l) insured"
+    r"|joint(?= (?:sex|gender|dob|date of birth|birth))"
 )
 _WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")
 _THE_INSURED = re.compile(r"^insured (?:s )?(?!id|no|nr|num|ref|status|type|amount)| of insured$")
@@ -44,6 +46,9 @@ _ASIDE = re.compile(
     r"|100 ?= ?standard|standard ?= ?100)\)"
 )
 _LETTERED = re.compile(r" ?\(([AB])\)$")
+_AS_OF_A_DAY = re.compile(r"(.+?) (?:as of|as at|at|on) (?:[a-z]+ )?\d[\w ]*\d\d")
+_UNDATED = ("status", "insured_status", "death_benefit", "loan")
+"""What is read alike whatever day it is stated for, as an age or a report is not."""
 _NUMBER = re.compile(r" ([1-9]\d?)\b", re.ASCII)
 
 
@@ -78,9 +83,11 @@ def _reworded(words: str, unit: Unit) -> tuple[Meaning, ...]:
     """Try it with short forms spelt out, without idle words, and with its last word first."""
     spelt = [SHORT_FORMS.get(word, word) for word in words.split()]
     bare = IDLE.sub("", " ".join(spelt)).split()
-    for each in (spelt, bare, bare[-1:] + bare[:-1]):
+    for each in (spelt, bare, [x for x in bare if x != "policy"], bare[-1:] + bare[:-1]):
         if each and (found := _meanings_in(" ".join(each), unit)):
             return found
+    if dated := _AS_OF_A_DAY.fullmatch(words):
+        return tuple(x for x in _meanings_in(dated[1], unit) if x.name in _UNDATED)
     return ()
 
 

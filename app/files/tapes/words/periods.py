@@ -17,7 +17,7 @@ PeriodKind = Literal["day", "calendar_month", "calendar_year", "month", "year", 
 
 PREMIUM_WORD = re.compile(r"(?i)(?<![a-z])prem(?:iums?|i|s)?(?![a-z])")
 _FILLER = re.compile(
-    r"(?i)(?<![a-z])(?:prem(?:iums?|i|s)?|due|annual|yearly|monthly|quarterly|projected|est"
+    r"(?i)(?<![a-z])(?:prem(?:iums?|i|s)?|due|annual|yearly|monthly|quarterly|project(?:ed|ion)|est"
     r"|estimated|optimi[sz]ed|planned|scheduled|minimum|min|amount|for|in|on|by|schedule|usd|eur|gbp"
     r"|(?:the )?(?:(?:half.)?year|yr|quarter|qtr|period) (?:end(?:ing|ed)?|beginning|starting|to)"
     r"|f?ye(?=.*[a-z/-]))"

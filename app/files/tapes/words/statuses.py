@@ -48,6 +48,7 @@ _FILLER = re.compile(
     r"|positions?|holdings?|investments?|assets?|that|have|has|still|currently|table|last|report|quarter|month"
     r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
+    r"|closed|reported|notified|without value|awaiting proceeds|memo|book|waiver"
     r"|paid (?:to|through|thru)(?= \d)"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
@@ -60,7 +61,9 @@ _HEDGES = re.compile(
 MENTIONS_AN_END = re.compile(
     r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
     r"|cancell?ed|inactive|death claim|claim (?:paid|filed|pending)|passed away|dod"
-    r"|not in.?force)\b"
+    r"|not in.?force|dec'?d|rip|obit(?:uary)?|death (?:cert\w*|notice|notifi\w+|reported|confirmed)"
+    r"|(?:db|benefit|proceeds) (?:collected|received|paid)|let go"
+    r"|insured passed|no longer (?:held|owned))\b"
 )
 _HINTS_AT_AN_END = re.compile(
     r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|reali[sz]ed|exits?"

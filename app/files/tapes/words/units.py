@@ -63,7 +63,8 @@ _ROUND_NUMBER = re.compile(
     r"1((?:[,. ]?000)+)(?![\d,])|\b1((?:[,.]?000)+)(?='?s\b)"
 )
 _AN_AMOUNT = re.compile(
-    r"(?i)(?<![\d,.'])(?:[1-9]\d{0,2}(?:[,.]\d{3})+|[1-9]\d{0,2}(?:[.,]\d+)?"
+    r"(?i)(?<![\d,.'])(?<!\b[il])(?<!\bins)(?<!\bins )(?<!insured )(?<!life )"
+    r"(?:[1-9]\d{0,2}(?:[,.]\d{3})+|[1-9]\d{0,2}(?:[.,]\d+)?"
     r"\s?(?:k|mm?|mn|bn|thousand|million|billion)\b)"
 )
 _AMOUNT_AND_WORDS = re.compile(r"(.*\d) ?([/ ]\D+)")
@@ -99,10 +100,15 @@ _PHRASES = [
         ),
         (rf"(?:whole |actual |full )?{CURRENCY}", Unit(scale=1)),
         (
-            rf"semi ?annual(?:ly)?|half ?yearly|{_PER}half year|{_PER}(?:6|six) month(?:s|ly)",
+            rf"semi ?ann(?:ual(?:ly)?|l)?|half ?yearly|{_PER}half year"
+            rf"|{_PER}(?:6|six) month(?:s|ly|(?= prem))",
             Unit(per_year=2),
         ),
-        (rf"quarterly|qtrly|qtly|{_PER}(?:quarter|qtr)", Unit(per_year=4)),
+        (
+            rf"quarterly|qtrly|qtly|{_PER}(?:quarter|qtr)"
+            rf"|(?:every|per) (?:3|three) months|^(?:3|three) month(?:ly)?(?= prem)",
+            Unit(per_year=4),
+        ),
         (r"monthly|mthly|mnthly|pcm|(?<=\w )p ?m$", Unit(per_year=12)),
         (
             r"annual(?:ly|i[sz]ed)?|annl?|yearly|yrly|per annum|(?<=\w )p ?a$|ntm"

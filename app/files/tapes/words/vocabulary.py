@@ -80,15 +80,18 @@ LOOSE = {
     r"|instal+ment(?: amount| premium)?|premi",
     "premium_mode": rf"mode|frequency|freq|billing|payable|(?:{_PREMIUM} )?(?:payments|paid)"
     rf"|{_PREMIUM} (?:basis|period|payable)|(?:\w+ )?cycle|per"
-    rf"|(?:(?:no|number) )?(?:of )?(?:payments|instal+ments|premiums)",
+    rf"|(?:(?:no|number) )?(?:of )?(?:payments|instal+ments|premiums)"
+    r"|between (?:payments|instal+ments|premiums)",
     "premium_growth": rf"{_PREMIUM} (?:escalator|inflation|indexation|step up)|escalator",
     "retained_benefit": r"retained (?:db|face(?: amount)?|amount|death benefit amount)",
     "loan": r"(?:(?:current|total|policy|outstanding) )*(?:loans?|debt|indebtedness)"
-    r"(?: bal| balance| amt| amount| outstanding)*",
+    r"(?: bal| balance| amt| amount| outstanding)*"
+    r"(?: (?:plus|and|with|incl\w*) (?:accrued )?interest)?",
     "maturity_age": r"(?:policy )?maturity(?: age)?|matures at(?: age)?",
     "maturity_date": r"(?:policy )?maturity|matures(?: on)?",
     "status": r"(?:(?:current|currently|still|policy|pol) )?"
-    r"(?:state?|standing|disposition|outcome|event|held|owned)",
+    r"(?:state?|standing|disposition|outcome|event|held|owned)"
+    r"|(?:termination|exit|disposal) (?:reason|type)|reason for (?:termination|exit|disposal)",
     "exit_date": "lapsed|sold|surrendered|terminated|disposed|exited",
     "date_of_death": "deceased|death|matured(?: on| date)?|date matured"
     rf"|(?:death )?claim (?:(?:paid|filed) )?{_DATE}|date (?:of )?claim(?: paid| filed)?",
@@ -102,12 +105,13 @@ LOOSE = {
     r"(?:rating|multiplier)"
     r"|mort(?: mult| multiplier| factor)?|(?:mortality|rating|impairment) (?:multiplier|mm)"
     r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
-    r"|of (?:standard|table|vbt)(?: mortality)?",
+    r"|(?:vbt|table) (?:multiple|multiplier)|of (?:standard|table|vbt)(?: mortality)?",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
-    r"(?: remaining| estimate| used| blended| average| avg| report| value| at underwriting)?",
+    r"(?: remaining| estimate| used| blended| average| avg| report| value"
+    r"| at underwriting| at report| per report)?",
     "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten"
-    r"|assessment|evaluation)"
+    r"|assessment|evaluation|estimate)"
     rf"(?: (?:report|cert|certificate|issue|effective|completion|completed|underwriting))? "
     rf"(?:{_DATE}|dated|on)"
     rf"|date (?:of )?(?:{_LE} )?(?:report|certificate|underwriting|underwritten)",

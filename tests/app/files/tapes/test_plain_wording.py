@@ -71,8 +71,9 @@ def test_dollars_by_the_month_need_no_decimal_mark_in_a_workbook():
     assert policies({"Tape": rows}) == policies(premiums(["4000/mo"]))
 
 
-def test_cells_with_different_periods_are_not_read_in_one():
-    assert shown(premiums(["$4,000/mo", "$30,000/yr"]))["totals"]["rejected"] == 2
+def test_cells_with_different_periods_each_set_their_own():
+    read = policies(premiums(["$4,000/mo", "$30,000/yr"]))
+    assert [(x["annual_premium"], x["frequency"]) for x in read] == [(48000, 12), (30000, 1)]
 
 
 def test_an_underwriters_name_alone_heads_months_and_not_ratings():

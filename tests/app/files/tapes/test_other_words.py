@@ -1,0 +1,78 @@
+"""Headings and cells in words that no list holds, read by rule or asked about."""
+
+import pytest
+
+from tests.support.tapes import CLEAN, HEADINGS, A, C, answered, policies, shown, with_columns
+
+BY_AGE = "Policy ID,Sex,Age,Smoker,Face,Annual Premium\nA,M,85,no,900000,18000\nB,F,81,yes,500000,9000"
+TWO_REPORTS = with_columns(CLEAN, "LE 2,LE Date 2", *(f"{x},2024-09-23" for x in (80, 84, 55)))
+WITH_LOANS = with_columns(CLEAN, "Loan", "100000", "0", "250000")
+
+
+@pytest.mark.parametrize(
+    ("usual", "other"),
+    [
+        ("Gender,DOB", "INSD_GNDR,Client DOB"),
+        ("Annual Premium", "Annual Premium Requirement"),
+        ("LE,LE Date", "LE (most recent),LEDt"),
+        ("Face Amount", "Face as of 5/31/2026"),
+    ],
+)
+def test_a_heading_may_be_shortened_padded_or_turned_round(usual, other):
+    assert policies(CLEAN.replace(usual, other)) == policies(CLEAN)
+
+
+@pytest.mark.parametrize("heading", ["Annual Rider Premium", "Annual Premium Paid to Date"])
+def test_another_yearly_premium_is_not_the_policys(heading):
+    assert shown(CLEAN.replace("Annual Premium", heading))["questions"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "him", "her"),
+    [
+        ("Insured,Smoker", "85M,no", "81F,yes"),
+        ("Gender,Age", "Male Non-Smoker,85", "Female Smoker,81"),
+        ("Risk", "M/85 NS", "F/81 S"),
+    ],
+)
+def test_one_cell_may_hold_a_sex_an_age_and_a_habit(headings, him, her):
+    tape = BY_AGE.replace("Sex,Age,Smoker", headings).replace("M,85,no", him)
+    assert policies(tape.replace("F,81,yes", her)) == policies(BY_AGE)
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["AVS LE,AVS Date,Focus,Focus Date", "Primary LE,Primary LE Date,Secondary LE,Secondary LE Date"],
+)
+def test_a_second_report_is_found_by_its_neighbours(headings):
+    tape = TWO_REPORTS.replace("LE,LE Date,LE 2,LE Date 2", headings)
+    assert policies(tape) == policies(TWO_REPORTS)
+
+
+def test_a_loan_is_not_taken_off_a_benefit_that_is_net_of_it():
+    tape = with_columns(WITH_LOANS, "Net Death Benefit", "1100000", "600000", "2150000")
+    assert policies(tape.replace("Face Amount", "Gross Benefit")) == policies(WITH_LOANS)
+
+
+def test_a_total_with_the_commonest_sex_is_no_policy():
+    assert policies(f"{BY_AGE}\nBook,M,83,no,1400000,27000") == policies(BY_AGE)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Health Factor", ("2.25", "1.5")),
+        ("Assessment", ("225%", "150%")),
+        ("Expected Term", ("72", "90")),
+        ("Interest (%)", ("100", "50")),
+    ],
+)
+def test_figures_that_look_like_a_term_of_the_price_are_asked_about(heading, cells):
+    [question] = shown(with_columns(BY_AGE, heading, *cells))["questions"]
+    assert (question["code"], question["column"]) == ("unread_column", "G")
+
+
+def test_one_remark_can_be_settled_without_the_others():
+    tape = with_columns(CLEAN, "Notes", "Statement received", "Obituary found", "Call in May")
+    assert policies(tape, answered(tape, "unread_column", 2)) == policies(f"{HEADINGS}\n{A}\n{C}")
+    assert policies(tape, answered(tape, "unread_column", 3)) == policies(CLEAN)
