@@ -19,14 +19,15 @@ _OF_SOMETHING_ELSE = re.compile(
     r"|expected|projected|proposed|target|strategy|plan\w*|recommend\w*|last|next|interest)\b"
 )
 _ONLY_OF_A_POLICY = re.compile(r"\b(?:matured|surrendered|sold|death claim)\b")
-_OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*)\b")
+_OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*|how often)\b")
 _A_PAYMENT = re.compile(r"(?:payments?|pmt|outlay|billed)(?: amount| amt)?|amount (?:billed|due)")
 _SMOKING = re.compile(f"{SMOKER_IN_WORDS}|{NON_SMOKER_IN_WORDS}")
-_OF_A_PREMIUM = re.compile(r"\b(?:prem(?:iums?)?|carry(?:ing)? costs?)\b")
-_NO_PREMIUM = re.compile(
-    r"\d|\b(?:riders?|loans?|reserves?|financ\w+|loads?|fees?|tax\w*|ratio|rate|per|face|first|last"
-    r"|max\w*|guideline|pay|waive\w*|increase|growth|change|savings?|dates?|arrears|unpaid|net)\b"
+_AROUND = (
+    r"(?:require\w+|needed|total|level|next|amount|cost|of|to|maturity|keep|stay|in|force|current"
+    r"|min|minimum|policy|the|for|payable|payment|due|outlay|budget|run rate|estimate|expense)"
 )
+_A_PREMIUM = re.compile(rf"(?:{_AROUND} )*(?:prem(?:iums?)?|carry(?:ing)? costs?)(?: {_AROUND})*")
+"""Any other word, such as "rider" or "twice", may make it another amount or period."""
 _USUAL_MONTHS = 24, 125
 
 
@@ -85,8 +86,7 @@ def _is_regular_payment(column: Column, has_mode: bool) -> bool:
     if words == "premium paid":
         return (unit.per_year or 1) > 1 and not unit.months
     is_regular = bool(unit.per_year and not unit.months) or (has_mode and "total" not in words)
-    is_other = QUALIFIER.search(words) or _NO_PREMIUM.search(words) or unit.per
-    return is_regular and bool(_OF_A_PREMIUM.search(words)) and not is_other
+    return is_regular and bool(_A_PREMIUM.fullmatch(words)) and not unit.per
 
 
 def _find_rating(unread: Sequence[Column], columns: Sequence[Column]) -> None:

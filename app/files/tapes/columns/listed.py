@@ -113,7 +113,8 @@ def _check_unread_series(columns: Sequence[Column], rest_of_year: list[Answer]) 
             if all(len(x) == 1 for x in said):
                 calendar = [Period("calendar_year", 2000 + int(x[0])) for x in said]
                 periods = dict(zip(alike, calendar, strict=True))
-                answers.insert(0, _as_periods("They are for those calendar years", periods))
+                is_fiscal = "fy" in alike[0].heading.lower()
+                answers.insert(is_fiscal, _as_periods("They are for those calendar years", periods))
         raise Question("unread_column", message, answers, alike[0].key)
 
 

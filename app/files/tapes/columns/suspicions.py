@@ -100,7 +100,8 @@ def _modes(column: Column) -> bool:
 
 
 def _counts_payments(column: Column) -> bool:
-    return bool(column.filled) and column.holds(re.compile("1|2|3|4|6|12"), every=True)
+    are_counts = bool(column.filled) and not (column.unit.per or any(map(has_unit, column.filled)))
+    return are_counts and column.holds(re.compile("1|2|3|4|6|12"), every=True)
 
 
 def _repeats_ids(column: Column) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from app.files.grid.cells import text_of
-from app.files.tapes.columns.column import Column, named, naming
+from app.files.tapes.columns.column import Column, is_date, named, naming
 from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.columns.suspicions import suspected
 from app.files.tapes.questions import Question
@@ -17,6 +17,7 @@ from app.files.tapes.words.meanings import (
     REPORT_DATE,
     name_of,
 )
+from app.files.tapes.words.statuses import PROCEEDS
 from app.files.tapes.words.units import NO_UNIT, is_unit, split_unit, words_of
 from domain.portfolio.tape import Field
 
@@ -87,6 +88,10 @@ def _is_idle(name: str, column: Column, columns: Sequence[Column], insureds: int
     if name == "annual_premium":
         words, unit = split_unit(column.heading)
         return bool(named(columns, LISTED)) and unit.per_year is None and "thereafter" not in words
+    if name == "status" and column.holds_numbers and re.search(PROCEEDS, words_of(column.heading)):
+        ends = [x.top for x in named(columns, "exit_date", "date_of_death")]
+        rows = zip(column.figures, *ends, strict=True)
+        return bool(ends) and all(any(map(is_date, x)) for amount, *x in rows if amount > 0)
     if name == "pays_on":
         return insureds == 1 and not named(columns, "insured_role")
     return name in _PREMIUM_NAMES and not named(columns, "annual_premium")

@@ -28,8 +28,8 @@ NOT_A_NUMBER = "The cell holds NaN, which a failed calculation leaves. Give the 
 DECEASED = "The cell says that this insured has died. Give the status or the date of death instead."
 
 _NUMBERS = ("money", "premium", "ratio", "age", "months")
-_PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}(?:\.(?:\d\d?|\d{4,17}))?\n)*", re.ASCII)
-_PLAIN_IDS = re.compile(r"(?:[\w./-]{1,200}(?<=\d)\n)*", re.ASCII)
+_PLAIN_NUMBERS = re.compile(r"(?:\d{1,15}+(?:\.(?:\d\d?|\d{4,17}))?\n)*+", re.ASCII)
+_PLAIN_IDS = re.compile(r"(?:[\w./-]{1,200}+(?<=\d)\n)*+", re.ASCII)
 _SUFFIX = re.compile(r"(?i)(.*\d) ?([a-z]+)\.?")
 _YEARS_AND_MONTHS = re.compile(r"(?i)(\d\d?) ?y(?:rs?|ears?)?,? ?(\d|1[01]) ?m(?:os?|ths?|onths?)?")
 _IN_DOLLARS = re.compile(r"[$£] ?\d+,\d{3}")
@@ -202,7 +202,7 @@ def _reason(cell: Cell, error: InputError) -> str:
 def _plain_numbers(cells: Sequence[Any], types: set[type]) -> NDArray[Any] | None:
     """Most columns hold only plain numbers, which need no look at each cell."""
     if types == {float} or (types == {str} and _PLAIN_NUMBERS.fullmatch(_lines(set(cells)))):
-        return np.array(cells, float)
+        return np.fromiter(map(float, cells), float, len(cells))
     return None
 
 

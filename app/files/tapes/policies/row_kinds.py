@@ -18,7 +18,7 @@ from domain.errors import InputError
 RowKind = Literal["heading", "total", "note"]
 
 _SUMS = r"(?:grand ?|sub ?)?totals?|sums?|summe|gesamt|jumlah|totaal|aggregate"
-_OTHERS = r"averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|count|w ?a"
+_OTHERS = r"averages?|avg|mean|median|min(?:imum)?|max(?:imum)?|count|w ?a|st(?:d|andard)? ?dev\w*"
 _AROUND = r"(?:portfolio|fund|pool|tape|all|overall|weighted|wtd|simple|policies|and|or|of|\d+)"
 _ONLY_A_TOTAL = re.compile(
     rf"(?:(?:{_AROUND}|{_SUMS}|{_OTHERS}) )*(?:{_SUMS}|{_OTHERS})(?: (?:{_AROUND}))*"

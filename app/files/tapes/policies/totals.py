@@ -22,7 +22,7 @@ from domain.portfolio.tape import Field
 
 _NO_SUM = re.compile(
     r"\b(?:averages?|avg|mean|median|min\w*|max\w*|count|w ?a|number"
-    r"|per|check|difference)\b"
+    r"|\w*dev\w*|per|check|difference)\b"
 )
 _OF_A_SEX = re.compile(r"\b(?:(?:fe)?males?|(?:wo)?men)\b")
 _MOST_ROUNDING = 0.005  # as a share of the total

@@ -59,9 +59,11 @@ _HEDGES = re.compile(
     r"|surviv\w+|spouse|part\w*|error|none|no$|unconfirmed|possibl\w+)\b|\?"
 )
 MENTIONS_AN_END = re.compile(
-    r"(?i)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
+    r"(?im)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
     r"|cancell?ed|inactive|death claim|claim (?:paid|filed|pending)|passed away|dod"
-    r"|not in.?force|dec'?d|rip|obit(?:uary)?|death (?:cert\w*|notice|notifi\w+|reported|confirmed)"
+    r"|not in.?force|dec'?d|rip|obit(?:uary)?|lapse(?= \d)"
+    r"|(?<!first )(?<!second )(?<!last )(?<!1st )(?<!2nd )(?<!accidental )death(?!.?ben)"
+    r"|death (?:occurred|on|\d+)|^maturity(?! (?:age|date|at|ext|rider|value))"
     r"|(?:db|benefit|proceeds) (?:collected|received|paid)|let go"
     r"|insured passed|no longer (?:held|owned))\b"
 )

@@ -100,7 +100,7 @@ _PHRASES = [
         ),
         (rf"(?:whole |actual |full )?{CURRENCY}", Unit(scale=1)),
         (
-            rf"semi ?ann(?:ual(?:ly)?|l)?|half ?yearly|{_PER}half year"
+            rf"semi ?ann(?:ual(?:ly)?|l)?|half ?yearly|{_PER}half year|twice (?:a year|yearly)"
             rf"|{_PER}(?:6|six) month(?:s|ly|(?= prem))",
             Unit(per_year=2),
         ),

@@ -35,7 +35,8 @@ USUAL = {
     "maturity_date": rf"(?:(?:policy|contract) )?maturity {_DATE}|date of maturity",
     "pays_on": r"pays on",
     "status": r"(?:(?:current|policy|contract|coverage|in ?force) )*status(?: code)?"
-    r"|(?:policy |is )?(?:in ?force|active|lapsed|matured|sold|surrendered)(?: flag| indicator)?",
+    r"|(?:policy |is |still )?(?:in ?force|active|lapsed|matured|sold|surrendered)"
+    r"(?: flag| indicator)?",
     "entry_date": rf"(?:policy )?{_BOUGHT} (?:{_DATE}|on)|date (?:of )?{_BOUGHT}",
     "exit_date": rf"(?:policy )?(?:{_LEFT} (?:or )?)+(?:{_DATE}|on)"
     rf"|date (?:of )?{_LEFT}(?: (?:or )?{_LEFT})*",
@@ -73,7 +74,8 @@ LOOSE = {
     r"|(?:policy|case|contract) (?:code|identifier|key)|(?:no|nomor) polis",
     "death_benefit": rf"(?:(?:gross|net|current|policy|total) )*{_FACE}"
     r"(?: amount| amt| value| net)?"
-    r"|coverage(?: amount)?|(?:specified|insured) amount|amount (?:insured|of insurance)"
+    r"|(?:total )?cover(?:age)?(?: amount)?|(?:specified|insured|insurance) amount|policy size"
+    r"|amount (?:insured|of insurance|of cover(?:age)?)"
     r"|uang pertanggungan|versicherungssumme",
     "annual_premium": rf"{_PLANNED}{_PREMIUM}"
     r"(?: amount| amt| payment| due| instal+ment| outlay| level| to (?:age )?1\d\d)*"
@@ -82,7 +84,8 @@ LOOSE = {
     rf"|{_PREMIUM} (?:basis|period|payable)|(?:\w+ )?cycle|per"
     rf"|(?:(?:no|number) )?(?:of )?(?:payments|instal+ments|premiums)"
     r"|between (?:payments|instal+ments|premiums)",
-    "premium_growth": rf"{_PREMIUM} (?:escalator|inflation|indexation|step up)|escalator",
+    "premium_growth": rf"{_PREMIUM} (?:escalator|inflation|indexation|step up)|escalator"
+    rf"|(?:growth|increase|rise) (?:in|of) {_PREMIUM}",
     "retained_benefit": r"retained (?:db|face(?: amount)?|amount|death benefit amount)",
     "loan": r"(?:(?:current|total|policy|outstanding) )*(?:loans?|debt|indebtedness)"
     r"(?: bal| balance| amt| amount| outstanding)*"
@@ -101,21 +104,21 @@ LOOSE = {
     "date_of_birth": r"birth(?: dt)?|dt of birth|date born|tanggal lahir|geburtsdatum",
     "age": r"(?:exact|actual|present) age|age (?:now|today|exact|anb|alb)|anb|alb|usia"
     r"|age (?:nearest|last)(?: birthday)?|age (?:at|on) valuation(?: date)?",
-    "multiplier": r"(?:(?:uw|underwriting|underwriter|medical|mort|health) )?"
+    "multiplier": r"(?:(?:uw|underwriting|underwriter(?: s)?|medical|mort|health|implied) )?"
     r"(?:rating|multiplier)"
     r"|mort(?: mult| multiplier| factor)?|(?:mortality|rating|impairment) (?:multiplier|mm)"
     r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
     r"|(?:vbt|table) (?:multiple|multiplier)|of (?:standard|table|vbt)(?: mortality)?",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
     rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
-    r"(?: remaining| estimate| used| blended| average| avg| report| value"
+    r"(?: remaining| left| estimate| used| blended| average| avg| report| value"
     r"| at underwriting| at report| per report)?",
     "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten"
     r"|assessment|evaluation|estimate)"
     rf"(?: (?:report|cert|certificate|issue|effective|completion|completed|underwriting))? "
-    rf"(?:{_DATE}|dated|on)"
+    rf"(?:{_DATE}|dated|on|issued|completed)"
     rf"|date (?:of )?(?:{_LE} )?(?:report|certificate|underwriting|underwritten)",
-    "date": rf"{_DATE}|dated|underwritten|as (?:of|at)(?: date)?|issued|completed",
+    "date": rf"{_DATE}|dated|underwritten|as (?:of|at)(?: date)?|issued|completed|report",
 }
 """A loose heading counts only if its cells fit, and gives way to a usual one.
 
@@ -153,7 +156,8 @@ IDLE = re.compile(
 """Words that change the meaning of no heading."""
 
 UNDERWRITER = re.compile(
-    r"\b(avs|(?:itm )?(?:21st|21 st|twenty ?first)|itm|fasano|lsi|emsi|isc|lapetus|predictive"
+    r"\b(?:(?:per|by|from) )?(avs|(?:itm )?(?:21st|21 st|twenty ?first)|itm"
+    r"|fasano|lsi|emsi|isc|lapetus|predictive"
     r"|polaris|longevity(?= services))"
     r"(?: (?:services|underwriting|associates|resources|solutions))?\b"
 )

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.tapes import CLEAN, HEADINGS, A, C, answered, policies, shown, with_columns
 
-BY_AGE = "Policy ID,Sex,Age,Smoker,Face,Annual Premium\nA,M,85,no,900000,18000\nB,F,81,yes,500000,9000"
+BY_AGE = "Policy,Sex,Age,Smoker,Face,Premium\nA1,M,85,no,900000,18000\nB2,F,81,yes,500000,9000"
 TWO_REPORTS = with_columns(CLEAN, "LE 2,LE Date 2", *(f"{x},2024-09-23" for x in (80, 84, 55)))
 WITH_LOANS = with_columns(CLEAN, "Loan", "100000", "0", "250000")
 
@@ -22,8 +22,10 @@ def test_a_heading_may_be_shortened_padded_or_turned_round(usual, other):
     assert policies(CLEAN.replace(usual, other)) == policies(CLEAN)
 
 
-@pytest.mark.parametrize("heading", ["Annual Rider Premium", "Annual Premium Paid to Date"])
-def test_another_yearly_premium_is_not_the_policys(heading):
+@pytest.mark.parametrize(
+    "heading", ["Annual Rider Premium", "Annual Premium Paid to Date", "Bi-monthly Premium"]
+)
+def test_a_word_that_may_change_the_premium_is_not_passed_over(heading):
     assert shown(CLEAN.replace("Annual Premium", heading))["questions"]
 
 
@@ -42,7 +44,10 @@ def test_one_cell_may_hold_a_sex_an_age_and_a_habit(headings, him, her):
 
 @pytest.mark.parametrize(
     "headings",
-    ["AVS LE,AVS Date,Focus,Focus Date", "Primary LE,Primary LE Date,Secondary LE,Secondary LE Date"],
+    [
+        "AVS LE,AVS Date,Focus,Focus Date",
+        "Primary LE,Primary LE Date,Secondary LE,Secondary LE Date",
+    ],
 )
 def test_a_second_report_is_found_by_its_neighbours(headings):
     tape = TWO_REPORTS.replace("LE,LE Date,LE 2,LE Date 2", headings)
