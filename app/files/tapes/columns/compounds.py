@@ -26,7 +26,7 @@ def split_compounds(columns: list[Column]) -> None:
     """Each part becomes a column of its own, with the same letter and heading."""
     for column in [x for x in columns if not x.is_left_out and x.filled]:
         if parts := _of_a_person(column, columns) or _of_a_premium(column, columns):
-            at, insured = columns.index(column), column.meaning and column.meaning.insured
+            at, insured = columns.index(column), column.meaning.insured if column.meaning else None
             columns[at : at + 1] = [
                 replace(
                     column,

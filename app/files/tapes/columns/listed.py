@@ -21,7 +21,7 @@ def check_listed(columns: Sequence[Column], today: date, may_be_premiums: bool) 
     """`may_be_premiums` says that the tape has no other source of premiums than bare years."""
     _check_bare(columns, today, may_be_premiums)
     rest_of_year = _as_rest_of_year(columns, today)
-    _check_unread_series(columns, rest_of_year)
+    _check_unread_series(columns, rest_of_year, today)
     listed = named(columns, LISTED)
     settle_spans(listed, named(columns, "death_benefit")[0].is_documented)
     _check_short_years(listed, today)
@@ -89,7 +89,9 @@ def _check_bare(columns: Sequence[Column], today: date, may_be_premiums: bool) -
     raise Question("unread_column", message, answers, bare[0].key)
 
 
-def _check_unread_series(columns: Sequence[Column], rest_of_year: list[Answer]) -> None:
+def _check_unread_series(
+    columns: Sequence[Column], rest_of_year: list[Answer], today: date
+) -> None:
     """Headings of premiums that differ only in a number are a schedule, however they are worded."""
     series: dict[str, list[Column]] = {}
     for column in columns:
@@ -113,8 +115,10 @@ def _check_unread_series(columns: Sequence[Column], rest_of_year: list[Answer]) 
             if all(len(x) == 1 for x in said):
                 calendar = [Period("calendar_year", 2000 + int(x[0])) for x in said]
                 periods = dict(zip(alike, calendar, strict=True))
-                is_fiscal = "fy" in alike[0].heading.lower()
-                answers.insert(is_fiscal, _as_periods("They are for those calendar years", periods))
+                starts_late = calendar[0].value > today.year
+                answers.insert(
+                    starts_late, _as_periods("They are for those calendar years", periods)
+                )
         raise Question("unread_column", message, answers, alike[0].key)
 
 
