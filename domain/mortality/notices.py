@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from domain.arrays import Flags, Floats, Ints
 from domain.errors import Notice
 from domain.fuzzy.triangle import Triangle
 from domain.mortality.basis import Basis
@@ -24,6 +25,19 @@ TAKEN_AS_KNOWN = Notice(
 )
 
 
+def is_stale(elapsed_months: Ints | int) -> Flags | bool:
+    """Like the next two, this decides for one quote's report or for a tape's array of them."""
+    return elapsed_months > STALE_AFTER_MONTHS
+
+
+def is_outlived(survival_since: Floats | float) -> Flags | bool:
+    return survival_since < OUTLIVED_SHARE
+
+
+def are_far_apart(shortest: Floats | float, longest: Floats | float) -> Flags | bool:
+    return longest > FAR_APART_RATIO * shortest
+
+
 def report_notices(elapsed_months: list[int], assessment: Assessment) -> list[Notice]:
     notices = [
         Notice(
@@ -31,7 +45,7 @@ def report_notices(elapsed_months: list[int], assessment: Assessment) -> list[No
             f"Report {number} is {months} months old. Buyers usually want one under two years old.",
         )
         for number, months in enumerate(elapsed_months, 1)
-        if months > STALE_AFTER_MONTHS
+        if is_stale(months)
     ]
     notices += [
         Notice(
@@ -40,11 +54,11 @@ def report_notices(elapsed_months: list[int], assessment: Assessment) -> list[No
             "now. It was probably far too short, and so is what it leaves. Get a new report.",
         )
         for number, chance in enumerate(assessment.survival_since.tolist(), 1)
-        if chance < OUTLIVED_SHARE
+        if is_outlived(chance)
     ]
     aged_months = assessment.aged_months.tolist()
     shortest, longest = min(aged_months), max(aged_months)
-    if longest > FAR_APART_RATIO * shortest:
+    if are_far_apart(shortest, longest):
         message = (
             f"Aged to the valuation date, the reports run from {shortest:.0f} to {longest:.0f} "
             "months. Another report would narrow the range."

@@ -15,7 +15,7 @@ from domain.mortality.basis import Basis
 from domain.mortality.expectancy import doubted_triangles, expectancy_months, factor_out_of_reach
 from domain.mortality.laws import Makeham
 from domain.mortality.lives import Lives
-from domain.mortality.notices import FAR_APART_RATIO, OUTLIVED_SHARE, STALE_AFTER_MONTHS
+from domain.mortality.notices import are_far_apart, is_outlived, is_stale
 from domain.mortality.reports import Assessment, Reports, assess
 from domain.mortality.suspect_rates import suspect_rate_met
 from domain.portfolio.assumptions import Assumptions
@@ -195,8 +195,8 @@ def _report_cautions(found: Assessment, owners: Ints) -> Ints:
     firsts = owners.searchsorted(np.arange(len(found.newest)))
     longest, shortest = (x.reduceat(found.aged_months, firsts) for x in (np.maximum, np.minimum))
     cautions = np.where(found.forced, Caution.force_rule_used, 0)
-    cautions[longest > FAR_APART_RATIO * shortest] |= Caution.reports_far_apart
-    cautions[owners[found.survival_since < OUTLIVED_SHARE]] |= Caution.report_outlived
+    cautions[are_far_apart(shortest, longest)] |= Caution.reports_far_apart
+    cautions[owners[is_outlived(found.survival_since)]] |= Caution.report_outlived
     return cautions
 
 
@@ -218,7 +218,7 @@ def _mismatch_cautions(life: LifeColumns, assumed: Assumptions) -> Ints:
 def _age_cautions(basis: Basis, selection: Selection, used: Flags) -> Ints:
     unselect = [age for age in np.unique(selection.ages[used]).tolist() if basis.notices(age)]
     ultimate = (np.isin(selection.ages, unselect) & used).any(axis=1)
-    stale = (selection.elapsed_months > STALE_AFTER_MONTHS).any(axis=1)
+    stale = np.any(is_stale(selection.elapsed_months), axis=1)
     cautions = np.where(ultimate, Caution.ultimate_rates_used, 0)
     cautions[stale] |= Caution.stale_report
     return cautions
