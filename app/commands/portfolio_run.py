@@ -1,9 +1,12 @@
 """The steps of `lifequote portfolio`: read its options, value the tape and write the files."""
 
-from contextlib import suppress
+import shutil
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 
 import typer
 from rich.console import Console
@@ -12,7 +15,8 @@ from rich.progress import Progress
 from app.commands.portfolio_printing import print_portfolio
 from app.commands.preview_printing import print_preview
 from app.files.tapes.reader import TapeForm
-from app.portfolios.exports import Export
+from app.portfolios.blocks import unpack_values
+from app.portfolios.exports import Export, csv_heading, csv_lines
 from app.portfolios.in_memory import ValuedTape, value_tape
 from app.portfolios.intake import Order
 from app.portfolios.jobs.settings import JobSettings
@@ -131,31 +135,39 @@ def value_and_report(
     order: Order, name: str, tenant: str, output: Path | None, as_json: bool
 ) -> None:
     console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        valued = _value(order, tenant, progress)
+    progress = Progress(console=console, transient=True, disable=not console.is_terminal)
+    is_csv = output is not None and output.suffix.lower() == ".csv"
+    # A CSV's lines are made while the tape is being valued. The output is left alone until that
+    # has succeeded.
+    with progress, TemporaryFile() if is_csv else nullcontext() as lines:
+        valued = _value(order, tenant, progress, lines)
         export = Export({"filename": name, **valued.findings}, valued.blocks)
-        written = _write(export, output, progress) if output else []
+        written = _write(export, lines, output, progress) if output else []
     if as_json:
         typer.echo(to_json(valued.findings))
     else:
         print_portfolio(valued.findings, written)
 
 
-def _value(order: Order, tenant: str, progress: Progress) -> ValuedTape:
+def _value(order: Order, tenant: str, progress: Progress, lines: IO[bytes] | None) -> ValuedTape:
     settings, task = Settings(), progress.add_task("Reading", total=None)
 
     def show(rows: int, share: float) -> None:
         progress.update(task, description=f"Valuing {rows:,} policies", total=1, completed=share)
 
+    def keep_lines(packed: bytes) -> None:
+        if lines:
+            lines.write(csv_lines(unpack_values(packed)))
+
     tables = local_tables(order.assumptions.table_ids(), tenant, settings)
-    return value_tape(order, tables, settings, JobSettings(), show)
+    return value_tape(order, tables, settings, JobSettings(), show, keep_lines)
 
 
-def _write(export: Export, output: Path, progress: Progress) -> list[Path]:
+def _write(export: Export, lines: IO[bytes] | None, output: Path, progress: Progress) -> list[Path]:
     progress.add_task("Writing", total=None)
     writers = {output: export.workbook}
-    if output.suffix.lower() == ".csv":
-        writers = {output: export.policies_csv}
+    if lines:
+        writers = {output: partial(_copy_csv, lines)}
         rejected = _rejected_beside(output)
         if export.document["result"]["rejected"] or rejected.exists():  # or an old one misleads
             writers[rejected] = export.rejected_csv
@@ -163,6 +175,12 @@ def _write(export: Export, output: Path, progress: Progress) -> list[Path]:
         with path.open("wb") as target:
             write(target)
     return list(writers)
+
+
+def _copy_csv(lines: IO[bytes], target: IO[bytes]) -> None:
+    target.write(csv_heading())
+    lines.seek(0)
+    shutil.copyfileobj(lines, target)
 
 
 def _rejected_beside(output: Path) -> Path:

@@ -38,12 +38,8 @@ class Export:
     blocks: Callable[[], Iterable[Valued]]
 
     def policies_csv(self, target: IO[bytes]) -> None:
-        """Each policy with its cuts at every level."""
-        inner = [f"{end}_{level:g}" for level in LEVELS[1:-1] for end in ("low", "high")]
-        target.write(csv_text([[*_POLICY_HEADINGS, *inner]]).encode())
-        for block in self.blocks():
-            if len(block.policies.rows):
-                target.write(_policy_lines(block.policies).encode())
+        target.write(csv_heading())
+        target.writelines(map(csv_lines, self.blocks()))
 
     def rejected_csv(self, target: IO[bytes]) -> None:
         _write_csv(target, self._rejections())
@@ -137,7 +133,16 @@ def _codes(cautions: int) -> str:
     return " ".join(codes(cautions))
 
 
-def _policy_lines(policies: PolicyValues) -> str:
+def csv_heading() -> bytes:
+    inner = [f"{end}_{level:g}" for level in LEVELS[1:-1] for end in ("low", "high")]
+    return csv_text([[*_POLICY_HEADINGS, *inner]]).encode()
+
+
+def csv_lines(block: Valued) -> bytes:
+    """Each of a block's policies, with its cuts at every level."""
+    policies = block.policies
+    if not len(policies.rows):
+        return b""
     inner_cuts = policies.cuts[:, :, 1:-1].transpose(0, 2, 1).reshape(len(policies.rows), -1)
     parts = zip(
         map(str, policies.rows.tolist()),
@@ -147,7 +152,7 @@ def _policy_lines(policies: PolicyValues) -> str:
         _number_lines(inner_cuts),
         strict=True,
     )
-    return _LINE_END.join(map(",".join, parts)) + _LINE_END
+    return (_LINE_END.join(map(",".join, parts)) + _LINE_END).encode()
 
 
 def _number_lines(figures: Floats) -> list[str]:

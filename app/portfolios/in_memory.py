@@ -34,8 +34,12 @@ def value_tape(
     settings: Settings,
     job_settings: JobSettings,
     on_progress: OnProgress = lambda rows, share: None,
+    on_block: Callable[[bytes], object] = lambda packed: None,
 ) -> ValuedTape:
-    """Raises `InputError` if none of the policies can be priced."""
+    """Raises `InputError` if none of the policies can be priced.
+
+    `on_block` is given each block's packed values in turn, while later blocks are being valued.
+    """
     with ExitStack() as stack:
         cores = _started_early(order, job_settings, stack)
         accepted = accept(order, tables, settings, job_settings.job_block_policies)
@@ -46,6 +50,7 @@ def value_tape(
         for values, share in cores.value(range(len(blocks)), blocks.__getitem__, assumed):
             totals += share
             packed.append(values)
+            on_block(values)
             on_progress(accepted.rows, len(packed) / (len(blocks) + 1))
     valued = map(unpack_values, packed)
     findings = conclude(accepted.findings, accepted.plan, assumed, totals, valued)
