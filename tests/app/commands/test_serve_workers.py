@@ -9,7 +9,7 @@ from app.examples import example
 from tests.support.access import SETTLEMENT, problem_code
 from tests.support.faults import OwnPostgres
 from tests.support.replies import checked
-from tests.support.servers import Server, wait_until
+from tests.support.servers import PATIENCE_SECONDS, Server, wait_until
 
 
 def kill_a_worker(server):
@@ -38,4 +38,4 @@ def test_a_worker_is_replaced_without_its_database_and_only_a_failed_start_ends_
         with psycopg.connect(database.url) as later_version:
             later_version.execute("UPDATE alembic_version SET version_num = '9999'")
         kill_a_worker(server)
-        assert server.process.wait(90) == 1
+        assert server.process.wait(PATIENCE_SECONDS) == 1
