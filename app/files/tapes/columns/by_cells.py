@@ -11,7 +11,7 @@ from app.files.tapes.words.choices import ANY_MODE, NON_SMOKER_IN_WORDS, SMOKER_
 from app.files.tapes.words.headings import Meaning, meaning_of
 from app.files.tapes.words.meanings import EXPECTANCY
 from app.files.tapes.words.statuses import Status, status_of
-from app.files.tapes.words.units import Unit, split_unit, without_period
+from app.files.tapes.words.units import PER_PAYMENT, Unit, split_unit, without_period
 from app.files.tapes.words.vocabulary import QUALIFIER, UNDERWRITER
 
 _OF_SOMETHING_ELSE = re.compile(
@@ -83,6 +83,8 @@ def _is_regular_payment(column: Column, has_mode: bool) -> bool:
     if _A_PAYMENT.fullmatch(words):
         are_counts = not any(x > 12 for x in column.figures)
         return not are_counts and (has_mode or bool(unit.per_year))
+    if words == "amount" and unit.per_year == PER_PAYMENT:
+        return has_mode
     if words == "premium paid":
         return (unit.per_year or 1) > 1 and not unit.months
     is_regular = bool(unit.per_year and not unit.months) or (has_mode and "total" not in words)

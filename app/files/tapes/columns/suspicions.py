@@ -162,6 +162,7 @@ _SUSPICIONS = [
     _Suspicion("status", _endings, unless="rider|option|guarantee|benefit|type"),
     _Suspicion("status", _some("n|no|false|0"), "^(?:still )?(?:included?|held|owned|open|live)$"),
     _Suspicion("status", _some("y|yes|true|x|1"), "^(?:excluded?|removed?|closed|exited)$"),
+    _Suspicion("status", _some("d|dc|dec|lap|mat"), "^(?:flag|code|marker)$"),
     _Suspicion("status", _on_some_rows(_amounts), PROCEEDS, f"{_FORECAST}|seller"),
     _Suspicion(
         "status",

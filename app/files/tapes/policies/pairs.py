@@ -45,17 +45,19 @@ def pair_rows(
     by_id = set(_paired_by_id(ids.tolist()))
     by_kind = {(a, b) for a, b in pairwise(np.flatnonzero(is_joint).tolist()) if b == a + 1}
     by_kind |= _unnamed_couples(entries, columns)
+    is_bare = ~(faces > 0) & ~(entries.column("annual_premium") > 0)
+    is_bare &= ~entries.is_faulty(Field("death_benefit"))
     faces_vary = np.any(faces != faces[:1])
     doubtful, taken = list[_Pair](), set[int]()
     for one, other in _that_fit(entries, sorted(by_id | by_kind), ids.tolist()):
         if taken.isdisjoint((one, other)):
             taken |= {one, other}
-            is_borne_out = is_joint[other] or not faces[other] > 0
+            is_borne_out = is_joint[other] or is_bare[other]
             is_borne_out = is_borne_out or (faces_vary and _are_a_couple(entries, one, other))
             if PAIRS in stated or ((one, other) in by_id and is_borne_out):
                 ids[one] = ids[other] = ids[one] or f"row {entries.rows[one]}"
                 entries.values[_ID] = ids
-            elif faces[other] > 0:
+            elif faces[one] == faces[other]:
                 doubtful.append((one, other))
     return _ask(entries, doubtful, columns) if doubtful else []
 
@@ -99,11 +101,10 @@ def _that_fit(entries: Entries, pairs: list[_Pair], ids: list[str]) -> Iterator[
         return
     firsts, seconds = np.array(pairs).T
     has_second, faces = entries.has_life(1), entries.column("death_benefit")
-    fits = (faces[firsts] > 0) & ~has_second[firsts] & ~has_second[seconds]
-    fits &= ~entries.is_faulty(Field("death_benefit"))[seconds]
+    fits = (np.fmax(faces[firsts], faces[seconds]) > 0) & ~has_second[firsts] & ~has_second[seconds]
     for at, amounts in entries.values.items():
         if at.name in ("death_benefit", "annual_premium", LISTED):
-            fits &= ~(amounts[seconds] > 0) | (amounts[seconds] == amounts[firsts])
+            fits &= ~(amounts[seconds] > 0) | ~(np.abs(amounts[seconds] - amounts[firsts]) > 0)
     people = np.column_stack([entries.column(name) for name in _PERSON])
     fits &= (np.abs(people[firsts] - people[seconds]) > 0).any(axis=1)
     rows_of = Counter(ids)

@@ -20,7 +20,8 @@ from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
 WHEN_WORDS = re.compile(
     r"(?:(?:premium|payment|pay|due|policy|calendar|projection|scheduled) )*"
     r"(?:date|dt|due|month|year|yr|period|quarter|month year|year month)"
-    r"(?: (?:due|no|number|of payment|end|ending|ended|beginning|starting))?"
+    r"(?: (?:due|on|no|number|of payment"
+    r"|end|ending|ended|beginning|starting))?"
 )
 AMOUNT_WORDS = re.compile(
     r"(?:\w+ )?(?:prem(?:iums?)?|amount|amt|payment|instal+ment)(?: (?:amount|amt|due|payment))*"

@@ -83,12 +83,16 @@ def _reworded(words: str, unit: Unit) -> tuple[Meaning, ...]:
     """Try it with short forms spelt out, without idle words, and with its last word first."""
     spelt = [SHORT_FORMS.get(word, word) for word in words.split()]
     bare = IDLE.sub("", " ".join(spelt)).split()
-    for each in (spelt, bare, [x for x in bare if x != "policy"], bare[-1:] + bare[:-1]):
+    for each in (spelt, bare, _without_the_policy(bare), bare[-1:] + bare[:-1]):
         if each and (found := _meanings_in(" ".join(each), unit)):
             return found
     if dated := _AS_OF_A_DAY.fullmatch(words):
         return tuple(x for x in _meanings_in(dated[1], unit) if x.name in _UNDATED)
     return ()
+
+
+def _without_the_policy(words: list[str]) -> list[str]:
+    return re.sub(r"\b(?:of )?policy\b", "", " ".join(words)).split()
 
 
 def _meanings_in(words: str, unit: Unit) -> tuple[Meaning, ...]:

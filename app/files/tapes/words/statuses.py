@@ -27,7 +27,8 @@ STATED = {"in_force": Status.in_force, "not_in_force": Status.exited, "dead": St
 """The values of the form's `statuses`."""
 
 _WORDS = {
-    Status.in_force: r"in ?force|active|live|alive|living|surviving|current|(?:premium )?paying"
+    Status.in_force: r"in ?force|active|live|alive|living|surviving"
+    r"|(?:premiums? )?(?:current|paying)"
     r"|paid up|held|owned|performing|(?:in )?grace(?: period)?|(?:in )?good standing|reinstated"
     r"|unreali[sz]ed|aktif",
     Status.dead: r"(?:pre)?deceased|dead|died|deaths?|passed away|meninggal",
@@ -48,7 +49,7 @@ _FILLER = re.compile(
     r"|positions?|holdings?|investments?|assets?|that|have|has|still|currently|table|last|report|quarter|month"
     r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
-    r"|closed|reported|notified|without value|awaiting proceeds|memo|book|waiver"
+    r"|closed|reported|notified|without value|awaiting proceeds|memo|book|waiver|been"
     r"|paid (?:to|through|thru)(?= \d)"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
@@ -62,7 +63,8 @@ MENTIONS_AN_END = re.compile(
     r"(?im)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
     r"|cancell?ed|inactive|death claim|claim (?:paid|filed|pending)|passed away|dod"
     r"|not in.?force|dec'?d|rip|obit(?:uary)?|lapse(?= \d)"
-    r"|(?<!first )(?<!second )(?<!last )(?<!1st )(?<!2nd )(?<!accidental )death(?!.?ben)"
+    r"|(?<!first )(?<!second )(?<!last )(?<!1st )(?<!2nd )(?<!accidental )"
+    r"(?<!\bat )(?<!on )death(?!.?ben)|^passed(?: on|$| \d)"
     r"|death (?:occurred|on|\d+)|^maturity(?! (?:age|date|at|ext|rider|value))"
     r"|(?:db|benefit|proceeds) (?:collected|received|paid)|let go"
     r"|insured passed|no longer (?:held|owned))\b"

@@ -88,7 +88,7 @@ LOOSE = {
     rf"|(?:growth|increase|rise) (?:in|of) {_PREMIUM}",
     "retained_benefit": r"retained (?:db|face(?: amount)?|amount|death benefit amount)",
     "loan": r"(?:(?:current|total|policy|outstanding) )*(?:loans?|debt|indebtedness)"
-    r"(?: bal| balance| amt| amount| outstanding)*"
+    r"(?: bal| balance| amt| amount| outstanding| principal)*"
     r"(?: (?:plus|and|with|incl\w*) (?:accrued )?interest)?",
     "maturity_age": r"(?:policy )?maturity(?: age)?|matures at(?: age)?",
     "maturity_date": r"(?:policy )?maturity|matures(?: on)?",

@@ -33,6 +33,13 @@ def test_a_pair_that_the_tape_bears_out_is_one_policy(text):
     assert lives(text) == JOINED
 
 
+@pytest.mark.parametrize("life", [HIM, HER])
+def test_a_fault_in_one_row_leaves_no_spouse_priced_alone(life):
+    read = shown(tape("101a|101b|102").replace(f"{life},900000", f"{life},#REF!"))
+    assert [x["policy_id"] for x in read["policies"]] == ["102"]
+    assert read["totals"]["rejected"] == 1
+
+
 def test_the_rows_of_a_pair_need_not_be_neighbours():
     headings, first, second, other = tape("101a|101b|102").split("\n")
     assert lives("\n".join([headings, first, other, second])) == JOINED
