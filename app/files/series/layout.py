@@ -44,9 +44,8 @@ class Column:
     label: str = ""
     across: bool = False
     """The dates run along a row, so a `Row` here is a column of the file."""
-    unit: str = ""
-    """What the file gives as the unit, in a note such as `Unit: %` or in a column of units."""
-
+    units: tuple[str, ...] = ()
+    """The unit in a note such as `Unit: %`, or each spelling in a column of units."""
     units_in: int | None = None
     """The column that gives the unit of each row."""
 
@@ -153,7 +152,7 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
     sample = _sample(body)
     headers = [row for row in above if len(set(row.cells) - {""}) > 1 or row is above[-1]]
     titles = " ; ".join(text_of(row.cells[-1]) for row in above if row not in headers)
-    unit, units_in = _unit_noted(above), _column_of_units(above, dates)
+    units, units_in = _unit_noted(above), _column_of_units(above, dates)
     above = [x for x in above if not _is_about_the_file(x, dates)] or above
     date_heading = None if dates is None else _heading(above, dates) or column_letters(dates)
     for index in range(_width(body)):
@@ -164,7 +163,7 @@ def _columns(sheet: str, rows: list[Row], dates: int | None) -> Iterator[Column]
         if not _counts_rows(heading, [row.at(index) for row in body[:_SAMPLE]]):
             notes = " ; ".join(text_of(row.at(index)) for row in headers)
             column = Column(sheet, body, index, heading, dates, date_heading, notes, titles)
-            yield replace(column, unit=unit, units_in=units_in)
+            yield replace(column, units=units, units_in=units_in)
 
 
 def _is_about_the_file(row: Row, dates: int | None) -> bool:
@@ -172,14 +171,14 @@ def _is_about_the_file(row: Row, dates: int | None) -> bool:
     return dates is not None and bool(_ABOUT_THE_FILE.fullmatch(normalised(row.at(dates))))
 
 
-def _unit_noted(above: list[Row]) -> str:
+def _unit_noted(above: list[Row]) -> tuple[str, ...]:
     """A note such as `Unit: %` holds for every column, wherever it stands."""
     for row in above:
         texts = list(row_texts(row, range(_MOST_COLUMNS)).values())
         notes = [x for x in texts if ":" in x and re.fullmatch(_UNIT, normalised(x.split(":")[0]))]
         if len(notes) == 1 and (unit := notes[0].partition(":")[2].strip(" )")):
-            return unit
-    return ""
+            return (unit,)
+    return ()
 
 
 def _column_of_units(above: list[Row], dates: int | None) -> int | None:
@@ -192,8 +191,10 @@ def _column_of_units(above: list[Row], dates: int | None) -> int | None:
 def _with_unit_of_its_rows(column: Column) -> Column:
     if column.units_in is None:
         return column
-    units = {text_of(row.at(column.units_in)) for row in _sample(column.rows)} - {""}
-    return replace(column, unit=units.pop()) if len(units) == 1 else column
+    cells = dict.fromkeys(x.at(column.units_in) for x in column.rows if x.at(column.index) != "")
+    units = [text_of(x) for x in cells if not (lacks_figure(x) or is_number(x))]
+    units = [x for x in units[:_SAMPLE] if not re.fullmatch(_UNIT, normalised(x))]  # a new page
+    return replace(column, units=tuple(units) or column.units)
 
 
 def _heading(above: list[Row], index: int) -> str:

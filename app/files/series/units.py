@@ -31,12 +31,12 @@ _HIGH_USUAL_RATE = 0.1
 _LEAST_USUAL_PERCENTAGE = 0.005
 _EIGHTHS_IN_ONE = 800  # a rate that is set, and not traded, moves by eighths of a point
 _YEARS_WELL_ABOVE_ZERO = range(1948, 1995)
-_MOST_YEARS_NEAR_ZERO = 15
+_MOST_YEARS_NEAR_ZERO = 8  # dollar and yen rates stayed just above zero from 2008 to 2015
 
 
 def check_yearly(column: Column) -> None:
     """A rate for one month would be fitted as a yearly rate of a twelfth its size."""
-    for text in (column.heading, column.unit, column.notes, column.titles):
+    for text in (column.heading, *column.units, column.notes, column.titles):
         if _FOR_A_YEAR.search(text):
             return
         if found := _FOR_LESS_THAN_A_YEAR.search(text):
@@ -54,13 +54,11 @@ def scale_of(
 
     A workbook holds 5% as 0.05, and values that were pasted without their format stay that way.
     """
-    headed = normalised(column.unit) in _PERCENT_CODES or 100 in map(
-        stated_scale, (column.notes, column.heading, column.unit)
-    )
+    headed = _are_percent(column.units) or 100 in map(stated_scale, (column.notes, column.heading))
     stated = headed or stated_scale(column.titles) == 100
     # A title may tell of basis points in passing, as in "cut by 25 bps".
     around = "" if stated else re.sub(r"\d ?b", "", f"{column.notes} {column.titles}")
-    if _BASIS_POINTS.search(normalised(f"{column.heading} {column.unit} {around}")):
+    if _BASIS_POINTS.search(normalised(" ".join((column.heading, *column.units, around)))):
         raise InputError("Give decimals or percentages, not basis points.", "file")
     if kind == "rates":
         too_large, small = values.max() > 1, values.max() <= _HIGH_RATE
@@ -83,6 +81,19 @@ def scale_of(
     )
 
 
+def _are_percent(units: Sequence[str]) -> bool:
+    """`Percent`, `PERCENT` and `%` are one unit. Rows that are in two units are refused."""
+    percent = [x for x in units if stated_scale(x) == 100 or x.lower() in _PERCENT_CODES]
+    others = [x for x in units if x not in percent]
+    if percent and (other := next((x for x in others if _DECIMALS.search(normalised(x))), None)):
+        message = (
+            f"Some rows have the unit {quoted(percent[0])}, and others {quoted(other)}. Give all "
+            "the figures in one unit."
+        )
+        raise InputError(message, "file")
+    return bool(percent) and not others
+
+
 def _may_be_percent(
     column: Column, values: Floats, days: Sequence[date], kind: str
 ) -> list[Notice]:
@@ -96,12 +107,13 @@ def _may_be_percent(
         in_doubt = _may_be_rates_near_zero(values, days)
     else:
         in_doubt = usual >= _HIGH_USUAL_RATE / 2 and values.std() < usual
-    said = normalised(f"{column.unit} {column.notes} {column.titles}")
+    said = normalised(" ".join((*column.units, column.notes, column.titles)))
     if not in_doubt or _DECIMALS.search(said):
         return []
     message = (
         f"The file does not give the unit. The figures were read as decimals, so that {usual:g} is "
-        f"{100 * usual:g}%. If it means {usual:g}%, set `scale` to `percent`."
+        f"{100 * usual:g}%. If it means {usual:g}%, set `scale` to `percent`; if not, `decimal` "
+        "ends this warning."
     )
     return [Notice("scale_inferred", message)]
 

@@ -79,10 +79,15 @@ def test_small_rates_to_four_places_are_in_doubt_unless_something_settles_it(
     assert (list(series.values[:12]), codes(series)) == (values, expected)
 
 
-def with_units(unit):
+def test_ten_years_of_decimals_get_no_warning():
+    days = [add_months(date(2012, 1, 1), k) for k in range(120)]
+    assert codes(rates([["date", "rate"], *zip(days, cycle(TRADED))])) == set()
+
+
+def with_units(*units):
     return [
         ["TIME_PERIOD", "OBS_VALUE", "DECIMALS", "UNIT"],
-        *([*row, 4, unit] for row in dated(TRADED)[1:]),
+        *([*row, 4, unit] for row, unit in zip(dated(TRADED)[1:], cycle(units))),
     ]
 
 
@@ -91,6 +96,8 @@ def with_units(unit):
     [
         with_units("PCPA"),
         with_units("Percent"),
+        with_units("Percent", "percent", "PER CENT", "%", ""),
+        with_units("PcPa", "PCPA"),
         [["Interest rate", "", "(Unit : %)"], *dated(TRADED)],
         [["Cut by 25 bps in May"], *dated(TRADED, "Zins in % am Monatsende")],
     ],
@@ -105,6 +112,8 @@ def test_a_unit_is_found_in_a_column_of_units_or_in_a_note(rows):
     [
         (dated(NEAR_ZERO, "Taxa de juros - % a.m."), "less than a year"),
         (with_units("Percent per month"), "less than a year"),
+        (with_units("bps", "BPS"), "basis points"),
+        (with_units("Percent", "decimal"), "in one unit"),
         ([["Yields in basis points"], *dated([round(200 * x) for x in NEAR_ZERO])], "basis points"),
     ],
 )
