@@ -24,7 +24,7 @@ from app.files.tables.vocabulary import Function, years_after_x
 from domain.errors import InputError, Notice
 from domain.mortality.table import OLDEST_AGE
 
-_HOLDS = {"q": "qx", "rate": "qx", "p": "px", "l": "lx", "L": "lx", "m": "mx"}
+HOLDS = {"q": "qx", "rate": "qx", "p": "px", "l": "lx", "L": "lx", "m": "mx"}
 _MEANINGS = {
     "qx": "probabilities of death",
     "px": "probabilities of surviving a year",
@@ -34,7 +34,7 @@ _MEANINGS = {
 
 
 def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Reading:
-    holds = form.holds or _HOLDS.get(function or "q")
+    holds = form.holds or HOLDS.get(function or "q")
     if holds == "improvement":
         name = quoted(next(iter(curve.heading.names), ""))
         raise InputError(f"The column {name} is not headed as an improvement scale.", "holds")
@@ -44,7 +44,11 @@ def read_curve(curve: Curve, function: Function | None, form: TableForm) -> Read
         raise InputError(message, "column")
     entries, warnings = curve.entries()
     entries, moved = _at_their_own_ages(entries, curve)
-    warnings += [*moved, *_assumptions(curve, function, holds, form)]
+    warnings += moved
+    if not curve.block.named_ages:
+        message = "No column is headed as ages, so the one that counts up by year was taken."
+        warnings.append(Notice("ages_assumed", message))
+    warnings += assumptions(curve.heading, function, holds, form)
     mark = form.decimal or decimal_mark(entry.cell for entry in entries)
     if holds == "lx":
         entries, opening = _from_first_alive(entries)
@@ -163,19 +167,17 @@ def _falling(entries: list[Entry], values: list[float]) -> list[float]:
     return values
 
 
-def _assumptions(
-    curve: Curve, function: Function | None, holds: str, form: TableForm
+def assumptions(
+    heading: Heading, function: Function | None, holds: str, form: TableForm
 ) -> list[Notice]:
+    """What had to be guessed about a column that was found to be `function`."""
     notices = []
-    if not curve.block.named_ages:
-        message = "No column is headed as ages, so the one that counts up by year was taken."
-        notices.append(Notice("ages_assumed", message))
-    if curve.heading.sex_is_coded:
+    if heading.sex_is_coded:
         notices.append(Notice("sex_codes_assumed", "Sex 1 was read as male, and 2 as female."))
     if holds == "mx":
         message = "These are central death rates, converted by q = m / (1 + m / 2)."
         notices.append(Notice("central_rates", message))
-    named = curve.heading.function or curve.heading.title_function
+    named = heading.function or heading.title_function
     if not form.holds and (function in ("rate", "L") or function != named or function is None):
         message = (
             f"The heading does not settle what the column holds. It was read as {_MEANINGS[holds]} "

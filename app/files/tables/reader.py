@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, cast
 
-from app.files.grid.cells import Grid, Row, clean
+from app.files.grid.cells import Grid, Row, clean, column_letters
 from app.files.grid.encoding import detect_encoding, open_text
 from app.files.grid.json_records import parse_file
 from app.files.grid.reader import file_read_as, held_rows, pick_sheets, read_grid
@@ -17,7 +17,8 @@ from app.files.tables.columns import column_candidates
 from app.files.tables.form import SCALE_NAMES, TableForm, TableReadAs
 from app.files.tables.headings import Heading, of_titles
 from app.files.tables.json_table import TableRequest
-from app.files.tables.select_rates import find_select_tables
+from app.files.tables.select_long import LongTable, find_long_tables
+from app.files.tables.select_rates import SelectTable, find_select_tables
 from app.files.tables.soa import documents
 from app.files.tables.soa.assembly import assemble, descriptions, variants
 from app.files.tables.traits import traits_in
@@ -131,14 +132,34 @@ def _in_sheet(name: str, rows: list[Row], wider: Heading, form: TableForm) -> li
     if document:
         return list(_in_document(name, document))
     columns = column_candidates(name, rows, wider, as_scale=form.holds == "improvement")
-    select_tables = list(find_select_tables(rows, wider))
-    if not select_tables:
+    return _with_select_tables(name, rows, wider, form, columns)
+
+
+def _with_select_tables(
+    name: str, rows: list[Row], wider: Heading, form: TableForm, columns: Iterator[Candidate]
+) -> list[Candidate]:
+    """A select table takes the place of the `columns` that are its parts."""
+    wide = list(find_select_tables(rows, wider))
+    tables: list[SelectTable | LongTable] = [*wide, *find_long_tables(rows, wider)]
+    if not tables:
         return list(columns)
-    whole = [table.candidate(name) for table in select_tables]
-    if form.column is None or any(x.layout.select_ages == "selection" for x in select_tables):
-        return whole
-    # Each column of a table by attained age is a curve of its own, and can be asked for by name.
-    return whole + [replace(column, offered=False) for column in columns]
+    check_count(len(tables))
+    whole = [table.candidate(name) for table in tables]
+    # Each year of a table by attained age is a curve of its own, and can be asked for by name.
+    has_curves = all(table.select_ages != "selection" for table in tables)
+    if any(not table.layout.lacks_ultimate for table in wide):
+        named = columns if has_curves and form.column else []
+        return whole + [replace(column, offered=False) for column in named]
+    labels = {candidate.label for candidate in whole}
+    areas = {table.area for table in tables}
+    taken = {(n, column_letters(at)) for numbers, span in areas for at in span for n in numbers}
+    for column in columns:
+        if (column.first_row, column.letter) not in taken:
+            whole.append(column)
+        elif has_curves:
+            is_asked = column.offered and form.table == column.label not in labels
+            whole.append(replace(column, offered=is_asked))
+    return whole
 
 
 def _in_document(sheet: str, document: documents.Document) -> Iterator[Candidate]:

@@ -3,14 +3,17 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
-from app.files.grid.cells import Row, text_of
+from app.files.grid.cells import Cell, Row, text_of
 from app.files.grid.words import normalised
+from app.files.tables.ages import read_age
 from app.files.tables.form import SelectAges
 from app.files.tables.vocabulary import names_ages
 from domain.mortality.table import OLDEST_AGE
 
 _LONGEST_OPEN_PERIOD = 30  # a longer row of numbers that ends in "100+" is one of ages
+_MOST_KEYS = 8
 _AND_LATER = (
     r"(?:(?:years?|yrs?) ?)?(?:\+|plus|onwards?|ke atas|(?:and|or|&|und|et|ou|[yoe]|en|of|dan|atau)"
     r"[ _](?:over|more|above|later|up|after|beyond|mehr|plus|m[aá]s|mais|meer|lebih|seterusnya))"
@@ -30,21 +33,32 @@ _DURATION_WORD = (
     r"|tahun(?: ke)?|dauer|jahre?|annees?|anos?|jaar)"
 )
 _DURATION = re.compile(rf"(?:{_DURATION_WORD} ?)?(\d{{1,3}})")
+_DURATIONS = re.compile(
+    r"(?:(?:select|policy|pol|curtate) ?)?(?:dur|durations?|durasi|dauer|duree|duur|duracion)"
+    r"(?: (?:in )?(?:years?|yrs?|t|k))?|(?:policy|pol|select) ?(?:year|yr)|tahun polis"
+    r"|(?:years?|time) (?:since|from) (?:selection|issue|entry)"
+)
 # Other spellings of a column's heading, and the usual one that each stands for.
 _RESPELLINGS = [
     (re.compile(pattern, re.I), usual)
     for pattern, usual in (
         (r"_", " "),
         (r"^q\(?x?\)? +(?=sel|ult|dur)", ""),  # qx dur 0
-        (r"^(?:[dtk]|qx?) ?=? ?(?=[>≥\d])", ""),  # t=0, q0
+        (r"^(?:[dtkx]|qx?) ?=? ?(?=[>≥\d])", ""),  # t=0, q0, and X0 as R renames 0
         (r"^(\d\d?)(?:st|nd|rd|th) (?:policy )?year\b", r"Year \1"),  # 2nd year
-        (r"^(\d\d?)\.0$", r"\1"),
+        (r"^(\d{1,3})[.,]0$", r"\1"),
         (r"(?:>=|≥) ?(\d\d?)$", r"\1+"),  # Duration >= 2
         (rf"(?<=\d) ?{_AND_LATER}(?: years?)?(?: ?\(.*)?$", "+"),  # 2 and over
         (r"^thereafter$", "Ultimate"),
     )
 ]
 _WORDS_BEFORE_A_SYMBOL = re.compile(rf"^(?:{_DURATION_WORD}\d\d?\+?|ultimate)(?=[ql])")
+
+
+class Duration(NamedTuple):
+    number: int | None
+    is_open: bool
+    """It stands for all later years too."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +77,8 @@ class SelectLayout:
     """The ultimate rates are headed as all later durations, as in `Durations 2+`."""
     is_bare: bool = False
     """No word says that the headings are durations, as in `0, 1, 2+`."""
+    lacks_ultimate: bool = False
+    """No heading says `Ultimate` or the like, so `ultimate` is only the last numbered year."""
     holds: str = "qx"
     """`qx`, or `lx` for survivors."""
 
@@ -73,7 +89,8 @@ class SelectLayout:
 
 def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
     """The select tables that this row heads, from left to right. Most rows head none."""
-    if not any(_SIGN_OF_A_HEADING.match(cell) for cell in row.cells if isinstance(cell, str)):
+    has_sign = any(_SIGN_OF_A_HEADING.match(cell) for cell in row.cells if isinstance(cell, str))
+    if not (has_sign or heads_ages(row) or heads_ages(above)):
         return []
     texts = [text_of(cell) for cell in row.cells[: 4 * OLDEST_AGE]]
     if not any(map(names_ages, texts)):  # the heading of the ages may take up two rows
@@ -93,6 +110,27 @@ def select_layouts(row: Row, above: Row) -> list[SelectLayout]:
     around = map(normalised, (*above.cells, *row.cells))
     is_named = any(re.search(rf"\b{_DURATION_WORD}(?![a-z])", each) for each in around)
     return _by_duration(texts, ages or ultimate_ages, ultimate_ages if ages else [], is_named)
+
+
+def heads_ages(row: Row) -> bool:
+    """Whether one of a row's first cells is a heading of ages. It is quick on rows of figures."""
+    texts = (x for x in row.cells[:_MOST_KEYS] if isinstance(x, str) and x[:1].isalpha())
+    return any(names_ages(text) and not read_age(text) for text in texts if len(text) < 40)
+
+
+def names_durations(heading: str) -> bool:
+    """Whether a heading can only mean the years since selection, as `Policy year` does."""
+    return _DURATIONS.fullmatch(normalised(heading)) is not None
+
+
+def read_duration(cell: Cell) -> Duration | None:
+    """Of `2`, `Duration 2`, `2 and over` or `Ultimate`."""
+    text = _respelt(text_of(cell))
+    words = normalised(text)
+    if words.startswith("ult"):
+        return Duration(None, True)
+    found = _DURATION.fullmatch(words) if not text.startswith(("-", "<")) else None
+    return Duration(int(found[1]), text.endswith("+")) if found else None
 
 
 def _respelt(heading: str) -> str:
@@ -155,6 +193,8 @@ def _by_duration(
         for at, each in enumerate(words)
         if at not in open_ends and (found := _DURATION.fullmatch(each))
     }
+    if not ends:
+        return _only_numbered(words, numbers, ages, is_named)
     layouts = []
     for start, end in pairwise([-1, *ends]):
         own = {at: x for at, x in numbers.items() if start < at < end or len(ends) == 1}
@@ -164,12 +204,30 @@ def _by_duration(
                 continue
             ages_in = max((at for at in ages if at < durations[0]), default=ages[0])
             own_ages = next((at for at in ultimate_ages if at == end + 1 or len(ends) == 1), None)
-            select_ages = "selection" if own_ages is not None else _said_ages(words[ages_in])
+            select_ages = "selection" if own_ages is not None else said_ages(words[ages_in])
             layout = SelectLayout(ages_in, durations, end, select_ages, own_ages)
             layouts.append(
                 layout if ultimates else replace(layout, ends_open=True, is_bare=not is_named)
             )
     return layouts
+
+
+def _only_numbered(
+    words: list[str], numbers: dict[int, int], ages: list[int], is_named: bool
+) -> list[SelectLayout]:
+    """`Age, 0, 1, 2`, where the numbers follow the ages and end the headings."""
+    columns = _counted(numbers, 1) or _counted(numbers, 0)
+    if not columns or columns != list(range(columns[0], columns[-1] + 1)):
+        return []
+    ages_in, after = columns[0] - 1, words[columns[-1] + 1 : columns[-1] + 2]
+    if ages_in not in ages or any(after):
+        return []
+    select_ages = said_ages(words[ages_in])
+    is_bare = not is_named and select_ages != "selection"
+    if len(columns) < (3 if is_bare else 2):  # a bare 1 and 2 are likelier the sexes
+        return []
+    *years, last = columns
+    return [SelectLayout(ages_in, years, last, select_ages, is_bare=is_bare, lacks_ultimate=True)]
 
 
 def _number_in(words: str) -> int:
@@ -181,7 +239,8 @@ def _is_open_end(text: str) -> bool:
     return found is not None and int(found[1]) <= _LONGEST_OPEN_PERIOD
 
 
-def _said_ages(heading: str) -> SelectAges | None:
+def said_ages(heading: str) -> SelectAges | None:
+    """Which age a normalised heading of ages names, if it says."""
     if heading.startswith("att"):
         return "attained"
     return "selection" if _AGE_AT_SELECTION.search(heading) else None

@@ -128,6 +128,7 @@ def is_numbering(text: str) -> bool:
     return _NUMBERING.fullmatch(normalised(text)) is not None
 
 
+@lru_cache(4096)
 def names_ages(text: str) -> bool:
     return bool(_AGE_HEADING.search(normalised(text))) and function_of([text]) is None
 

@@ -140,6 +140,7 @@ const HEADINGS = {
   too_large: "Some figures are left out",
   total_differs: "The tape's own total differs",
   ultimate_ages_shifted: "Check how the file was read",
+  ultimate_rates_assumed: "Check how the file was read",
   ultimate_rates_used: "No select rates at this age",
   undated_reports: "Some reports have no date",
   unused_input: "An input was not used",
