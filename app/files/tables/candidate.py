@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from app.files.grid.words import Sex
 from app.files.tables.form import SelectAges, TableForm
+from app.files.tables.headings import Heading
 from app.files.tables.vocabulary import Function
 from app.shapes.tables import Content
 from domain.errors import InputError, Notice
@@ -42,6 +43,20 @@ class Candidate:
     """The other texts that describe the table, the nearest first."""
     is_scale: bool = False
     """It is a scale of mortality improvement, and not mortality."""
+
+
+def headed(
+    read: Callable[[TableForm], Reading],
+    sheet: str,
+    heading: Heading,
+    letter: str,
+    label: str,
+    first_row: int,
+) -> Candidate:
+    """A table in a grid. Without a label of its own, it goes by its nearest title."""
+    label = label or next(iter(heading.titles), "")
+    said = heading.sex, heading.year, heading.names
+    return Candidate(read, sheet, *said, letter, label, first_row, titles=heading.titles)
 
 
 def check_count(columns: int) -> None:

@@ -10,7 +10,7 @@ from app.files.grid.numbers import decimal_mark
 from app.files.grid.words import normalised, sexes_in
 from app.files.tables.ages import read_age
 from app.files.tables.blocks import Block, find_blocks
-from app.files.tables.candidate import Candidate, Reading, check_count
+from app.files.tables.candidate import Candidate, Reading, check_count, headed
 from app.files.tables.curve import Curve
 from app.files.tables.form import TableForm
 from app.files.tables.headings import Heading, read_headings
@@ -100,18 +100,8 @@ def _candidates(sheet: str, found: Iterator[Curve], as_scale: bool) -> Iterator[
 
 
 def _candidate(sheet: str, curve: Curve, read: Callable[[TableForm], Reading]) -> Candidate:
-    heading = curve.heading
-    return Candidate(
-        read,
-        sheet,
-        heading.sex,
-        heading.year,
-        heading.names,
-        f"#{curve.index + 1}" if curve.across else column_letters(curve.index),
-        curve.label or next(iter(heading.titles), ""),
-        curve.rows[0][1].number,
-        titles=heading.titles,
-    )
+    letter = f"#{curve.index + 1}" if curve.across else column_letters(curve.index)
+    return headed(read, sheet, curve.heading, letter, curve.label, curve.rows[0][1].number)
 
 
 def _continued(curves: Iterator[Curve]) -> list[Curve]:

@@ -11,7 +11,7 @@ from app.files.grid.numbers import is_number, lacks_figure, read_number
 from app.files.grid.words import normalised
 from app.files.tables.ages import Age, read_age
 from app.files.tables.blocks import Block, figure
-from app.files.tables.candidate import Candidate, Reading
+from app.files.tables.candidate import Candidate, Reading, headed
 from app.files.tables.curve import Entry
 from app.files.tables.form import SelectAges, TableForm
 from app.files.tables.headings import Heading, read_headings
@@ -75,19 +75,9 @@ class LongTable:
         return self.keys.select_ages
 
     def candidate(self, sheet: str) -> Candidate:
-        heading = self.heading
-        return Candidate(
-            partial(_read, self),
-            sheet,
-            heading.sex,
-            heading.year,
-            heading.names,
-            column_letters(self.index),
-            self.label or next(iter(heading.titles), ""),
-            self.rows[0].number,
-            function=heading.function,
-            titles=heading.titles,
-        )
+        read, letter = partial(_read, self), column_letters(self.index)
+        candidate = headed(read, sheet, self.heading, letter, self.label, self.rows[0].number)
+        return replace(candidate, function=self.heading.function)
 
 
 def find_long_tables(rows: list[Row], wider: Heading) -> Iterator[LongTable]:

@@ -12,7 +12,7 @@ from app.files.grid.numbers import is_number, lacks_figure, read_number
 from app.files.grid.words import stated_scale
 from app.files.tables.ages import read_age
 from app.files.tables.blocks import Block
-from app.files.tables.candidate import Candidate, Reading
+from app.files.tables.candidate import Candidate, Reading, headed
 from app.files.tables.curve import Entry
 from app.files.tables.form import SelectAges, TableForm
 from app.files.tables.headings import Heading, of_titles
@@ -37,18 +37,8 @@ class SelectTable:
     """A column that seems to be a select year, but whose heading does not say which."""
 
     def candidate(self, sheet: str) -> Candidate:
-        heading = self.heading
-        return Candidate(
-            partial(_read, self),
-            sheet,
-            heading.sex,
-            heading.year,
-            heading.names,
-            column_letters(self.layout.durations[0]) if heading.names else "",
-            self.label or next(iter(heading.titles), ""),
-            self.first_row,
-            titles=heading.titles,
-        )
+        letter = column_letters(self.layout.durations[0]) if self.heading.names else ""
+        return headed(partial(_read, self), sheet, self.heading, letter, self.label, self.first_row)
 
     @property
     def select_ages(self) -> SelectAges | None:
