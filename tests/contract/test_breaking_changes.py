@@ -14,14 +14,6 @@ TIMING = (*REQUEST, "properties", "timing")
 REPLY = ("components", "schemas", "Replay")
 MORTALITY_SHAPES = ("MortalityOptions", "TableMortality", "LawMortality")
 
-# Only a request that 0.1.0 refused brings these back: a stress in months has a kind of its own, and
-# a constant force of mortality can have an infinite variance, which is null.
-ONLY_IF_ASKED = (
-    "/result/stresses/*/kind: allowed values changed",
-    "/result/benefit_standard_deviation: type changed",
-    "/result/loss_standard_deviation: type changed",
-)
-
 
 def snapshot(version):
     return json.loads((RELEASES / version / "openapi.json").read_text())
@@ -39,6 +31,14 @@ def corrected(document):
     return document
 
 
+def without_constant_force(document):
+    """Only `b` = 0 can make these null, so a release that refused it still gets numbers."""
+    schemas = document["components"]["schemas"]
+    for name in ("benefit_standard_deviation", "loss_standard_deviation"):
+        schemas["PremiumResult"]["properties"][name]["anyOf"].remove({"type": "null"})
+    return document
+
+
 def changes_after(place, value):
     old = snapshot("0.1.0")
     part = new = copy.deepcopy(old)
@@ -53,8 +53,10 @@ def changes_after(place, value):
 
 @pytest.mark.parametrize("version", sorted(x.name for x in RELEASES.iterdir()))
 def test_a_client_of_any_release_still_works(version):
-    found = breaking_changes(corrected(snapshot(version)), openapi_document())
-    assert [each for each in found if not each.endswith(ONLY_IF_ASKED)] == []
+    old, new = corrected(snapshot(version)), copy.deepcopy(openapi_document())
+    if old["components"]["schemas"]["LawMortality"]["properties"]["b"]["minimum"] > 0:
+        new = without_constant_force(new)
+    assert breaking_changes(old, new) == []
 
 
 def test_a_generated_client_is_given_no_multiplier_rule_to_send():
