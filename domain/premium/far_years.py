@@ -19,6 +19,8 @@ from domain.premium.product import MOST_GROWTH
 
 # The share of its largest term under which a sum has settled: for a price, and for other figures.
 _WORTHLESS, _UNNOTICED = 1e-10, 1e-9
+# Where the years run out first, what is left of a sum may be this many times that share of it.
+_LEEWAY = 100
 # Values within these bounds can be divided by, and squared, without leaving a float's range.
 _LEAST_CHANCE, _MOST_FACTOR = 1e-90, 1e91
 # A sum whose terms are all under this share of the benefit is as good as 0.
@@ -38,6 +40,11 @@ class FarYears:
     contract: Contract
     curve: Curve
     survival: Floats
+
+    @property
+    def most_years(self) -> int:
+        """How many years can be valued at all. Every finite answer of a sum is below this."""
+        return len(self._factors)
 
     def for_price(self, dying: float) -> float:
         """Where `dying` early is rare, the claims made as the curve closes must be rarer still."""
@@ -149,8 +156,21 @@ def _log(values: Floats) -> Floats:
 
 
 def _settling(terms: Floats, share: float, least_peak: float = math.log(_NOTHING)) -> float:
-    """The year from which the terms, in logarithms, stay under this share of the largest."""
+    """The year from which the terms, in logarithms, stay under this share of the largest.
+
+    Failing that, it is the last year if next to nothing is left by then, and otherwise infinite.
+    """
     noticed = np.flatnonzero(terms > max(terms.max(), least_peak) + math.log(share))
     if not noticed.size:
         return 0.0
-    return math.inf if noticed[-1] == len(terms) - 1 else float(noticed[-1] + 1)
+    if noticed[-1] < len(terms) - 1:
+        return float(noticed[-1] + 1)
+    return float(noticed[-1]) if _share_left(terms) <= _LEEWAY * share else math.inf
+
+
+def _share_left(terms: Floats) -> float:
+    """What later terms would add to the sum, as a share of it, if they fell as the last one did."""
+    fall = float(terms[-2] - terms[-1])
+    if fall <= 0:
+        return math.inf
+    return math.exp(terms[-1] - np.logaddexp.reduce(terms)) / -math.expm1(-fall)

@@ -1,11 +1,13 @@
 """The life, or the two lives, on which a policy rests, seen as one survival curve."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from domain.arrays import Floats
+from domain.mortality.ageless import never_ages
 from domain.mortality.insured import Insured
 from domain.mortality.lives import PaysOn, joint_survival
 
@@ -59,7 +61,7 @@ class Status:
         A life on a law is followed as if its multiplier were half as large. A late reserve is for a
         policy that is still in force then, so it needs years that add nothing to today's price.
         """
-        each = [insured.life.horizon(insured.multiplier.low / 2) for insured in self.insureds]
+        each = [_horizon(insured) for insured in self.insureds]
         return max(self.least_years, min(each) if self.pays_on == "first_death" else max(each))
 
     def knots(self, years: int) -> Floats:
@@ -103,3 +105,11 @@ class Status:
             insured.life.survival(times, multipliers[None, :, index])[0]
             for index, insured in enumerate(self.insureds)
         ]
+
+
+def _horizon(insured: Insured) -> int:
+    years = insured.life.horizon(insured.multiplier.low / 2)
+    if not never_ages(insured.life):
+        return years
+    # The last year followed must be the one that closes the curve, however long ago selection was.
+    return min(years, math.ceil(insured.life.closing_times()[0]) + 1)

@@ -58,7 +58,8 @@ def followed_far_enough(
         if each < math.inf and _rounded(int(each)) * _dates_a_year(policy) <= _MOST_DATES
     ]
     years = max([years, *spreads])
-    policy = _followed_for(policy, _rounded(years), years + 1)
+    length = min(_rounded(years), max(likeliest.most_years, LAW_YEARS, years + 1))
+    policy = _followed_for(policy, length, years + 1)
     _check_dates(policy)
     return policy
 

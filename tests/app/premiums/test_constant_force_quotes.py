@@ -58,6 +58,35 @@ def test_a_premium_and_its_spread_are_the_closed_forms(client, force, delta):
     assert not warning_codes(quote)
 
 
+def test_a_sum_that_only_just_settles_in_the_years_followed_is_given(client):
+    """At 0% this pays the number of years begun, which is geometric."""
+    quote = checked(
+        post_premium(client, **on_forces(0.01, 0, WHOLE_LIFE | {"benefit_increase": 1}))
+    )
+    result, dying = quote["result"], -math.expm1(-0.01)
+    assert result["single_premium"] == pytest.approx(1 / dying, rel=1e-8)
+    assert result["benefit_standard_deviation"] ** 2 == pytest.approx((1 - dying) / dying**2)
+    assert not warning_codes(quote)
+
+
+def test_an_earlier_selection_does_not_bring_the_last_year_into_view(client):
+    request = on_forces(0.02, 0.05, WHOLE_LIFE)
+    request["insured"] |= {"selected_years_ago": 20}
+    result = premium_result(client, **request)
+    assert result["reserves"][-1]["net"] == pytest.approx(whole_life(0.02, 0.05))
+    last = result["cash_flows"][-1]
+    assert last["survival"] == pytest.approx(math.exp(-0.02 * last["year"]))
+
+
+def test_a_growing_benefit_is_not_followed_until_it_is_too_large(client):
+    request = on_forces(0.06, math.log(1.058), WHOLE_LIFE | {"benefit_growth": 0.08})
+    result, delta = premium_result(client, **request), math.log(1.058 / 1.08)
+    single = whole_life(0.06, delta)
+    assert 1.08 * result["single_premium"] == pytest.approx(single, rel=1e-8)
+    variance = whole_life(0.06, 2 * delta) - single**2
+    assert (1.08 * result["benefit_standard_deviation"]) ** 2 == pytest.approx(variance)
+
+
 @pytest.mark.parametrize(("force", "delta"), [(0.05, -0.025), (0.5, -0.4)])
 def test_an_infinite_variance_is_null_beside_the_right_premium(client, force, delta):
     quote = checked(post_premium(client, **on_forces(force, delta, WHOLE_LIFE)))
@@ -65,6 +94,14 @@ def test_an_infinite_variance_is_null_beside_the_right_premium(client, force, de
     assert result["single_premium"] == pytest.approx(whole_life(force, delta), rel=1e-8)
     assert result["benefit_standard_deviation"] is result["loss_standard_deviation"] is None
     assert warning_codes(quote) == {"spread_unsettled"}
+
+
+def test_the_least_ageing_keeps_both_standard_deviations_numbers(client):
+    """Release 0.1.0 took this law, and its clients expect no null."""
+    law = {"law": "makeham", "a": 0.05, "b": 1e-30, "c": 1.0001}
+    result = premium_result(client, **on_forces(0.05, -0.03, WHOLE_LIFE, insured=aged(40, law)))
+    assert result["benefit_standard_deviation"] > 0
+    assert result["loss_standard_deviation"] > 0
 
 
 def test_a_shrinking_benefit_has_a_variance_where_lifelong_premiums_have_none(client):
@@ -81,6 +118,7 @@ def test_a_shrinking_benefit_has_a_variance_where_lifelong_premiums_have_none(cl
         (on_forces(0.5, 0, ANNUITY, principle=hazard(0.3)), -1 / math.expm1(-0.15)),
         (on_forces(0.1, -0.03, WHOLE_LIFE, principle=hazard(0.5)), whole_life(0.05, -0.03)),
         (on_forces(0.02, 0, WHOLE_LIFE, principle=hazard(0.01)), 1),
+        (on_forces(0.01, 0, ANNUITY, principle=hazard(0.8)), -1 / math.expm1(-0.008)),
         (
             on_forces(0.1, 0, ANNUITY, principle=averse(0.08)),
             math.log(whole_life(0.1, -0.08)) / 0.08,
