@@ -59,6 +59,12 @@ def test_a_client_of_any_release_still_works(version):
     assert breaking_changes(old, new) == []
 
 
+def test_a_whole_quote_is_not_passed_for_still_holding_all_of_a_summary():
+    old, new = snapshot("0.2.0"), snapshot("0.2.0")
+    del new["components"]["schemas"]["PremiumResult"]["properties"]["reserves"]
+    assert any(each.endswith("/reserves: removed") for each in breaking_changes(old, new))
+
+
 def test_a_generated_client_is_given_no_multiplier_rule_to_send():
     assert [rule.get("default") for rule in multiplier_rules(openapi_document())] == [None] * 3
 

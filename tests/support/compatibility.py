@@ -70,9 +70,11 @@ class _Direction:
         expected = _variants(read, self._reader)
         for variant in _variants(sent, self._sender):
             asked = variant.get("x-only-with")
-            if asked and not any(each.get("x-only-with") == asked for each in expected):
+            alike = [each for each in expected if each.get("x-only-with") == asked]
+            if asked and not alike:
                 continue  # an old client does not know how to ask for this shape
-            found += min((list(self._unfit(variant, each, where)) for each in expected), key=len)
+            faults = (list(self._unfit(variant, each, where)) for each in alike or expected)
+            found += min(faults, key=len)
         return found
 
     def _unfit(self, sent, read, where):
