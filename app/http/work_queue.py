@@ -95,7 +95,7 @@ class WorkQueue:
                 outcome.set_result(job())
             except StopIteration:  # the one error that a future refuses to carry
                 outcome.set_exception(RuntimeError("A job raised StopIteration."))
-            except Exception as error:
+            except BaseException as error:  # any that escaped would leave the others waiting
                 outcome.set_exception(error)
         if self._small_jobs:
             asyncio.get_running_loop().call_soon(self._run_small_jobs)

@@ -170,6 +170,22 @@ def test_a_small_job_that_fails_or_is_abandoned_leaves_the_others_their_own_resu
     assert list(map(type, failed)) == [ZeroDivisionError, asyncio.CancelledError, RuntimeError]
 
 
+def test_small_jobs_go_on_after_a_library_panics():
+    class Panic(BaseException):
+        """What an extension in Rust raises, such as pydantic's."""
+
+    def panic():
+        raise Panic
+
+    async def scenario(queue):
+        both = asyncio.gather(queue.run_small(panic), queue.run_small(int), return_exceptions=True)
+        return await asyncio.wait_for(both, PATIENCE_SECONDS)
+
+    with closing(WorkQueue(2)) as queue:
+        failed, after = asyncio.run(scenario(queue))
+    assert (type(failed), after) == (Panic, 0)
+
+
 def test_the_event_loop_gets_turns_during_a_crowd_of_small_jobs():
     done, done_at_each_turn = [], []
 
