@@ -29,6 +29,9 @@ _FULL_LANES = 4
 _SECONDS_A_TURN = 0.02
 """After small jobs have taken this long, the event loop looks at its sockets before the next."""
 
+_CROWD = 64
+"""A small job behind this many may wait a while, so it is dropped if its client leaves."""
+
 
 class Client(NamedTuple):
     """Whom a job is for. The request's body must have been read before its job is queued."""
@@ -60,16 +63,7 @@ class WorkQueue:
         does. A thread cannot be stopped, so one that has begun keeps its lane until it ends.
         """
         client = current_client.get()
-        outcome = self._enqueue(client.lane, job)
-        left = asyncio.create_task(_until_gone(client.receive))
-        try:
-            await asyncio.wait([outcome, left], return_when=asyncio.FIRST_COMPLETED)
-            if left.done():
-                raise left.exception() or ClientDisconnect()
-            return outcome.result()
-        finally:
-            left.cancel()
-            outcome.cancel()
+        return await _unless_gone(client, self._enqueue(client.lane, job))
 
     async def run_small(self, job: Callable[[], T]) -> T:
         """Run a job of a few milliseconds here, as a hand-over to a thread would cost more."""
@@ -78,6 +72,8 @@ class WorkQueue:
         if not self._small_jobs:
             loop.call_soon(self._run_small_jobs)
         self._small_jobs.append((job, outcome))
+        if len(self._small_jobs) > _CROWD:
+            return await _unless_gone(current_client.get(), outcome)
         return await outcome
 
     def close(self) -> None:
@@ -138,6 +134,21 @@ class WorkQueue:
                 if not submitted.cancel():
                     await asyncio.wait([running])
                 raise
+
+
+async def _unless_gone(client: Client, outcome: asyncio.Future[T]) -> T:
+    """Wait for a job's outcome. If the client leaves, cancel it and raise `ClientDisconnect`."""
+    left = asyncio.create_task(_until_gone(client.receive))
+    either: list[asyncio.Future[Any]] = [outcome, left]
+    try:
+        await asyncio.wait(either, return_when=asyncio.FIRST_COMPLETED)
+        if left.done():
+            raise left.exception() or ClientDisconnect()
+        return outcome.result()
+    finally:
+        left.cancel()
+        if not outcome.cancel():
+            _ignore_outcome(outcome)
 
 
 async def _until_gone(receive: Receive) -> None:

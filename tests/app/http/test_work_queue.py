@@ -6,12 +6,14 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, closing, contextmanager
-from itertools import pairwise
+from itertools import count, pairwise
+from unittest.mock import Mock
 
 import pytest
 from starlette.requests import ClientDisconnect
 
 from app.examples import example
+from app.http import work_queue
 from app.http.work_queue import Client, WorkQueue, current_client
 from tests.support.access import SETTLEMENT, begun_post, read_reply
 from tests.support.heavy import crowded_settlement, simulation
@@ -184,6 +186,27 @@ def test_small_jobs_go_on_after_a_library_panics():
     with closing(WorkQueue(2)) as queue:
         failed, after = asyncio.run(scenario(queue))
     assert (type(failed), after) == (Panic, 0)
+
+
+def test_small_jobs_behind_a_crowd_are_dropped_if_their_clients_leave(monkeypatch):
+    monkeypatch.setattr(work_queue, "time", Mock(perf_counter=count(step=0.015).__next__))
+    ran = []  # by that clock, one job in each turn
+
+    async def gone():
+        return {"type": "http.disconnect"}
+
+    async def ask(queue, name, receive):
+        current_client.set(Client("lane", receive))
+        return await queue.run_small(lambda: ran.append(name) or name)
+
+    async def scenario(queue):
+        crowd = [ask(queue, "first", asyncio.Event().wait) for _ in range(100)]
+        late = [ask(queue, "left", gone), ask(queue, "stayed", asyncio.Event().wait)]
+        return await asyncio.gather(*crowd, *late, return_exceptions=True)
+
+    with closing(WorkQueue(2)) as queue:
+        *_, left, stayed = asyncio.run(scenario(queue))
+    assert (type(left), stayed, ran) == (ClientDisconnect, "stayed", ["first"] * 100 + ["stayed"])
 
 
 def test_the_event_loop_gets_turns_during_a_crowd_of_small_jobs():
