@@ -26,10 +26,12 @@ Column = Floats | Ints | list[str]
 LARGE = 100
 """From this size on, a figure that is not a count is shown with separators and two decimals."""
 
-_MOST_CHARACTERS = 32_767  # in a cell
+_MOST_CHARACTERS = 32_767  # in a cell, where an emoji counts as two
+_NOT_XML = r"\x00-\x08\x0b-\x1f\ufffe\uffff"
 # A workbook spells what XML cannot hold as `_x0007_`, and so must spell such text itself too.
-_TO_SPELL = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
-_PLAIN = re.compile(r"[^&<>\x00-\x1f\ufffe\uffff]*")
+_TO_SPELL = re.compile(rf"[{_NOT_XML}]|_(?=x[0-9a-fA-F]{{4}}[_{_NOT_XML}])")
+_PLAIN = re.compile(rf"[^&<>{_NOT_XML}]*")
+_SECOND_ROWS_STYLE = re.compile(rb'<c r="A2" s="(\d+)"')
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,17 @@ class LongTable:
     blocks: Iterable[Sequence[Column]]
 
 
-def splice(
-    workbook: IO[bytes], tables: Mapping[int, LongTable], large_style: int, target: IO[bytes]
-) -> None:
+def cell_text(text: str) -> str:
+    """As much as a cell holds, with "?" for what is not Unicode, as in some files' names."""
+    if text.isascii():
+        return text[:_MOST_CHARACTERS]
+    return text.encode("utf-16-le", "replace")[: 2 * _MOST_CHARACTERS].decode("utf-16-le", "ignore")
+
+
+def splice(workbook: IO[bytes], tables: Mapping[int, LongTable], target: IO[bytes]) -> None:
     """Copy a workbook, with each table's rows under the heading of its sheet, counted from 1.
 
-    `large_style` is the workbook's number for the format of large figures.
+    Each of those sheets must hold its heading, and in A2 a blank in the format for large figures.
     """
     by_name = {f"xl/worksheets/sheet{number}.xml": table for number, table in tables.items()}
     with (
@@ -56,7 +63,7 @@ def splice(
         for name in source.namelist():
             with source.open(name) as part, archive.open(name, "w") as copy:
                 if name in by_name:
-                    _write_all(copy, _sheet(part.read(), by_name[name], large_style))
+                    _write_all(copy, _sheet(part.read(), by_name[name]))
                 else:
                     shutil.copyfileobj(part, copy)
 
@@ -71,8 +78,9 @@ def _write_all(file: IO[bytes], pieces: Iterator[bytes]) -> None:
         written.result()
 
 
-def _sheet(frame: bytes, table: LongTable, large_style: int) -> Iterator[bytes]:
-    """The frame's first row is the heading, and any further rows are dropped."""
+def _sheet(frame: bytes, table: LongTable) -> Iterator[bytes]:
+    """The frame's first row is the heading. Its second only shows a format, and is dropped."""
+    [large_style] = map(int, _SECOND_ROWS_STYLE.findall(frame))
     corner = f"{ascii_uppercase[len(table.heading) - 1]}{table.rows + 1}"
     heading = frame[: frame.index(b"</row>")] + b"</row>"
     yield re.sub(rb"<dimension [^>]*>", f'<dimension ref="A1:{corner}"/>'.encode(), heading)
@@ -111,7 +119,7 @@ def _texts(letter: str, rows: list[str], column: Iterable[str]) -> list[str]:
 
 
 def _element(text: str) -> str:
-    text = text[:_MOST_CHARACTERS]
+    text = cell_text(text)
     if "_x" in text or not _PLAIN.fullmatch(text):
         text = escape(_TO_SPELL.sub(lambda found: f"_x{ord(found[0]):04X}_", text), quote=False)
     return f"<t>{text}</t>" if text == text.strip() else f'<t xml:space="preserve">{text}</t>'

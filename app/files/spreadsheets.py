@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import IO, Any
 
-from app.files.long_sheets import LARGE, LongTable, splice
+from app.files.long_sheets import LARGE, LongTable, cell_text, splice
 
 CSV = "text/csv"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -56,10 +56,10 @@ def write_workbook(
                 if isinstance(rows, LongTable):
                     long_tables[number] = rows
                     _fill(sheet, [rows.heading], heading, large)
-                    sheet.write_blank(1, 0, None, large)  # only a format in use gets a number
+                    sheet.write_blank(1, 0, None, large)
                 else:
                     _fill(sheet, rows, heading, large)
-        splice(frame, long_tables, large.xf_index, target)
+        splice(frame, long_tables, target)
 
 
 def _fill(sheet: Any, rows: Iterable[Sequence[Any]], heading: Any, large: Any) -> None:
@@ -69,7 +69,7 @@ def _fill(sheet: Any, rows: Iterable[Sequence[Any]], heading: Any, large: Any) -
             sheet.set_column(0, len(row) - 1, 44 if len(row) <= 3 else 19)
         for column, cell in enumerate(row):
             if isinstance(cell, str):  # `write` would take "{=...}" for a formula
-                sheet.write_string(index, column, cell, None if index else heading)
+                sheet.write_string(index, column, cell_text(cell), None if index else heading)
             else:
                 is_large = isinstance(cell, float) and abs(cell) >= LARGE
                 sheet.write(index, column, cell, large if is_large else None)

@@ -30,7 +30,7 @@ def test_the_workbook_holds_every_digit_and_any_id_and_goes_on_to_further_sheets
     monkeypatch.setattr(exports, "_ROWS_A_SHEET", 4)
     outcome, target = valued(made_up(9), block_size=3), io.BytesIO()
     outcome.values[0].policies.policy_ids[:] = ["=1+1", ' <a> & "b" ', "two\r\nlines\x07"]
-    outcome.values[1].policies.policy_ids[:2] = ["_x0041_x0042_", "保单"]
+    outcome.values[1].policies.policy_ids[:] = ["_x0041_x0042_", "保单", "_x0041\x07"]
 
     outcome.export.workbook(target)
 
@@ -41,6 +41,18 @@ def test_the_workbook_holds_every_digit_and_any_id_and_goes_on_to_further_sheets
     first = openpyxl.load_workbook(target, read_only=True)["Policies"]
     assert (first.calculate_dimension(), first["B2"].data_type) == ("A1:M5", "s")
     assert (first["E2"].number_format, first["F2"].number_format) == ("General", "#,##0.00")
+
+
+def test_the_workbook_takes_a_file_name_that_is_not_unicode_and_cuts_an_id_to_a_cell():
+    outcome, target = valued(made_up(2)), io.BytesIO()
+    outcome.values[0].policies.policy_ids[:] = ["x" * 40_000, "😀" * 20_000]
+    document = {**outcome.export.document, "filename": "caf\udce9.csv"}
+
+    replace(outcome.export, document=document).workbook(target)
+
+    book = openpyxl.load_workbook(target)
+    assert dict(book["Summary"].values)["filename"] == "caf?.csv"
+    assert [x.value for x in book["Policies"]["B"][1:]] == ["x" * 32_767, "😀" * 16_383]
 
 
 def test_the_workbook_and_the_terminal_lead_with_the_error_in_mortality(capsys):
