@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from app.files.replacing import replacing
 from app.files.tapes.reader import TapeForm
 from app.portfolios.exports import Export
 from app.portfolios.in_memory import ValuedTape, value_tape
@@ -45,7 +46,7 @@ class Portfolio(Answer):
 
     def to_excel(self, path: FilePath) -> None:
         """Write the workbook that `GET /v1/portfolios/{id}/results.xlsx` gives."""
-        with Path(path).expanduser().open("wb") as target:
+        with replacing(Path(path).expanduser()) as target:
             self._export.workbook(target)
 
 

@@ -1,7 +1,7 @@
 """The steps of `lifequote portfolio`: read its options, value the tape and write the files."""
 
 import shutil
-from contextlib import nullcontext, suppress
+from contextlib import ExitStack, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +14,7 @@ from rich.progress import Progress
 
 from app.commands.portfolio_printing import print_portfolio
 from app.commands.preview_printing import print_preview
+from app.files.replacing import replacing
 from app.files.tapes.reader import TapeForm
 from app.portfolios.blocks import unpack_values
 from app.portfolios.exports import Export, csv_heading, csv_lines
@@ -137,8 +138,8 @@ def value_and_report(
     console = Console(stderr=True)
     progress = Progress(console=console, transient=True, disable=not console.is_terminal)
     is_csv = output is not None and output.suffix.lower() == ".csv"
-    # A CSV's lines are made while the tape is being valued. The output is left alone until that
-    # has succeeded.
+    # A CSV's lines are made while the tape is being valued, in a file that has no name, so that
+    # even a killed command leaves nothing behind.
     with progress, TemporaryFile() if is_csv else nullcontext() as lines:
         valued = _value(order, tenant, progress, lines)
         export = Export({"filename": name, **valued.findings}, valued.blocks)
@@ -171,9 +172,11 @@ def _write(export: Export, lines: IO[bytes] | None, output: Path, progress: Prog
         rejected = _rejected_beside(output)
         if export.document["result"]["rejected"] or rejected.exists():  # or an old one misleads
             writers[rejected] = export.rejected_csv
-    for path, write in writers.items():
-        with path.open("wb") as target:
+    with ExitStack() as drafts:  # neither file is replaced until both are written
+        for path, write in writers.items():
+            target = drafts.enter_context(replacing(path))
             write(target)
+            target.flush()
     return list(writers)
 
 

@@ -9,7 +9,9 @@ import subprocess
 import openpyxl
 import pytest
 
+from app.commands.portfolio_run import read_order, value_and_report
 from app.examples import FOLDER
+from app.portfolios.exports import Export
 from tests.support.portfolios import (
     ASSUMED,
     POLICY,
@@ -59,6 +61,26 @@ def test_the_figures_are_the_same_to_the_last_bit_on_one_process_or_two(tmp_path
     assert_same_figures(json.loads(two)["result"], valued(rows).result)
     assert len(csv_rows((tmp_path / "out.csv").read_text())) == 40
     assert [x["row"] for x in csv_rows((tmp_path / "out-rejected.csv").read_text())] == ["42"]
+
+
+@pytest.mark.parametrize(
+    ("name", "last_step"), [("out.xlsx", "workbook"), ("out.csv", "rejected_csv")]
+)
+def test_an_interruption_leaves_the_earlier_files(tmp_path, monkeypatch, name, last_step):
+    def interrupt(export, target):
+        target.write(b"half")
+        raise KeyboardInterrupt
+
+    earlier = {tmp_path / name: b"results", tmp_path / "out-rejected.csv": b"rejected"}
+    for path, content in earlier.items():
+        path.write_bytes(content)
+    monkeypatch.setattr(Export, last_step, interrupt)
+    order = read_order(as_csv([POLICY]), {}, {}, ASSUMED)
+
+    with pytest.raises(KeyboardInterrupt):
+        value_and_report(order, "tape.csv", "", tmp_path / name, as_json=True)
+
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == earlier
 
 
 @pytest.mark.parametrize(
