@@ -28,7 +28,8 @@ NO_STEP_LIMIT = {"max_simulation_steps": 10**12}
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("queue")
-    with Server(f"sqlite:///{folder}/quotes.db", folder, program=HOLDABLE) as ready:
+    url = f"sqlite:///{folder}/quotes.db"
+    with Server(url, folder, program=HOLDABLE, max_queued_jobs=8) as ready:
         yield ready
 
 
@@ -90,14 +91,14 @@ def test_a_burst_of_ordinary_quotes_is_answered_while_simulations_fill_their_que
 
 
 def test_one_simulation_too_many_is_refused_and_the_others_are_answered(server):
-    with server.client() as client, ThreadPoolExecutor(33) as pool:
+    with server.client() as client, ThreadPoolExecutor(9) as pool:
         with queues_held(server.log.parent):
-            flood = [pool.submit(client.post, UNIT_LINKED, json=simulation(50)) for _ in range(33)]
+            flood = [pool.submit(client.post, UNIT_LINKED, json=simulation(50)) for _ in range(9)]
             refused = next(as_completed(flood, PATIENCE_SECONDS)).result()
             checked(client.post(SETTLEMENT, json=example("settlement")))
         assert checked(refused, 429)["code"] == "queue_full"
         assert int(refused.headers["retry-after"]) > 0
-        assert sorted(each.result().status_code for each in flood) == [201] * 32 + [429]
+        assert sorted(each.result().status_code for each in flood) == [201] * 8 + [429]
 
 
 def test_the_work_of_clients_that_have_left_is_neither_begun_nor_stored(server):
