@@ -151,6 +151,21 @@ def test_the_result_follows_a_change_of_currency(visitor, locked):
     expect(page.locator(".answer")).to_contain_text("The offer of €200,000")
 
 
+def test_a_late_reply_to_the_button_does_not_undo_a_change_of_currency(visitor, locked):
+    page = visitor.open(host_page(locked, "late.html", 'currency="USD"'))
+    retype(page, "/offer", "200,000")
+    page.evaluate("""() => {
+        const [send, letGo] = [fetch, new Promise((done) => (window.letGo = done))];
+        window.fetch = (...call) => ((window.fetch = send), letGo.then(() => send(...call)));
+    }""")
+    submit(page)
+    page.locator("life-quote").evaluate("it => it.setAttribute('currency', 'EUR')")
+    expect(page.locator(".answer")).to_contain_text("The offer of €200,000")
+    page.evaluate("letGo()")
+    expect(page.locator(".actions .primary")).not_to_have_attribute("aria-disabled", "true")
+    assert "The offer of €200,000" in page.locator(".answer").inner_text()
+
+
 @pytest.mark.parametrize("attributes", ['kind="pension"', 'request="[1"'])
 def test_a_wrong_attribute_is_explained(visitor, locked, attributes):
     page = visitor.open(host_page(locked, "wrong.html", attributes))

@@ -62,7 +62,8 @@ export class LivePrice {
     const underWay = this.#underWay.add(asked);
     try {
       const quote = await price(request);
-      if (asked === this.#typed || !this.isCurrent) this.#take(quote, asked, true);
+      const priced = underWay === this.#underWay ? asked : null; // Null if outdated meanwhile.
+      if (priced === this.#typed || !this.isCurrent) this.#take(quote, priced, true);
     } catch (error) {
       this.#refuse(problemOf(error), asked);
       throw error;
