@@ -46,8 +46,7 @@ class FaultyReport:
         return f"{outlived} {cure or replace_it}"
 
     def _unmet(self) -> str:
-        twice, ends = np.zeros(2, np.int64), np.array([self.most_multiplier, LEAST_MULTIPLIER])
-        shortest, longest = expectancy_months(self.life.take(twice), ends, self._flags[twice])
+        shortest, longest = self._reach(self.life)
         return (
             f"No multiplier up to {self.most_multiplier:,.12g} gives {self.months:g} months at "
             f"this age on this mortality basis, which allows {shortest:.1f} to {longest:.1f} "
@@ -74,7 +73,15 @@ class FaultyReport:
                     return f"If the report is right, {' and '.join(chosen)}."
         return ""
 
+    def _reach(self, life: Lives) -> Floats:
+        """The shortest and the longest life expectancy that any multiplier gives."""
+        twice, ends = np.zeros(2, np.int64), np.array([self.most_multiplier, LEAST_MULTIPLIER])
+        return expectancy_months(life.take(twice), ends, self._flags[twice])
+
     def _is_usable_on(self, life: Lives) -> bool:
+        shortest, longest = self._reach(life)
+        if not shortest <= self.months <= longest:  # a search that fails is slow to give up
+            return False
         months: Floats = np.array([self.months])
         multiplier = solve_multipliers(life, months, self._flags, self.most_multiplier)
         if np.isnan(multiplier[0]):
