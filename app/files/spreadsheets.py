@@ -3,7 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import IO, Any
 
 from app.files.long_sheets import LARGE, LongTable, cell_text, splice
@@ -37,18 +38,9 @@ def write_workbook(
     target: IO[bytes], sheets: Iterable[tuple[str, Iterable[Sequence[Any]] | LongTable]]
 ) -> None:
     """Each sheet is a name and its rows, the first of which is the heading. Rows are streamed."""
-    import xlsxwriter
-
-    options = {
-        "constant_memory": True,
-        "strings_to_formulas": False,
-        "strings_to_urls": False,
-        "default_date_format": "yyyy-mm-dd",
-        "remove_timezone": True,
-    }
     long_tables = {}
     with io.BytesIO() as frame:
-        with xlsxwriter.Workbook(frame, options) as workbook:
+        with _workbook(frame) as workbook:
             heading = workbook.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF4"})
             large = workbook.add_format({"num_format": "#,##0.00"})
             for number, (name, rows) in enumerate(sheets, 1):
@@ -60,6 +52,24 @@ def write_workbook(
                 else:
                     _fill(sheet, rows, heading, large)
         splice(frame, long_tables, target)
+
+
+@contextmanager
+def _workbook(target: IO[bytes]) -> Iterator[Any]:
+    import xlsxwriter
+
+    options = {
+        "constant_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "default_date_format": "yyyy-mm-dd",
+        "remove_timezone": True,
+    }
+    try:
+        with xlsxwriter.Workbook(target, options) as workbook:
+            yield workbook
+    except xlsxwriter.exceptions.FileCreateError as error:  # its scratch files have filled the disk
+        raise OSError(str(error)) from error
 
 
 def _fill(sheet: Any, rows: Iterable[Sequence[Any]], heading: Any, large: Any) -> None:
