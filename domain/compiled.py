@@ -1,15 +1,17 @@
 """Run a loop as plain Python while its work is small, and as machine code once that pays.
 
 Loading numba takes most of a second, and a new installation then compiles for ten seconds or more.
-A whole quote runs uncompiled in far less, and a small tape in a second or two, so small work never
-waits for either. Both ways give the same figures.
+A whole quote runs uncompiled in far less, and a small tape in a few seconds, so small work never
+waits for the compiler. Both ways give the same figures.
 """
 
 import functools
+import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, Literal, ParamSpec, TypeVar
 
 import numpy as np
@@ -43,6 +45,13 @@ class _Loop:
             self.machine_code = compile_loop(self.python, arguments, _formulas)
             return self.machine_code
 
+    @functools.cached_property
+    def is_on_disk(self) -> bool:
+        """Whether numba's cache holds some version of the loop, found without loading numba."""
+        source = Path(self.python.__code__.co_filename)
+        folder = Path(os.getenv("NUMBA_CACHE_DIR") or source.parent)
+        return any(folder.glob(f"*/{source.stem}.{self.python.__name__}-*.nbi"))
+
     def run_as_python(self, *arguments: Any) -> Any:
         # Machine code divides by zero and overflows in silence, and the loops rely on that.
         with np.errstate(all="ignore"):
@@ -66,6 +75,8 @@ class _Compiler:
         if (background := self.background) is None:
             self.uncompiled_work += work
             is_small = self.uncompiled_work < self.allowance
+            if is_small and self.uncompiled_work >= _WORTH_COMPILING:
+                is_small = not loop.is_on_disk  # loading it is quicker than going on in Python
         else:
             is_small = work < _WORTH_COMPILING or threading.current_thread() is self.never_waits
             if is_small and not loop.is_queued:
@@ -129,7 +140,7 @@ def expect_large_work() -> None:
 
 
 def expect_tape(is_small: bool) -> None:
-    """Call before a whole tape. A small one gets room to finish without the compiler.
+    """Call before a whole tape. A small one gets room to finish without compiling anything.
 
     A larger one would soon need the compiler anyway, and so starts with it.
     """

@@ -22,7 +22,7 @@ from domain.portfolio.valuation import PolicyValues, value_block
 
 _ONLY_FOR_STUDIES = ("report_providers", "death_days", "sex_given", "entry_days", "exit_days")
 _PATHS_LIKE_A_PRICE = 1000  # uncompiled, a policy takes as long to price as to simulate so often
-_SMALL_TAPE = 20 * (2000 + _PATHS_LIKE_A_PRICE)  # twenty policies at the default: two seconds
+_SMALL_TAPE = 20 * (2000 + _PATHS_LIKE_A_PRICE)  # twenty policies at the default: a few seconds
 
 
 @dataclass(frozen=True, eq=False)

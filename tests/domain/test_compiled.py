@@ -63,6 +63,11 @@ for tapes in (3, 30):
     assert run(code).split() == ["False", "True"]
 
 
+def test_a_small_tape_loads_machine_code_that_is_already_on_disk(run):
+    run(LARGE_WORK)
+    assert run("expect_tape(is_small=True); total(large); print('numba' in sys.modules)") == "True"
+
+
 def test_a_service_does_not_wait_for_the_compiler(run):
     code = """
 import threading

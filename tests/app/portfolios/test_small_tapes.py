@@ -1,6 +1,7 @@
 """A small tape is valued and studied without numba, and gives the figures of machine code."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -21,9 +22,10 @@ figures += [study.ratio, study.life_expectancy_factor.mode]
 """
 
 
-def test_a_new_process_does_without_numba_and_agrees_with_machine_code():
+def test_a_new_installation_does_without_numba_and_agrees_with_machine_code(tmp_path):
     report = "import json, sys\nprint(json.dumps([figures, 'numba' in sys.modules]))"
-    printed = subprocess.check_output([sys.executable, "-c", WORK + report])
+    empty_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, "-c", WORK + report], env=empty_cache)
     plain, imports_numba = json.loads(printed)
     with running_as("machine_code"):
         exec(WORK, here := {})
