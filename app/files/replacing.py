@@ -1,5 +1,6 @@
 """Write a file whole or not at all, so that a failure leaves the earlier file as it was."""
 
+import os
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -12,16 +13,16 @@ from typing import IO
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A draft beside `path`, which takes its place if the block ends without an error.
 
-    As when writing in place, a link is followed, and an earlier file keeps its permissions.
+    As when writing in place, a link is followed, and an earlier file keeps its permissions. What
+    cannot be replaced, such as a pipe, is written in place.
     """
-    is_file = path.is_file()
-    if path.exists() and not is_file:  # a pipe, say, which must stay one
+    is_file, final = path.is_file(), path.resolve()
+    if path.exists() and not (is_file and _can_be_replaced(final)):
         with path.open("wb") as target:
             yield target
         return
     if is_file:
         path.open("ab").close()  # refuses a read-only file, which a rename would replace
-    final = path.resolve()
     draft = final.with_name(f".lifequote-{secrets.token_hex(8)}.part")
     try:
         with draft.open("xb") as target:
@@ -35,3 +36,8 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
         raise
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _can_be_replaced(file: Path) -> bool:
+    """Not so in a read-only folder, or where this one file is mounted into a container."""
+    return os.access(file.parent, os.W_OK) and file.stat().st_dev == file.parent.stat().st_dev

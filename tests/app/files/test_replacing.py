@@ -26,6 +26,15 @@ def test_a_pipe_is_written_to(tmp_path):
         assert reader.read() == b"new"
 
 
+def test_a_file_in_a_read_only_folder_is_written_in_place(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda path, mode: path != tmp_path)  # also for root
+    (file := tmp_path / "file").touch()
+    with replacing(file) as target:
+        target.write(b"new")
+        assert list(tmp_path.iterdir()) == [file]
+    assert file.read_bytes() == b"new"
+
+
 def test_an_error_names_the_file_that_was_asked_for(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"out\.csv"), replacing(tmp_path / "no/out.csv"):
         pass
