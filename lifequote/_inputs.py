@@ -87,4 +87,12 @@ def _as_csv(table: Any) -> bytes:
     with_index = any(name is not None and name not in table.columns for name in table.index.names)
     # pandas holds whole numbers as floats once a cell is empty, and the id 2.0 is not the id 2.
     text: str = table.to_csv(index=with_index, float_format=lambda x: str(x).removesuffix(".0"))
-    return text.encode()
+    try:
+        return text.encode()
+    except UnicodeEncodeError as error:
+        line = text.count("\n", 0, error.start) + 1
+        message = (
+            f"Line {line} of the DataFrame, counting its heading, holds text that is not Unicode. "
+            "Read its file again in the right encoding."
+        )
+        raise InputError(message, "file") from None

@@ -130,6 +130,13 @@ def test_columns_are_named_and_bad_rows_are_listed():
     assert (len(book.policies), book.rejected_rows.column.tolist()) == (1, ["Cover"])
 
 
+def test_text_that_is_not_unicode_is_refused_by_its_line():
+    ids = pd.Series(["A", b"Andr\xe9".decode(errors="surrogateescape")], dtype=object)
+    tape = pd.DataFrame({"policy_id": ids, "sex": "male", "age": 80, "death_benefit": 1e6})
+    with pytest.raises(lifequote.InputError, match="Line 3 of the DataFrame"):
+        lifequote.portfolio(tape, discount_rate=0.14)
+
+
 def test_a_life_keeps_its_id_in_a_column_that_pandas_turned_into_floats():
     first = {"insured_id": [1, 2], "age": [80, 78], "sex": ["male", "female"]}
     second = {"insured_id_2": [2, None], "age_2": [78, None], "sex_2": ["female", None]}
