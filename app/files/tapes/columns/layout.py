@@ -37,6 +37,7 @@ def settle(columns: Sequence[Column], history: bool) -> None:
         column.leave_out(superseded=True)
     sort_into_reports(columns)
     _pair_statuses(columns)
+    _drop_counters(columns)
     _prefer_yearly_premium(columns)
     _drop_net_benefit(columns)
     _drop_idle_ratings(columns)
@@ -145,6 +146,16 @@ def _pair_statuses(columns: Sequence[Column]) -> None:
     bare = [x for x in named(columns, "status") if normalised(x.heading) == "status"]
     if of_lives == [1] and bare:
         bare[0].meaning = Meaning("insured_status", 0)
+
+
+def _drop_counters(columns: Sequence[Column]) -> None:
+    """A "Seq" of 1 and 2 counts rows, and not insureds, where each row has an id of its own."""
+    for column in named(columns, "insured_role"):
+        marks = next(iter(named(columns, "policy_id")), column)
+        is_bare = normalised(column.heading) in ("seq", "sequence", "order", "position")
+        is_counter = is_bare and column.holds_numbers and len(marks.filled) == len(marks.top)
+        if is_counter and not column.stated_name:
+            column.leave_out(superseded=True)
 
 
 def _prefer_yearly_premium(columns: Sequence[Column]) -> None:

@@ -123,6 +123,7 @@ _OTHER_DATES = (
     r"issued?|policy|purchased?|acqui\w+|birth|dob|prem\w*|paid|due|anniversary|effective|settle\w*"
     r"|closing|fund\w+|contest\w*|valuation|maturity|inception|contact\w*|illustration|statement"
     r"|voc|start|loan|value|status|payment|death|lapse|expir\w+|next|created|modified"
+    r"|updated at|timestamp|exported"
 )
 _OTHER_RATIOS = r"id|no|number|ref\w*|code|fees?|cost|price|value|returns?|irr|prem\w*|days|weight"
 _SUSPICIONS = [

@@ -29,6 +29,8 @@ _PAIRED_MARKS = [
     *({"", second} for second in "2absj"),
 ]
 _SPOUSES = ("spouse", "wife", "husband", "joint", "jt", "second", "secondary", "2nd", "co")
+_POLICY_NUMBER = re.compile(r"(?<!\d)(?!(?:19|20)\d\d$)\d{3,}$")
+"""How a policy's own number ends. In A-1, P1a and 2026-1, the mark counts policies instead."""
 _PERSON = ("sex", "date_of_birth", "age")
 
 _Pair = tuple[int, int]
@@ -37,29 +39,46 @@ _Pair = tuple[int, int]
 def pair_rows(
     entries: Entries, columns: Sequence[Column], stated: Mapping[str, str]
 ) -> list[Notice]:
-    """Give each pair one id, if the tape or its sender says that it is one policy. Else ask."""
+    """Give each pair one id, if the tape or its sender says that it is one policy.
+
+    Equal amounts prove little, as a trial tape has them too. So a pair is asked about only if its
+    product is a joint one, or it shares a policy's number on a tape that no program wrote.
+    """
     if stated.get(PAIRS) == "separate":
         return []
     ids, faces = entries.column(_ID.name), entries.column("death_benefit")
     is_joint = np.isin(entries.rows, [row for column in columns for row in column.joint_rows])
     by_id = set(_paired_by_id(ids.tolist()))
     by_kind = {(a, b) for a, b in pairwise(np.flatnonzero(is_joint).tolist()) if b == a + 1}
-    by_kind |= _unnamed_couples(entries, columns)
     is_bare = ~(faces > 0) & ~(entries.column("annual_premium") > 0)
     is_bare &= ~entries.is_faulty(Field("death_benefit"))
-    faces_vary = np.any(faces != faces[:1])
-    doubtful, taken = list[_Pair](), set[int]()
-    for one, other in _that_fit(entries, sorted(by_id | by_kind), ids.tolist()):
-        if taken.isdisjoint((one, other)):
-            taken |= {one, other}
-            is_borne_out = is_joint[other] or is_bare[other]
-            is_borne_out = is_borne_out or (faces_vary and _are_a_couple(entries, one, other))
-            if PAIRS in stated or ((one, other) in by_id and is_borne_out):
-                ids[one] = ids[other] = ids[one] or f"row {entries.rows[one]}"
-                entries.values[_ID] = ids
-            elif faces[one] == faces[other]:
-                doubtful.append((one, other))
-    return _ask(entries, doubtful, columns) if doubtful else []
+    is_trial = named(columns, "death_benefit")[0].is_documented or np.all(faces == faces[:1])
+    candidates = by_id | by_kind | (set() if is_trial else _unnamed_couples(entries))
+    likely, possible, taken = list[_Pair](), list[_Pair](), set[int]()
+    for one, other in _that_fit(entries, sorted(candidates), ids.tolist()):
+        if not taken.isdisjoint((one, other)):
+            continue
+        taken |= {one, other}
+        is_paired, are_joint = (one, other) in by_id, is_joint[one] and is_joint[other]
+        shares_a_number = is_paired and not is_trial and _names_a_policy(ids[other])
+        is_couple = shares_a_number and _are_a_couple(entries, one, other)
+        if PAIRS in stated or is_couple or (is_paired and (are_joint or is_bare[other])):
+            ids[one] = ids[other] = ids[one] or f"row {entries.rows[one]}"
+            entries.values[_ID] = ids
+        elif faces[one] == faces[other]:
+            (likely if are_joint or shares_a_number else possible).append((one, other))
+    if likely:
+        answers = [
+            Answer("Each pair is one joint policy", "statuses", {PAIRS: "joint"}),
+            Answer("Each row is a policy of its own", "statuses", {PAIRS: "separate"}),
+        ]
+        raise Question("ambiguous_rows", _in_words(entries, sorted(likely + possible)), answers)
+    cure = (
+        f'They are priced as two policies; to join them, add {{"{PAIRS}": "joint"}} to `statuses`.'
+    )
+    return (
+        [Notice("rows_may_be_joint", f"{_in_words(entries, possible)} {cure}")] if possible else []
+    )
 
 
 def _paired_by_id(ids: list[str]) -> Iterator[_Pair]:
@@ -84,9 +103,14 @@ def _stem_and_mark(policy_id: str) -> tuple[str, str]:
     return (found[1], (found[2] or found[3]).lower()) if found else (policy_id, "")
 
 
-def _unnamed_couples(entries: Entries, columns: Sequence[Column]) -> set[_Pair]:
+def _names_a_policy(marked_id: str) -> bool:
+    stem, mark = _stem_and_mark(marked_id)
+    return mark in _SPOUSES or _POLICY_NUMBER.search(stem) is not None
+
+
+def _unnamed_couples(entries: Entries) -> set[_Pair]:
     """On a tape without ids: a man and a woman in a row, with amounts that no one else has."""
-    if _ID in entries.values or named(columns, "death_benefit")[0].is_documented:
+    if _ID in entries.values:
         return set()
     amounts = entries.column("death_benefit") + 1j * entries.column("annual_premium")
     _, kinds, counts = np.unique(amounts, return_inverse=True, return_counts=True, equal_nan=False)
@@ -114,25 +138,14 @@ def _that_fit(entries: Entries, pairs: list[_Pair], ids: list[str]) -> Iterator[
 
 
 def _are_a_couple(entries: Entries, one: int, other: int) -> bool:
-    """A man and a woman under one policy number, with the very same premium."""
-    ids, sexes, premiums = (entries.column(x) for x in (_ID.name, "sex", "annual_premium"))
-    is_numbered = _stem_and_mark(ids[other])[0][-1:].isdigit()
-    return bool(is_numbered and sexes[one] + sexes[other] == 1 and premiums[other] > 0)
+    """A man and a woman, with the very same premium."""
+    sexes, premiums = entries.column("sex"), entries.column("annual_premium")
+    return bool(sexes[one] + sexes[other] == 1 and premiums[other] > 0)
 
 
-def _ask(entries: Entries, pairs: list[_Pair], columns: Sequence[Column]) -> list[Notice]:
-    """A trial tape in the documented columns may give every policy the same amounts."""
+def _in_words(entries: Entries, pairs: list[_Pair]) -> str:
     one, other = entries.rows[list(pairs[0])].tolist()
-    message = (
-        f"Rows {one} and {other} have the same amounts, and look like the two insureds of one "
+    return (
+        f"Rows {one} and {other} have the same amounts, and may be the two insureds of one "
         f"policy. The tape has {len(pairs):,} such {'pair' if len(pairs) == 1 else 'pairs'}."
     )
-    [face] = named(columns, "death_benefit")
-    if face.is_documented and len(set(face.filled)) == 1:
-        cure = "They are priced as two policies; to join them, give both rows the same id."
-        return [Notice("rows_may_be_joint", f"{message} {cure}")]
-    answers = [
-        Answer("Each pair is one joint policy", "statuses", {PAIRS: "joint"}),
-        Answer("Each row is a policy of its own", "statuses", {PAIRS: "separate"}),
-    ]
-    raise Question("ambiguous_rows", message, answers)

@@ -72,13 +72,17 @@ def check_small_faces(
 
 
 def _look_real(entries: Entries) -> bool:
-    """A trial tape has round figures, and a real one in thousands has some like 1,250 or 73.2."""
+    """Real faces in thousands are like 1,250, beside premiums like 73.2.
+
+    Those of a trial tape are rounder, or else are any numbers at all.
+    """
     faces, premiums = entries.column("death_benefit"), entries.column(PREMIUM.name)
     faces = np.unique(faces[faces > 0])
     if len(faces) < _LEAST_REAL_FACES:
         return False
     is_round = (faces % 500 == 0) | np.isin(faces, _ONE_DIGIT)
-    return bool(not is_round.all() or (premiums % 1 > 0).any())
+    are_like_thousands = not is_round.all() and np.mean(faces % 50 == 0) > 0.5
+    return bool(are_like_thousands and (premiums % 1 > 0).any())
 
 
 def check_deductions(entries: Entries, columns: Sequence[Column]) -> None:
@@ -144,7 +148,8 @@ def _check_expectancy(written: Floats, column: Column) -> Iterator[Notice]:
         most < _YEARS_LIKE or (typical < _TYPICAL_YEARS and most < _MOST_YEARS)
     ):
         return
-    if len(figures) > 1:
+    are_like_months = figures.min() >= 12 and not (figures % 6).any()  # as 12, 18 and 24 are
+    if len(figures) > 1 and not are_like_months:
         message = f"Column {column.place} states no unit, and its figures are short for months."
         raise _which(message, [column], "years", "months")
     message = f"{column.heading!r} is read as months. If it holds years, add (years) to it."

@@ -81,6 +81,8 @@ class RowSorter:
         self._read = [x for x in columns if x.meaning and x.index != self._id]
         self._headings = {_trimmed(row) for row in table.heading_rows}
         self._sexes: set[Cell] = set()
+        ids = (text_of(cell) for x in named(columns, "policy_id") for cell in x.filled[:100])
+        self._ids_are_numbered = any(map(LIKE_AN_ID.fullmatch, ids))
         # Several statuses above the headings are a summary, and not the title of a section.
         said = [x for title in table.titles if (x := status_of(title, statuses)) is not None]
         above = said[0] if len(said) == 1 else None
@@ -117,8 +119,11 @@ class RowSorter:
         return bool(is_id) and row.at(self._face) != ""
 
     def _totals_a_sex(self, row: Row) -> bool:
+        """Where every id is a word, as on a trial tape, "male" is one too."""
         own_id = "" if self._id is None else row.at(self._id)
-        return isinstance(own_id, str) and _OF_ONE_SEX.fullmatch(own_id) is not None
+        if not isinstance(own_id, str) or not _OF_ONE_SEX.fullmatch(own_id):
+            return False
+        return self._ids_are_numbered or is_total_label(own_id)
 
     def _other(self, row: Row) -> OtherRow | None:
         sex = "" if self._sex is None else row.at(self._sex)

@@ -3,7 +3,7 @@
 import pytest
 
 from domain.errors import InputError
-from tests.support.tapes import answered, policies, shown
+from tests.support.tapes import answered, policies, shown, with_columns
 
 HEADINGS = "Policy ID,Sex,DOB,Face,Annual Premium,Product"
 HIM, HER, OTHER = "M,1941-03-22", "F,1944-10-19", "F,1940-01-25,500000,15000,UL"
@@ -24,7 +24,7 @@ JOINED, APART = [(900000, 2), (500000, 1)], [(900000, 1), (900000, 1), (500000, 
 @pytest.mark.parametrize(
     "text",
     [
-        *map(tape, ["101a|101b|102", "LS7|LS7-2|LS8", "7(M)|7(F)|8", "7-01|7-02|8-01"]),
+        *map(tape, ["101a|101b|102", "LS107|LS107-2|LS108", "107(M)|107(F)|108"]),
         tape("A-1|A-2|B-1", second=","),
         tape("A-1|A-2|B-1", product="Survivorship UL"),
     ],
@@ -48,7 +48,6 @@ def test_the_rows_of_a_pair_need_not_be_neighbours():
 @pytest.mark.parametrize(
     "text",
     [
-        tape("A-1|A-2|B-1"),
         tape("101a|101b|102", spouse="M,1944-10-19"),
         tape("1|2|3", product="Joint"),
         tape("||", product="Second-to-die"),
@@ -73,10 +72,26 @@ def test_other_rows_with_the_same_face_are_policies_of_their_own(text):
     assert lives(text) == APART
 
 
-def test_a_trial_tape_in_the_documented_columns_gets_only_a_warning():
-    text = tape("P-1|P-2|").replace("Face", "death_benefit").rpartition("\n")[0]
-    assert lives(text) == APART[:2]
+@pytest.mark.parametrize(
+    "text",
+    [
+        *map(tape, ["A-1|A-2|B-1", "P1a|P1b|P2a", "2026-1|2026-2|2025-1"]),
+        tape("101a|101b|102").replace("Face", "death_benefit"),
+    ],
+)
+def test_equal_amounts_on_what_may_be_a_trial_tape_get_only_a_warning(text):
+    assert lives(text) == APART
     assert "rows_may_be_joint" in [x["code"] for x in shown(text)["warnings"]]
+    assert lives(text, {"statuses": {"paired rows": "joint"}}) == JOINED
+
+
+def test_a_column_that_counts_the_rows_joins_none():
+    text = tape("P1|P2|").rpartition("\n")[0]
+    assert lives(with_columns(text, "seq", "1", "2")) == APART[:2]
+
+
+def test_male_and_female_are_ids_where_no_id_has_a_number():
+    assert lives(tape("male|female|older")) == APART
 
 
 @pytest.mark.parametrize("statuses", [{"paired rows": "dead"}, {"Pending": "joint"}])

@@ -54,10 +54,12 @@ def test_very_small_faces_below_a_title_are_asked_about(above):
 
 
 def test_very_small_faces_are_asked_about_unless_they_look_like_a_trial():
-    assert policies(SMALL, answered(SMALL, "ambiguous_unit")) == policies(CLEAN)
-    trial = SMALL.replace("1200,", "1000,").replace("2400,", "2500,")
-    assert "amounts_may_be_scaled" in warned(trial)
-    assert policies(trial)[0]["death_benefit"] == 1000
+    real, whole = SMALL.replace(",36,", ",36.4,"), CLEAN.replace("36000", "36400")
+    assert policies(real, answered(real, "ambiguous_unit")) == policies(whole)
+    for faces in ((1000, 2500), (1129, 3144)):
+        trial = real.replace("1200,", f"{faces[0]},").replace("2400,", f"{faces[1]},")
+        assert "amounts_may_be_scaled" in warned(trial)
+        assert policies(trial)[0]["death_benefit"] == faces[0]
     documented = SMALL.replace("Face Amount", "death_benefit")
     assert policies(documented)[0]["death_benefit"] == 1200
     assert "amounts_may_be_scaled" not in warned(documented)
