@@ -23,7 +23,7 @@ from app.files.tapes.columns.listed import check_listed
 from app.files.tapes.columns.titles import apply_titles, dates_in_titles, scale_in_name, stray_units
 from app.files.tapes.columns.unread import check_unread
 from app.files.tapes.policies import plausibility, remarks, standing, totals
-from app.files.tapes.policies.amounts import annualise, apply_units
+from app.files.tapes.policies.amounts import annualise, apply_units, drop_minus_signs
 from app.files.tapes.policies.cells import CellReader
 from app.files.tapes.policies.entries import DEAD, ENDED, Entries
 from app.files.tapes.policies.joint_rows import blank_zero_amounts, join_rows
@@ -94,6 +94,7 @@ class Reading:
         reader = self._cell_reader(table)
         entries, stated = self._read_rows(table, reader)
         totals.end_totalled(entries, stated)
+        standing.seat_lone_lives(entries, table.columns)
         standing.read_statuses(entries, table.columns, self._given.statuses, self._defaults.asks)
         remarks.read_remarks(table.columns, entries, self._given.statuses)
         read_veiled_rows(entries, table, self._given.statuses)
@@ -151,6 +152,7 @@ class Reading:
         entries.rows -= self._grid.format == "json"  # a record's row is its position
         self._read_notes(sorter.others, entries, table)
         check_premium_period(columns)
+        drop_minus_signs(entries, columns)
         unlabelled = totals.unlabelled_totals(entries) if self._defaults.asks else []
         for row in entries.rows[unlabelled].tolist():
             self._left_out.append(

@@ -8,7 +8,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from app.files.grid.cells import Cell, Row, column_letters, quoted, text_of
+from app.files.grid.cells import Cell, Row, column_letters, is_error, quoted, text_of
 from app.files.grid.numbers import is_missing, is_number, read_number
 from app.files.grid.words import normalised
 from app.files.tapes.questions import Answer
@@ -110,13 +110,22 @@ class Column:
         """The different things that its first rows hold."""
         return [cell for cell in dict.fromkeys(self.top) if not is_missing(cell)]
 
+    @cached_property
+    def sound(self) -> list[Cell]:
+        """Those of them that are no errors, such as #REF!, which do not show what it holds."""
+        return [cell for cell in self.filled if not is_error(cell)]
+
+    @property
+    def has_errors(self) -> bool:
+        return len(self.sound) < len(self.filled)
+
     @property
     def holds_numbers(self) -> bool:
-        return _mostly([is_number(x) or bool(_WITH_A_UNIT.fullmatch(str(x))) for x in self.filled])
+        return _mostly([is_number(x) or bool(_WITH_A_UNIT.fullmatch(str(x))) for x in self.sound])
 
     @property
     def holds_dates(self) -> bool:
-        return _mostly([is_date(x) or _is_serial(x) for x in self.filled])
+        return _mostly([is_date(x) or _is_serial(x) for x in self.sound])
 
     @cached_property
     def figures(self) -> list[float]:

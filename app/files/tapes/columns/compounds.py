@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from app.files.grid.cells import Cell, text_of
-from app.files.tapes.columns.column import Column, named
+from app.files.tapes.columns.column import Column, is_figure, named
 from app.files.tapes.words.headings import Meaning
 from app.files.tapes.words.meanings import AGES
 from app.files.tapes.words.units import without_period
@@ -17,6 +17,7 @@ _PERSON = re.compile(
     rf"(?:age )?(?P<later_age>{_AGE})?\W*"
     r"(?P<smoker>(?:non\W?)?(?:smoker|smoking|tobacco)|ns|nt|sm?)?\)?"
 )
+_BY_SEX = re.compile(r"(?i)\b(?:(?P<male>male|husband)|female|wife)\b")
 _MODES = {12: "monthly", 4: "quarterly", 2: "semi-annual", 1: "annual"}
 
 _Part = Callable[[Cell], Cell]
@@ -25,7 +26,8 @@ _Part = Callable[[Cell], Cell]
 def split_compounds(columns: list[Column]) -> None:
     """Each part becomes a column of its own, with the same letter and heading."""
     for column in [x for x in columns if not x.is_left_out and x.filled]:
-        if parts := _of_a_person(column, columns) or _of_a_premium(column, columns):
+        found = (split(column, columns) for split in (_of_a_person, _of_one_sex, _of_a_premium))
+        if parts := next(filter(None, found), None):
             at, insured = columns.index(column), column.meaning.insured if column.meaning else None
             columns[at : at + 1] = [
                 replace(
@@ -59,6 +61,24 @@ def _about_a_person(name: str, cell: Cell) -> Cell:
     """A cell in any other form is kept whole, so that its row is rejected."""
     found = _PERSON.fullmatch(text_of(cell)[:60])
     return (found[name] or (name == "age" and found["later_age"]) or "") if found else cell
+
+
+def _of_one_sex(column: Column, columns: list[Column]) -> dict[str, _Part]:
+    """A heading such as "Female DOB" gives the sex of each life that has a date there."""
+    said = _BY_SEX.search(" ".join(column.all_texts))
+    if not said or column.name not in AGES or column.known.insured is None:
+        return {}
+    if any(x.known.field.insured == column.known.insured for x in named(columns, "sex")):
+        return {}
+    return {column.name: _whole, "sex": partial(_sex_if_given, "M" if said["male"] else "F")}
+
+
+def _whole(cell: Cell) -> Cell:
+    return cell
+
+
+def _sex_if_given(sex: str, cell: Cell) -> Cell:
+    return sex if is_figure(cell) else ""
 
 
 def _of_a_premium(column: Column, columns: list[Column]) -> dict[str, _Part]:

@@ -168,7 +168,7 @@ def _fits(meaning: Meaning, column: Column) -> bool:
         return False
     if meaning.name == "multiplier" and _MAY_BE_TEXT.search(column.heading):
         return not column.filled or any(map(is_figure, column.filled))
-    if not meaning.is_loose or kind == "text":
+    if not meaning.is_loose or kind == "text" or (column.has_errors and not column.sound):
         return True
     if kind == "date":
         return column.holds_dates

@@ -50,6 +50,8 @@ def settle(columns: Sequence[Column], history: bool) -> None:
             by_field.setdefault(column.meaning.field, []).append(column)
     for field, alike in by_field.items():
         _keep_one(field, alike, set(by_field))
+    if not history:
+        _check_net_benefit(columns)
 
 
 def fields_of(columns: Sequence[Column]) -> dict[Field, Column]:
@@ -118,7 +120,7 @@ def notices_of(columns: Sequence[Column]) -> Iterator[Notice]:
         yield Notice("columns_ignored", message)
     for benefit in named(columns, "death_benefit"):
         is_net = not {"net", "ndb"}.isdisjoint(normalised(benefit.heading).split())
-        if is_net and named(columns, "loan", "retained_benefit"):
+        if is_net and not benefit.stated_name and named(columns, "loan", "retained_benefit"):
             message = (
                 f"Loans and retained benefits are taken off {benefit.heading!r}. If it is already "
                 "net of them, leave their columns out."
@@ -189,6 +191,22 @@ def _drop_net_benefit(columns: Sequence[Column]) -> None:
         if np.any(withheld) and np.allclose(amounts[gross] - withheld, amounts[net], atol=1):
             net.leave_out(superseded=True)
             return
+
+
+def _check_net_benefit(columns: Sequence[Column]) -> None:
+    """ "NDB" is also the market's name for any face amount, so that gets only a warning."""
+    [benefit] = named(columns, "death_benefit")
+    deductions = [
+        x for x in named(columns, "loan", "retained_benefit") if np.nan_to_num(x.figures).any()
+    ]
+    is_net = "net" in normalised(benefit.heading).split()
+    if is_net and deductions and not any(x.stated_name for x in (benefit, *deductions)):
+        message = f"Column {benefit.place} may already be net of column {deductions[0].place}."
+        answers = [
+            naming("It is, so take nothing off", deductions, ""),
+            naming("It is not, so take that off", [benefit], "death_benefit"),
+        ]
+        raise Question("ambiguous_column", message, answers, benefit.key)
 
 
 def _drop_idle_ratings(columns: Sequence[Column]) -> None:

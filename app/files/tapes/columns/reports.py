@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, pairwise
 
 from app.files.grid.words import normalised
 from app.files.tapes.columns.by_cells import holds_months
@@ -41,6 +41,7 @@ def sort_into_reports(columns: Sequence[Column]) -> None:
     find_second_insured(columns)
     count_ordinal_reports(columns)
     _find_other_underwriters(columns)
+    _name_reports_by_their_dates(columns)
     _join_neighbours(columns)
     _check_whose(columns)
     for insured in (0, 1):
@@ -69,6 +70,18 @@ def _find_other_underwriters(columns: Sequence[Column]) -> None:
         if sorted(meaning.name for _, meaning in pair) == [REPORT_DATE, EXPECTANCY]:
             for column, meaning in pair:
                 column.meaning = meaning
+
+
+def _name_reports_by_their_dates(columns: Sequence[Column]) -> None:
+    """A heading such as "LE - Acme" is an underwriter's too, if a bare "Date" follows it."""
+    if any(not x.known.underwriter for x in named(columns, EXPECTANCY)):
+        return
+    for column, after in pairwise(columns):
+        is_open = not (column.meaning or column.is_left_out) and column.holds_numbers
+        says_so = re.search(rf"\b{EXPECTANCY_WORDS}\b", normalised(column.heading))
+        if is_open and says_so and after.name == ANY_DATE:
+            found = _by_another_underwriter(column, beside_others=False)
+            column.meaning = found if found and found.name == EXPECTANCY else None
 
 
 def _by_another_underwriter(column: Column, beside_others: bool) -> Meaning | None:

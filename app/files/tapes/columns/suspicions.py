@@ -168,7 +168,7 @@ _SUSPICIONS = [
     _Suspicion(
         "status",
         _some("y|yes|true|x"),
-        r"death|died|claim\w*|matur\w+|lapsed|sold|surrendered|terminated|active|reali[sz]ed",
+        r"death|died|claim\w*|mat|matur\w+|lapsed|sold|surrendered|terminated|active|reali[sz]ed",
         "rider|option|benefit option|extension|extended",
     ),
     _Suspicion("premium_mode", _modes, unless=_PAPERWORK),
@@ -243,6 +243,6 @@ def suspected(column: Column, is_short: bool) -> Iterator[str]:
     for name, fits, words, unless in _SUSPICIONS:
         is_worded = not words or re.search(rf"\b(?:{words})\b", heading)
         is_excused = unless and re.search(rf"\b(?:{unless})\b", heading)
-        is_unseen = words and not is_short and not column.filled
+        is_unseen = words and not column.sound and (column.has_errors or not is_short)
         if is_worded and not is_excused and (is_unseen or fits(column)):
             yield name

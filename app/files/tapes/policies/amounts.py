@@ -52,6 +52,16 @@ def apply_units(entries: Entries, columns: Sequence[Column], settings: Settings)
             _check_bounds(entries, at, settings)
 
 
+def drop_minus_signs(entries: Entries, columns: Sequence[Column]) -> None:
+    """Accounts write all premiums or loans as negatives. A stray negative is a fault."""
+    fields = {at: x for at, x in fields_of(columns).items() if not x.is_documented}
+    for name in ("annual_premium", LISTED, "loan"):
+        own = [entries.values[at] for at in fields if at.name == name]
+        if not any((x > 0).any() for x in own) and sum((x < 0).sum() for x in own) > 1:
+            for amounts in own:
+                np.abs(amounts, out=amounts)
+
+
 def in_unit(written: Floats, unit: Unit) -> Floats:
     if unit.per == EITHER:
         return np.where(written >= PERCENT_LIKE, in_unit(written, Unit(per=100)), written)

@@ -31,6 +31,7 @@ _PAIRED_MARKS = [
 _SPOUSES = ("spouse", "wife", "husband", "joint", "jt", "second", "secondary", "2nd", "co")
 _POLICY_NUMBER = re.compile(r"(?<!\d)(?!(?:19|20)\d\d$)\d{3,}$")
 """How a policy's own number ends. In A-1, P1a and 2026-1, the mark counts policies instead."""
+_OF_PEOPLE = re.compile(r"(?i)^insured(?: name)?$")
 _PERSON = ("sex", "date_of_birth", "age")
 
 _Pair = tuple[int, int]
@@ -42,7 +43,7 @@ def pair_rows(
     """Give each pair one id, if the tape or its sender says that it is one policy.
 
     Equal amounts prove little, as a trial tape has them too. So a pair is asked about only if its
-    product is a joint one, or it shares a policy's number on a tape that no program wrote.
+    product is a joint one, it shares a policy's number, or the tape lists insureds and no ids.
     """
     if stated.get(PAIRS) == "separate":
         return []
@@ -53,9 +54,11 @@ def pair_rows(
     is_bare = ~(faces > 0) & ~(entries.column("annual_premium") > 0)
     is_bare &= ~entries.is_faulty(Field("death_benefit"))
     is_trial = named(columns, "death_benefit")[0].is_documented or np.all(faces == faces[:1])
-    candidates = by_id | by_kind | (set() if is_trial else _unnamed_couples(entries))
+    couples = set() if is_trial else _unnamed_couples(entries)
+    if any(_OF_PEOPLE.search(x.heading) for x in columns if not x.meaning):
+        by_kind |= couples
     likely, possible, taken = list[_Pair](), list[_Pair](), set[int]()
-    for one, other in _that_fit(entries, sorted(candidates), ids.tolist()):
+    for one, other in _that_fit(entries, sorted(by_id | by_kind | couples), ids.tolist()):
         if not taken.isdisjoint((one, other)):
             continue
         taken |= {one, other}
@@ -66,7 +69,9 @@ def pair_rows(
             ids[one] = ids[other] = ids[one] or f"row {entries.rows[one]}"
             entries.values[_ID] = ids
         elif faces[one] == faces[other]:
-            (likely if are_joint or shares_a_number else possible).append((one, other))
+            (likely if (one, other) in by_kind or shares_a_number else possible).append(
+                (one, other)
+            )
     if likely:
         answers = [
             Answer("Each pair is one joint policy", "statuses", {PAIRS: "joint"}),

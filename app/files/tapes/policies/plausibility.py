@@ -72,7 +72,7 @@ def check_small_faces(
 
 
 def _look_real(entries: Entries) -> bool:
-    """Real faces in thousands are like 1,250, beside premiums like 73.2.
+    """Real faces in thousands are like 1,250, beside premiums like 73.2; in millions, like 1.25.
 
     Those of a trial tape are rounder, or else are any numbers at all.
     """
@@ -80,6 +80,8 @@ def _look_real(entries: Entries) -> bool:
     faces = np.unique(faces[faces > 0])
     if len(faces) < _LEAST_REAL_FACES:
         return False
+    if (faces % 1 > 0).any() and faces.max() < _LARGE_MILLIONS:
+        return True
     is_round = (faces % 500 == 0) | np.isin(faces, _ONE_DIGIT)
     are_like_thousands = not is_round.all() and np.mean(faces % 50 == 0) > 0.5
     return bool(are_like_thousands and (premiums % 1 > 0).any())

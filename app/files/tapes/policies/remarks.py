@@ -1,5 +1,6 @@
 """Deaths and lapses that a tape mentions in passing: in a note, beside an id or in a remark."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -9,16 +10,22 @@ from app.files.tapes.columns.column import Column
 from app.files.tapes.columns.footnotes import is_marked, mark_of
 from app.files.tapes.columns.unread import unread_column
 from app.files.tapes.policies.entries import ENDED, Entries
-from app.files.tapes.policies.standing import end_rows
+from app.files.tapes.policies.standing import SAID_IN_FORCE, end_rows
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.words.statuses import MENTIONS_AN_END, Status, status_of, unknown_status
+from app.files.tapes.words.endings import mentions_an_end
+from app.files.tapes.words.statuses import STATED, Status, status_of, unknown_status
 from domain.arrays import Ints
 from domain.portfolio.tape import Field
+
+_OF_REMARKS = re.compile(r"(?i)(?:policy |servic\w+ )?(?:notes?|remarks?|comments?|flags?|memo)")
+_PLAIN_END = re.compile(
+    r"(?i)(?:policy |insured )?(?:matured|lapsed|sold|surrendered|deceased|died|passed away)\b"
+)
 
 
 def read_notes(notes: Sequence[str], entries: Entries, stated: Mapping[str, str]) -> None:
     """A note such as "P-102 lapsed in May" or "* Matured" gives its policies a status."""
-    endings = list(filter(MENTIONS_AN_END.search, dict.fromkeys(notes)))
+    endings = list(filter(mentions_an_end, dict.fromkeys(notes)))
     ids = set(entries.column("policy_id").tolist()) - {""} if endings else set()
     marked = {mark: {x for x in ids if is_marked(x, mark)} for mark in set(map(mark_of, endings))}
     for text in endings:
@@ -35,7 +42,7 @@ def read_ids(entries: Entries, stated: Mapping[str, str]) -> None:
     ids = entries.column("policy_id").tolist()
     for index, own_id in enumerate(ids if " " in "".join(ids) else ()):
         remark = own_id.partition(" ")[2].strip("()[]-: ")
-        if remark and MENTIONS_AN_END.search(remark):
+        if remark and mentions_an_end(remark):
             status = status_of(remark, stated)
             if status is None or (status == Status.dead and remark not in stated):
                 raise unknown_status(f"The id in row {entries.rows[index]}", [remark])
@@ -43,11 +50,26 @@ def read_ids(entries: Entries, stated: Mapping[str, str]) -> None:
 
 
 def read_remarks(columns: Sequence[Column], entries: Entries, stated: Mapping[str, str]) -> None:
-    """Give a policy the status that the sender says a remark on it means."""
-    said = [(row, stated.get(text)) for x in columns for row, text in x.mentions.items()]
-    for meaning in {x for _, x in said} & {"not_in_force", "dead"}:
-        rows = [row for row, x in said if x == meaning]
-        end_rows(entries, np.isin(entries.rows, rows), have_died=meaning == "dead")
+    """Give a policy the status that the sender says a remark means, or that is all it says."""
+    is_open = (entries.values[SAID_IN_FORCE] == 0) & ~entries.has_life(1)
+    is_open &= ~entries.is_given("date_of_death")
+    for column in (x for x in columns if x.mentions):
+        rows_of: dict[tuple[Status | None, bool], list[int]] = {}
+        said = {x: _said_in(x, column, stated) for x in set(column.mentions.values())}
+        for row, text in column.mentions.items():
+            rows_of.setdefault((said[text], text in stated), []).append(row)
+        for (status, is_stated), rows in rows_of.items():
+            if status:
+                meant = np.isin(entries.rows, rows) & (is_open | is_stated)
+                end_rows(entries, meant, have_died=status == Status.dead)
+
+
+def _said_in(text: str, column: Column, stated: Mapping[str, str]) -> Status | None:
+    """A date is not read, as it may be after the valuation date."""
+    if text in stated:
+        return STATED.get(stated[text])
+    is_plain = _OF_REMARKS.fullmatch(column.heading) and _PLAIN_END.fullmatch(text.rstrip("."))
+    return status_of(text, {}) if is_plain else None
 
 
 def check_remarks(

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from app.files.grid.cells import Cell, Row, column_letters
+from app.files.grid.cells import Cell, Row, column_letters, text_of
+from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column
 from app.files.tapes.columns.heading_rows import Table
@@ -16,7 +17,8 @@ from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.policies.cells import CellReader, Parsed
 from app.files.tapes.policies.entries import ENDED, WHOLE_ROW, Entries, blanks
 from app.files.tapes.words.choices import JOINT_COVER
-from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
+from app.files.tapes.words.endings import may_mention_an_end, mentions_an_end
+from app.files.tapes.words.statuses import Status, says_no
 from app.settings import Settings
 
 _CELLS_AT_A_TIME = 50_000
@@ -54,7 +56,7 @@ def scan(
         for column, parsed in parts.items():
             parsed.append(reader.read(column, cells[column.index], chunk_numbers))
         for column in unread:
-            column.mentions |= _mentions_of_an_end(cells[column.index], chunk_numbers)
+            column.mentions |= _mentions_of_an_end(column, cells[column.index], chunk_numbers)
         for column in of_kinds:
             pairs = zip(chunk_numbers, cells[column.index], strict=True)
             column.joint_rows += [row for row, cell in pairs if cell in of_kinds[column]]
@@ -74,12 +76,25 @@ def _words_for_joint(column: Column) -> set[Cell]:
     return {x for x in column.filled if isinstance(x, str) and JOINT_COVER.match(x)}
 
 
-def _mentions_of_an_end(cells: Sequence[Cell], numbers: Sequence[int]) -> dict[int, str]:
-    """Any unread column, such as one of remarks, may be where a death or a lapse is noted."""
-    if not MENTIONS_AN_END.search("\n".join(x for x in set(cells) if isinstance(x, str))):
-        return {}
+def _mentions_of_an_end(
+    column: Column, cells: Sequence[Cell], numbers: Sequence[int]
+) -> dict[int, str]:
+    """Any unread column may be where a death or a lapse is noted.
+
+    That is in words; or by any entry under a heading such as "Claim no.", if other rows have none.
+    """
+    if mentions_an_end(column.heading) and any(map(_is_no_entry, column.top)):
+        found = {x for x in set(cells) if not _is_no_entry(x)}
+    else:
+        texts = [x for x in set(cells) if isinstance(x, str)]
+        texts = texts if may_mention_an_end("\n".join(texts)) else []
+        found = {x for x in texts if mentions_an_end(x)}
     pairs = zip(numbers, cells, strict=True)
-    return {row: x for row, x in pairs if isinstance(x, str) and MENTIONS_AN_END.search(x)}
+    return {row: text_of(x) for row, x in pairs if x in found} if found else {}
+
+
+def _is_no_entry(cell: Cell) -> bool:
+    return (is_missing(cell) and cell not in ("x", "X")) or says_no(text_of(cell))
 
 
 def _joined(table: Table, parts: dict[Column, list[Parsed]], numbers: list[int]) -> Entries:

@@ -11,7 +11,13 @@ from app.files.tapes.policies.cells import DECEASED
 from app.files.tapes.policies.entries import DEAD, ENDED, WHOLE_ROW, Entries
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.meanings import OF_LIFE, OF_REPORT
-from app.files.tapes.words.statuses import Status, status_of, ticked_status, unknown_status
+from app.files.tapes.words.statuses import (
+    Status,
+    status_of,
+    ticked_status,
+    unknown_status,
+    who_has_died,
+)
 from domain.arrays import Flags, Floats
 from domain.portfolio.tape import Field, Texts
 
@@ -42,6 +48,8 @@ def read_statuses(
             dead[at.insured] |= reasons == DECEASED
     someone_dead, in_force = np.zeros((2, len(entries)), bool)
     for at in (x for x in fields if x.name in ("status", "insured_status")):
+        if at.name == "status":
+            dead |= _take_named_deaths(entries, at, stated)
         codes = _codes(entries, at, fields[at], stated, skipped, asks)
         codes = _carried_down(codes, entries, fields[at], stated) if asks else codes
         ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
@@ -58,6 +66,13 @@ def read_statuses(
         entries.values[Field(DEAD, 1)] = dead[1].astype(float)
     for at in (x for x in fields if x.name == _EXIT and x.number):
         entries.values[Field(_EXIT)] = np.fmin(entries.values[Field(_EXIT)], entries.values.pop(at))
+
+
+def seat_lone_lives(entries: Entries, columns: Sequence[Column]) -> None:
+    """With columns for a man and for a woman, a policy on a woman alone leaves the first blank."""
+    if any(x.name == "sex" and x.known.insured and x.part for x in columns):
+        alone = ~entries.has_life(0) & entries.has_life(1)
+        _keep_survivors(entries, np.array([alone, np.zeros_like(alone)]))
 
 
 def end_rows(entries: Entries, rows: Flags, have_died: bool) -> None:
@@ -125,6 +140,16 @@ def require_dates(entries: Entries, today: date) -> None:
     entries.refuse((ended == Status.exited) & is_open, Field(_EXIT), reason)
 
 
+def _take_named_deaths(entries: Entries, at: Field, stated: Mapping[str, str]) -> Flags:
+    """`[insured, entry]`. On a row of two lives, a status may say which of them has died."""
+    texts, dead = entries.values[at], np.zeros((2, len(entries)), bool)
+    for text in set(texts.tolist()) - set(stated):
+        if (insured := who_has_died(text)) is not None:
+            dead[insured] |= (texts == text) & entries.has_life(1)
+    texts[dead.any(axis=0)] = "in force"
+    return dead
+
+
 def _names_the_insured(column: Column) -> bool:
     is_said = column.meaning is not None and column.meaning.insured is not None
     return is_said or (column.is_named_exactly and column.name != "status")
@@ -148,6 +173,8 @@ def _codes(
             if status is None
             else status
         )
+        if at.name == "status" and text not in stated and who_has_died(text) is not None:
+            status = None  # on a row of one life, it may speak of another row's
         codes[text] = np.nan if status is None else status
         unknown += [text] if status is None else []
     if unknown and asks:
@@ -170,7 +197,7 @@ def _carried_down(
     above: Floats = labels[given.cumsum() - 1]
     ids = entries.column("policy_id")
     is_own_policy = entries.is_given("death_benefit") & ((ids != np.roll(ids, 1)) | (ids == ""))
-    unclear = ~given & (above > 0) & is_own_policy
+    unclear = ~given & (above > 0) & is_own_policy & entries.has_life(column.known.field.insured)
     if not unclear.any() or stated.get(BLANKS) == "in_force":
         return codes
     if BLANKS in stated:

@@ -23,9 +23,10 @@ from app.files.tapes.sheets.premiums import (
     id_key,
 )
 from app.files.tapes.sheets.tape import ending_of, names_premiums
+from app.files.tapes.words.endings import mentions_an_end
 from app.files.tapes.words.meanings import AGES, AMOUNT, LISTED, MEANINGS
 from app.files.tapes.words.periods import PREMIUM_WORD
-from app.files.tapes.words.statuses import MENTIONS_AN_END, Status
+from app.files.tapes.words.statuses import Status
 from app.files.tapes.words.vocabulary import OTHER_FIGURES, QUALIFIER
 
 _HARMLESS = ("policy_id", "insured_id", "entry_date", "insured_role", "due_date", "sex", *AGES)
@@ -193,7 +194,7 @@ def _check_listing(
     for column in table.columns:
         is_news = column.name in MEANINGS and column.name not in (*on_tape, *_HARMLESS)
         is_news |= column.name in AGES and on_tape.isdisjoint(AGES)
-        ends = column.name in _ENDINGS or any(MENTIONS_AN_END.search(str(x)) for x in column.filled)
+        ends = column.name in _ENDINGS or any(mentions_an_end(str(x)) for x in column.filled)
         if (is_news or ends) and column.filled:
             reason = f"has the column {column.place} for the tape's policies. Copy it to the tape"
             raise _not_understood(table.sheet, reason, may_have_ended=ends and not history)

@@ -71,7 +71,7 @@ CHOICES = {
     "insured_role": Choice(
         {
             0.0: "(?:primary|first|1st|main|single|sole)(?: insured| life)?"
-            "|(?:insured |life )?[1a]",
+            "|(?:insured |life )?[1a]|insured",
             1.0: "(?:secondary|second|2nd|joint|spouse|co)(?: insured| life)?"
             "|(?:insured |life )?[2b]",
         },

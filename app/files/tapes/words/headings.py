@@ -32,10 +32,14 @@ _PATTERNS = [
     for name, words in vocabulary.items()
 ]
 _LIFE = "(?:life assured|insured|ins|life|i|l)"
-_FIRST = rf"{_LIFE} (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp)(?: assured)?)?"
+_FIRST = (
+    rf"{_LIFE} (?:1|a|one)|(?:first|1st|primary)(?: insured| life(?! exp)(?: assured)?)?"
+    r"|^(?:male|husband)(?! (?:or )?female)(?: insured)?(?= )"
+)
 _SECOND = (
     rf"{_LIFE} (?:2|b|two)|(?:second|2nd|secondary|spouse)(?: insured| life(?! exp)(?: assured)?)?"
     r"|(?:joint|co|other|additional|add ?l) insured"
+    r"|^(?:female|wife)(?! (?:or )?male)(?: insured)?(?= )"
     r"|joint(?= (?:sex|gender|dob|date of birth|birth))"
 )
 _WHOSE = re.compile(rf"\b(?:(?:of|for) )?(?:{_FIRST}|(?P<second>{_SECOND}))(?: s)?\b")

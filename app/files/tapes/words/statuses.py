@@ -30,7 +30,7 @@ _WORDS = {
     Status.in_force: r"in ?force|active|live|alive|living|surviving"
     r"|(?:premiums? )?(?:current|paying)"
     r"|paid up|held|owned|performing|(?:in )?grace(?: period)?|(?:in )?good standing|reinstated"
-    r"|unreali[sz]ed|aktif",
+    r"|unreali[sz]ed|open|aktif",
     Status.dead: r"(?:pre)?deceased|dead|died|deaths?|passed away|meninggal",
     Status.exited: r"lapsed?|lapses|sold|sales|surrender(?:ed|s)?|terminated|terminations|expired"
     r"|cancell?ed|rescinded|disposed(?: of)?|disposals|exited|inactive|written off"
@@ -49,7 +49,7 @@ _FILLER = re.compile(
     r"|positions?|holdings?|investments?|assets?|that|have|has|still|currently|table|last|report|quarter|month"
     r"|part (?:\d|i+|[a-d])|following|for cash(?: value)?|proceeds (?:outstanding|received|due)"
     r"|inception|this|year|period|previously|recently|already|to (?:a )?third party"
-    r"|closed|reported|notified|without value|awaiting proceeds|memo|book|waiver|been"
+    r"|closed|reported|notified|without value|awaiting (?:proceeds|payment)|memo|book|waiver|been"
     r"|paid (?:to|through|thru)(?= \d)"
     r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:uary|ruary|ch|il|e|y|ust|tember|ober"
     r"|ember)?)\b"
@@ -58,16 +58,6 @@ _WITH_A_REMARK = re.compile(r"(.*?\w+ed\b.*?)(?: ?\(| - |[:,] | (?:for|by|due to
 _HEDGES = re.compile(
     r"(?i)\b(?:pending|expected|may|if|except|reinstat\w+|active|in.?force|one|first|second|1st|2nd"
     r"|surviv\w+|spouse|part\w*|error|none|no$|unconfirmed|possibl\w+)\b|\?"
-)
-MENTIONS_AN_END = re.compile(
-    r"(?im)\b(?:lapsed|deceased|died|dead|matured|surrendered|sold|terminated|rescinded|expired"
-    r"|cancell?ed|inactive|death claim|claim (?:paid|filed|pending)|passed away|dod"
-    r"|not in.?force|dec'?d|rip|obit(?:uary)?|lapse(?= \d)"
-    r"|(?<!first )(?<!second )(?<!last )(?<!1st )(?<!2nd )(?<!accidental )"
-    r"(?<!\bat )(?<!on )death(?!.?ben)|^passed(?: on|$| \d)"
-    r"|death (?:occurred|on|\d+)|^maturity(?! (?:age|date|at|ext|rider|value))"
-    r"|(?:db|benefit|proceeds) (?:collected|received|paid)|let go"
-    r"|insured passed|no longer (?:held|owned))\b"
 )
 _HINTS_AT_AN_END = re.compile(
     r"\b(?:pending|closed|removed|excluded|former|other|ended|past|historic\w*|reali[sz]ed|exits?"
@@ -78,6 +68,10 @@ PROCEEDS = "claims?|proceeds|sale price"
 """What heads an amount that a policy has only once it has ended."""
 _YES = ("y", "yes", "true", "1", "x")
 _NO = ("n", "no", "false", "0")
+_ONE_HAS_DIED = re.compile(
+    r"(?:(?:in ?force|active) )?(?:(?:insured|ins|life) ?(?:[1a]|(?P<second>[2b]))"
+    r"|(?:primary|(?P<other>secondary))(?: insured)?) (?:is |has )?(?:deceased|died|dead)(?: \d+)*"
+)
 _MOST_ASKED = 20
 
 
@@ -94,6 +88,16 @@ def status_of(text: str, stated: Mapping[str, str]) -> Status | None:
     if not found or _FILLER.sub("", _PHRASE.sub("", words)).strip():
         return None
     return None if Status.in_force in found and len(found) > 1 else max(found)
+
+
+def who_has_died(text: str) -> int | None:
+    """The insured, from 0, whom a status such as "In force - Insured 1 deceased" names."""
+    found = _ONE_HAS_DIED.fullmatch(normalised(text))
+    return int(bool(found["second"] or found["other"])) if found else None
+
+
+def says_no(text: str) -> bool:
+    return normalised(text) in _NO or (is_number(text) and not re.search("[1-9]", text))
 
 
 def may_say_ended(text: str) -> bool:

@@ -99,7 +99,7 @@ LOOSE = {
     "date_of_death": "deceased|death|matured(?: on| date)?|date matured"
     rf"|(?:death )?claim (?:(?:paid|filed) )?{_DATE}|date (?:of )?claim(?: paid| filed)?",
     "insured_role": r"insured|life|primary secondary",
-    "sex": "jenis kelamin",
+    "sex": "male (?:or )?female|female (?:or )?male|jenis kelamin",
     "smoker": r"nicotine(?: use)?|smoker non ?smoker|smoke|smokes",
     "date_of_birth": r"birth(?: dt)?|dt of birth|date born|tanggal lahir|geburtsdatum",
     "age": r"(?:exact|actual|present) age|age (?:now|today|exact|anb|alb)|anb|alb|usia"
@@ -110,7 +110,7 @@ LOOSE = {
     r"|(?:mortality(?: rating)?|rating) of (?:standard|table|vbt)|relative mortality"
     r"|(?:vbt|table) (?:multiple|multiplier)|of (?:standard|table|vbt)(?: mortality)?",
     "life_expectancy_months": rf"(?:(?:remaining|current|aged|blended|average|avg|weighted|final"
-    rf"|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
+    rf"|of|pricing|reported|estimated|underwritten|mean|median) )*{_LE}"
     r"(?: remaining| left| estimate| used| blended| average| avg| report| value"
     r"| at underwriting| at report| per report)?",
     "life_expectancy_date": rf"(?:{_LE}|report|cert|certificate|underwriting|uw|underwritten"
@@ -163,8 +163,8 @@ UNDERWRITER = re.compile(
 )
 QUALIFIER = re.compile(
     r"\b(?:issued?|original|orig|initial|prior|previous|old|past|historic(?:al)?|history|paid"
-    r"|cumulative|to date|cash(?! ?flow)|surrender|purchased?|acquisition|at|expected death|ytd"
-    r"|target)\b"
+    r"|cumulative|to date|cash(?! ?flow| need| call| require)|surrender|purchased?"
+    r"|acquisition|at|expected death|ytd|target)\b"
 )
 """A word that makes a heading mean something else, as "Issue" does above "Age"."""
 OTHER_FIGURES = re.compile(r"\b(?:values?|csv|benefits?|face|ndb|db|surviv\w+|loans?|q ?x)\b")

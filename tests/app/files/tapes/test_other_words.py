@@ -81,3 +81,34 @@ def test_one_remark_can_be_settled_without_the_others():
     tape = with_columns(CLEAN, "Notes", "Statement received", "Obituary found", "Call in May")
     assert policies(tape, answered(tape, "unread_column", 2)) == policies(f"{HEADINGS}\n{A}\n{C}")
     assert policies(tape, answered(tape, "unread_column", 3)) == policies(CLEAN)
+
+
+def test_a_net_benefit_beside_a_loan_is_asked_about():
+    tape = WITH_LOANS.replace("Face Amount", "Net Death Benefit")
+    assert policies(tape, answered(tape, "ambiguous_column")) == policies(CLEAN)
+    assert policies(tape, answered(tape, "ambiguous_column", 1)) == policies(WITH_LOANS)
+
+
+def test_amounts_that_are_negative_throughout_lose_their_sign():
+    loans = [with_columns(CLEAN, "Loan", f"{x}5000", "0", f"{x}7000") for x in ("-", "")]
+    assert policies(loans[0]) == policies(loans[1])
+    assert shown(CLEAN.replace("36000", "-36000"))["totals"]["rejected"] == 1
+
+
+@pytest.mark.parametrize(("first", "rejected"), [("0", 2), ("#REF!", 3)])
+def test_errors_do_not_hide_what_a_column_is(first, rejected):
+    tape = with_columns(CLEAN, "Policy Debt", first, "#REF!", "#NAME?")
+    assert shown(tape)["totals"]["rejected"] == rejected
+
+
+def test_a_column_for_each_sex_gives_each_lifes_sex():
+    start = "Policy,Face,Premium,{}\nJ-1,900000,18000,{}\nS-7,500000,9000,{}"
+    by_sex = start.format("Male DOB,Female DOB", "1941-03-22,1944-10-19", ",1940-01-25")
+    plain = start.format("Sex,DOB,Sex 2,DOB 2", "M,1941-03-22,F,1944-10-19", "F,1940-01-25")
+    assert policies(by_sex) == policies(plain)
+
+
+def test_any_underwriters_report_takes_the_bare_date_beside_it():
+    two = with_columns(CLEAN, "LE 2,LE Date 2", *["60,2025-01-20"] * 3)
+    named = two.replace("LE,LE Date,LE 2,LE Date 2", "LE - Acme,Dated,LE - AVS,Dated")
+    assert policies(named) == policies(two)
