@@ -69,6 +69,11 @@ class Lives(ABC):
     def closing_times(self) -> Floats:
         """Years from now to the start of each life's last year, in which death is made certain."""
 
+    def wear_powers(self, years: int) -> Floats:
+        """`[life, k]`: the power of a multiplier that wears off, in year `k` from selection."""
+        assert self.wear_years is not None
+        return np.maximum(1 - np.arange(years) / self.wear_years[:, None], 0.0)
+
     def aged(self, months: Ints) -> Self:
         """The same selected lives, given that they have survived this many months since."""
         return replace(self, elapsed=months / 12)
@@ -189,6 +194,9 @@ class TableLives(Lives):
     def closing_times(self) -> Floats:
         return np.maximum(self.years - 1 - self.elapsed, 0.0)
 
+    def is_on_force(self, row: int) -> bool:
+        return self.multiplier_rule == "force" if self.forced is None else bool(self.forced[row])
+
     @property
     def _on_force(self) -> Flags | bool:
         return self.multiplier_rule == "force" if self.forced is None else self.forced
@@ -216,8 +224,7 @@ class LawLives(Lives):
         if self.wear_years is None:
             hazard = self._hazard(times, self.factors[:, :, None]) * multipliers[:, None, :]
         else:
-            powers = np.maximum(1 - np.arange(self._years) / self.wear_years[:, None], 0.0)
-            worn = multipliers[:, None, :] ** powers[:, :, None]
+            worn = multipliers[:, None, :] ** self.wear_powers(self._years)[:, :, None]
             hazard = self._hazard(times, self.factors[:, :, None] * worn)
         curves = np.exp(-hazard)
         curves[(self.elapsed[:, None] + times >= self._years - INSTANT) & (times > 0)] = 0.0

@@ -99,7 +99,7 @@ def _looser_options(life: Lives) -> Iterator[tuple[str, Callable[[Lives], Lives]
     if isinstance(life, TableLives):
         if life.fractional == "udd":  # even deaths cannot give a mean of under six months
             yield CONSTANT_FORCE, _on_constant_force
-        if not (life.multiplier_rule == "force" if life.forced is None else life.forced[0]):
+        if not life.is_on_force(0):
             yield _FORCE, lambda each: each.on_force(np.ones(1, bool))
     if life.wear_years is not None:  # standard mortality in old age bounds the longest life
         yield _NO_WEARING_OFF, lambda each: replace(each, wear_years=None)

@@ -11,6 +11,7 @@ from domain.fuzzy.value import FuzzyValue, approximate
 from domain.mortality.ageless import never_ages
 from domain.mortality.expectancy import mean_months, median_months, open_expectancies
 from domain.mortality.lives import month_times
+from domain.mortality.near_cap import slope_near_cap
 from domain.settlement.book import Book, Flows, values_by_death
 from domain.settlement.notices import (
     STILL_IN_FORCE,
@@ -101,7 +102,7 @@ def value(settlement: Settlement) -> Valuation:
     """The summary, with the price's approximations, durations, distribution and cash flows."""
     summary, inputs = summarize(settlement, ALL_LEVELS), settlement.inputs
     book, flows, rate = summary.book, summary.flows, settlement.discount_rate.mode
-    price = approximate(inputs, summary.cuts, slopes_at_core(summary.stated_book.prices_at, inputs))
+    price = approximate(inputs, summary.cuts, _slopes(settlement, summary))
     by_death = values_by_death(book.terms, rate)[0]
     period = PERIOD_MONTHS[settlement.timing]
     death = max(1, math.floor(summary.life_expectancy_months / period + 0.5 + 1e-9)) * period / 12
@@ -123,6 +124,23 @@ def value(settlement: Settlement) -> Valuation:
         flows=flows,
         notices=(*summary.notices, *price.notices),
     )
+
+
+def _slopes(settlement: Settlement, summary: Summary) -> Floats:
+    """The price's slope in each input: by differences, but exactly where a rate is near its cap."""
+    slopes = slopes_at_core(summary.stated_book.prices_at, settlement.inputs)
+    book, modes = summary.book, settlement.modes[0, :, 0].tolist()
+    for at, life in enumerate(book.lives):
+        if (slope := slope_near_cap(life, modes[at], book.terms.times)) is None:
+            continue
+        # The price is linear in each life's curve, so the curve's slope is valued like a curve.
+        if len(modes) == 2:
+            other = book.lives[1 - at].curve(book.terms.times, modes[1 - at])
+            slope = slope * (other if book.pays_on == "first_death" else 1 - other)
+        flows = Flows.under(book.terms, slope[None]).discounted(settlement.discount_rate.mode)
+        premiums, benefits = flows[0].sum(axis=1)
+        slopes[at] = benefits - premiums
+    return slopes
 
 
 def _expectancy(settlement: Settlement, book: Book, monthly: Floats, median: bool = False) -> float:
