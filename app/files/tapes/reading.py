@@ -221,7 +221,8 @@ class Reading:
     def _read_premiums(self, entries: Entries, table: Table, reader: CellReader) -> Schedule:
         annualise(entries, table.columns, not self._defaults.has_instalments)
         if sheet := self.others.premiums:
-            apply_titles(sheet.table.columns, [sheet.table.sheet.name, *sheet.table.titles])
+            titles = [sheet.table.sheet.name, *sheet.table.titles]
+            apply_titles(sheet.table.columns, titles + stray_units(sheet.table.columns))
             order = self._given.date_order or reader.common_order
             own_reader = self._cell_reader(sheet.table)
             schedule, notices = join_premiums(

@@ -1,10 +1,12 @@
 """Read a column whose heading is not known, if its cells leave no doubt about what it is."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from statistics import median
 
 from app.files.grid.cells import text_of
+from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised
 from app.files.tapes.columns.column import Column, named
 from app.files.tapes.words.choices import ANY_MODE, NON_SMOKER_IN_WORDS, SMOKER_IN_WORDS
@@ -19,6 +21,11 @@ _OF_SOMETHING_ELSE = re.compile(
     r"|expected|projected|proposed|target|strategy|plan\w*|recommend\w*|last|next|interest)\b"
 )
 _ONLY_OF_A_POLICY = re.compile(r"\b(?:matured|surrendered|sold|death claim)\b")
+_OF_A_STANDING = re.compile(
+    r"(?:(?:current|policy|asset) )*(?:stage|phase|state|position|standing|situation|condition"
+    r"|disposition|outcome|category|bucket|flag)"
+)
+_PLAINLY_IN_FORCE = re.compile(r"(?i)in.?force|active|live|open|held|owned")
 _OF_PAYING = re.compile(r"\b(?:prem\w*|pay\w*|pmt|bill\w*|how often)\b")
 _A_PAYMENT = re.compile(r"(?:payments?|pmt|outlay|billed)(?: amount| amt)?|amount (?:billed|due)")
 _SMOKING = re.compile(f"{SMOKER_IN_WORDS}|{NON_SMOKER_IN_WORDS}")
@@ -115,7 +122,15 @@ def _is_open(column: Column) -> bool:
 
 
 def _holds_statuses(column: Column) -> bool:
-    """A rider too can be active or lapsed, but only a policy matures or is sold."""
+    """A rider too can be active or lapsed, but only a policy matures or is sold.
+
+    A "Stage" that is mostly "Active" is a status too, whatever its other words are.
+    """
+    if _OF_A_STANDING.fullmatch(normalised(column.heading)):
+        counts = Counter(text_of(cell) for cell in column.top if not is_missing(cell))
+        in_force = sum(n for text, n in counts.items() if _PLAINLY_IN_FORCE.fullmatch(text))
+        if 2 * in_force >= counts.total() > in_force:
+            return True
     texts = list(map(text_of, column.filled))
     if any(status_of(text, {}) is None for text in texts):
         return False

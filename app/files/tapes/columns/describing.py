@@ -172,13 +172,15 @@ def _fits(meaning: Meaning, column: Column) -> bool:
         return True
     if kind == "date":
         return column.holds_dates
+    if meaning.name == "maturity_age" and any(1900 < x < 2200 for x in column.figures):
+        return False  # "Maturity Year"
     return column.holds_numbers and not (kind == "age" and column.holds_dates)
 
 
 def _unit_of_group(text: str, column: Column) -> Unit:
     """The unit in a text such as "Face ($000)" or "Year 3" is not its neighbours' too."""
     meaning, unit = meaning_of(text), unit_in(text)
-    if meaning and column.meaning:
+    if meaning and column.meaning and meaning.name != "policy_id":  # "Policy ($000)" is a group
         return unit if meaning.name == column.name else NO_UNIT
     is_about_it = is_unit(text) or PREMIUM_WORD.search(text) or UNDERWRITER.search(normalised(text))
     return unit if is_about_it else Unit(scale=unit.scale)

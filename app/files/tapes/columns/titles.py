@@ -26,13 +26,13 @@ _CLEAR_SCALE = re.compile(
 )
 _CLEAR_PERIOD = re.compile(
     r"\bprem\w* (?:amounts |figures )?(?:(?:are|is|shown|stated|quoted|given|expressed|as|on a"
-    r"|mode|frequency|paid|payable|due) )*"
+    r"|mode|frequency|basis|paid|payable|due) )*"
     rf"(?:(?:in )?{CURRENCY} )?(?:per |monthly|quarterly|semi|half|annual|yearly)"
 )
 _DATES_REPORTS = re.compile(
     rf"\b(?:{EXPECTANCY_WORDS}s?|underwritten)\b.*\b(?:as of|as at|dated?|on|in) (?:\w+ )?\d"
 )
-_CLEAR_TIME = re.compile(r"\b(?:in|are|les?|expectanc\w+) (?:years|yrs|months)\b")
+_CLEAR_TIME = re.compile(r"\b(?:in|are|basis|les?|expectanc\w+) (?:years|yrs|months)\b")
 _SUMMARY = re.compile(r"(?i)(?:total|aggregate|average|avg|weighted|wtd)\b.*[ $]\d[\d.,]*")
 """A line such as "Total face ($mm) 13.0" gives the unit of its own figure, and of no column."""
 _EXCEPT = re.compile(r"(?i)\b(?:except|excluding|other than|apart from)\b")

@@ -90,8 +90,11 @@ def _is_idle(name: str, column: Column, columns: Sequence[Column], insureds: int
         return bool(named(columns, LISTED)) and unit.per_year is None and "thereafter" not in words
     if name == "status" and column.holds_numbers and re.search(PROCEEDS, words_of(column.heading)):
         ends = [x.top for x in named(columns, "exit_date", "date_of_death")]
-        rows = zip(column.figures, *ends, strict=True)
-        return bool(ends) and all(any(map(is_date, x)) for amount, *x in rows if amount > 0)
+        ages = zip(*(x.top for x in named(columns, *AGES)), strict=True)  # a total has none
+        rows = zip(column.figures, map(any, ages), *ends, strict=True)
+        return bool(ends) and all(
+            any(map(is_date, x)) for paid, age, *x in rows if paid > 0 and age
+        )
     if name == "pays_on":
         return insureds == 1 and not named(columns, "insured_role")
     return name in _PREMIUM_NAMES and not named(columns, "annual_premium")

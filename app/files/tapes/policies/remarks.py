@@ -12,7 +12,7 @@ from app.files.tapes.columns.unread import unread_column
 from app.files.tapes.policies.entries import ENDED, Entries
 from app.files.tapes.policies.standing import SAID_IN_FORCE, end_rows
 from app.files.tapes.questions import Answer, Question
-from app.files.tapes.words.endings import mentions_an_end
+from app.files.tapes.words.endings import may_have_left, mentions_an_end
 from app.files.tapes.words.statuses import STATED, Status, status_of, unknown_status
 from domain.arrays import Ints
 from domain.portfolio.tape import Field
@@ -61,7 +61,7 @@ def read_remarks(columns: Sequence[Column], entries: Entries, stated: Mapping[st
         for (status, is_stated), rows in rows_of.items():
             if status:
                 meant = np.isin(entries.rows, rows) & (is_open | is_stated)
-                end_rows(entries, meant, have_died=status == Status.dead)
+                end_rows(entries, meant, status)
 
 
 def _said_in(text: str, column: Column, stated: Mapping[str, str]) -> Status | None:
@@ -75,11 +75,17 @@ def _said_in(text: str, column: Column, stated: Mapping[str, str]) -> Status | N
 def check_remarks(
     columns: Sequence[Column], ended_rows: set[int], rows: Ints, stated: Mapping[str, str]
 ) -> None:
-    """Ask about an unread column that speaks of a death or a lapse of a policy in force."""
+    """Ask about an unread column that speaks of a death or a lapse of a policy in force.
+
+    A mere hint says nothing if every policy has it, as with "Closed" or a year of maturity.
+    """
     for column in columns:
         policies = rows[np.maximum(0, rows.searchsorted(list(column.mentions), "right") - 1)]
         pairs = zip(column.mentions.items(), policies.tolist(), strict=True)
         doubts = {row: x for (row, x), own in pairs if own not in ended_rows and x not in stated}
+        hints = set(filter(may_have_left, set(column.mentions.values())))
+        if len(hints) < 2 and len(np.unique(policies)) == len(rows):
+            doubts = {row: x for row, x in doubts.items() if mentions_an_end(x)}
         if doubts:
             raise _about_remarks(column, doubts)
 

@@ -1,7 +1,7 @@
 """Read the rows that list policies into columns, in one pass and a few hundred at a time."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from itertools import islice, zip_longest
 from typing import Any
 
@@ -11,19 +11,25 @@ from numpy.typing import NDArray
 from app.files.grid.cells import Cell, Row, column_letters, text_of
 from app.files.grid.numbers import is_missing
 from app.files.grid.words import normalised
-from app.files.tapes.columns.column import Column
+from app.files.tapes.columns.column import Column, named
 from app.files.tapes.columns.heading_rows import Table
 from app.files.tapes.columns.layout import fields_of
 from app.files.tapes.policies.cells import CellReader, Parsed
 from app.files.tapes.policies.entries import ENDED, WHOLE_ROW, Entries, blanks
 from app.files.tapes.words.choices import JOINT_COVER
-from app.files.tapes.words.endings import may_mention_an_end, mentions_an_end
+from app.files.tapes.words.endings import may_have_left, may_mention_an_end, mentions_an_end
 from app.files.tapes.words.statuses import Status, says_no
 from app.settings import Settings
 
 _CELLS_AT_A_TIME = 50_000
 _ROWS_AT_A_TIME = 500  # few enough to stay in the processor's cache
 _YES_OR_NO = re.compile("y|yes|true|x|n|no|false")
+_OF_OTHER_THINGS = re.compile(
+    r"\b(?:riders?|options?|guarantee|nlg|loans?|liens?|escrow|purchase|acquisition|closing|funding"
+    r"|origination|contest\w*|suicide|records?|docs?|documents?|files?|medical|hipaa|voc|review"
+    r"|audit|diligence|tickets?|query|tasks?|accounts?|block|product|beneficiary|aviation)\b"
+)
+"""What else may be closed, excluded or transferred, while the policy stays in force."""
 _SHIFTED = "This row has more cells than headings; quote a cell that holds a comma."
 
 
@@ -37,6 +43,8 @@ def scan(
     """`can_shift` says that a stray separator may have moved a row's cells to the right."""
     parts: dict[Column, list[Parsed]] = {x: [] for x in table.columns if x.meaning}
     unread = [x for x in table.columns if not x.meaning and not x.is_left_out]
+    has_status = bool(named(table.columns, "status"))
+    hinting = set() if has_status else set(filter(_may_be_about_the_policy, unread))
     of_kinds = {x: found for x in table.columns if (found := _words_for_joint(x))}
     width = table.columns[-1].index + 1
     numbers, sections, shifted = list[int](), list[Status](), list[int]()
@@ -57,6 +65,8 @@ def scan(
             parsed.append(reader.read(column, cells[column.index], chunk_numbers))
         for column in unread:
             column.mentions |= _mentions_of_an_end(column, cells[column.index], chunk_numbers)
+        for column in hinting:
+            column.mentions |= _hints_at_an_end(cells[column.index], chunk_numbers)
         for column in of_kinds:
             pairs = zip(chunk_numbers, cells[column.index], strict=True)
             column.joint_rows += [row for row, cell in pairs if cell in of_kinds[column]]
@@ -86,9 +96,26 @@ def _mentions_of_an_end(
     if mentions_an_end(column.heading) and any(map(_is_no_entry, column.top)):
         found = {x for x in set(cells) if not _is_no_entry(x)}
     else:
-        texts = [x for x in set(cells) if isinstance(x, str)]
-        texts = texts if may_mention_an_end("\n".join(texts)) else []
-        found = {x for x in texts if mentions_an_end(x)}
+        found = {x for x in _texts_if(may_mention_an_end, cells) if mentions_an_end(x)}
+    return _by_row(found, cells, numbers)
+
+
+def _may_be_about_the_policy(column: Column) -> bool:
+    return not _OF_OTHER_THINGS.search(normalised(" ".join(column.all_texts)))
+
+
+def _hints_at_an_end(cells: Sequence[Cell], numbers: Sequence[int]) -> dict[int, str]:
+    """On a tape without a status, a word such as "Closed" may stand in for one."""
+    return _by_row({x for x in _texts_if(may_have_left, cells) if may_have_left(x)}, cells, numbers)
+
+
+def _texts_if(any_fits: Callable[[str], bool], cells: Sequence[Cell]) -> list[str]:
+    """The different texts, if one search of them all, each on a line, finds anything."""
+    texts = [x for x in set(cells) if isinstance(x, str)]
+    return texts if any_fits("\n".join(texts)) else []
+
+
+def _by_row(found: Set[Cell], cells: Sequence[Cell], numbers: Sequence[int]) -> dict[int, str]:
     pairs = zip(numbers, cells, strict=True)
     return {row: text_of(x) for row, x in pairs if x in found} if found else {}
 

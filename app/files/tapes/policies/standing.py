@@ -1,6 +1,7 @@
 """Which policies are in force and which insureds are alive, from statuses and dates."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -46,7 +47,10 @@ def read_statuses(
     for at, reasons in entries.faults.items() if asks else ():
         if at.name in (*OF_LIFE, *OF_REPORT):  # "Deceased" in place of an age or a report
             dead[at.insured] |= reasons == DECEASED
-    someone_dead, in_force = np.zeros((2, len(entries)), bool)
+    someone_dead, in_force, first_lives = np.zeros((3, len(entries)), bool)
+    own, seconds = Field("insured_status"), Field("insured_status", 1)
+    if own in entries.values and seconds in fields:  # it may have moved with a woman who is alone
+        fields.setdefault(own, fields[seconds])
     for at in (x for x in fields if x.name in ("status", "insured_status")):
         if at.name == "status":
             dead |= _take_named_deaths(entries, at, stated)
@@ -54,12 +58,14 @@ def read_statuses(
         codes = _carried_down(codes, entries, fields[at], stated) if asks else codes
         ended = np.fmax(ended, np.where(codes > Status.dead, codes, 0))
         in_force |= (codes == Status.in_force) & (at.name == "status")
+        first_lives |= (codes == Status.in_force) & (at.insured == 0)
         if _names_the_insured(fields[at]):
             dead[at.insured] |= codes == Status.dead
         else:
             someone_dead |= codes == Status.dead
     joint = entries.has_life(1)
     _check_whose_death(entries, fields, someone_dead, joint & ~dead.any(axis=0) & (ended == 0))
+    _date_second_deaths(entries, fields, joint & dead[1] & ~dead[0] & (ended == 0), first_lives)
     entries.values[ENDED], entries.values[SAID_IN_FORCE] = ended, in_force.astype(float)
     entries.values[Field(DEAD)] = (dead[0] | (someone_dead & ~joint)).astype(float)
     if any(at.insured for at in fields):
@@ -69,20 +75,43 @@ def read_statuses(
 
 
 def seat_lone_lives(entries: Entries, columns: Sequence[Column]) -> None:
-    """With columns for a man and for a woman, a policy on a woman alone leaves the first blank."""
+    """With columns for a man and for a woman, a policy on a woman alone leaves the first blank.
+
+    A column that is headed for neither, such as a plain "LE", is then hers.
+    """
     if any(x.name == "sex" and x.known.insured and x.part for x in columns):
         alone = ~entries.has_life(0) & entries.has_life(1)
-        _keep_survivors(entries, np.array([alone, np.zeros_like(alone)]))
+        shared = {
+            at
+            for at, column in fields_of(columns).items()
+            if column.known.insured is None and replace(at, insured=1) not in entries.values
+        }
+        _keep_survivors(entries, np.array([alone, np.zeros_like(alone)]), shared)
 
 
-def end_rows(entries: Entries, rows: Flags, have_died: bool) -> None:
+def end_rows(entries: Entries, rows: Flags, status: Status) -> None:
     """What the sender says of some rows, after `read_statuses`."""
-    dead = rows & have_died
-    unclear = dead & entries.has_life(1)
-    entries.refuse(unclear, Field("status"), WHOSE_DEATH)
-    entries.values[Field(DEAD)][dead & ~unclear] = 1
-    entries.values[ENDED][rows & ~dead] = Status.exited
-    entries.values[SAID_IN_FORCE][rows & ~dead] = 0
+    if status == Status.dead:
+        unclear = rows & entries.has_life(1)
+        entries.refuse(unclear, Field("status"), WHOSE_DEATH)
+        entries.values[Field(DEAD)][rows & ~unclear] = 1
+    else:
+        entries.values[ENDED][rows] = status
+        entries.values[SAID_IN_FORCE][rows] = 0
+
+
+def _date_second_deaths(
+    entries: Entries, fields: Mapping[Field, Column], second_died: Flags, first_lives: Flags
+) -> None:
+    """A tape's only date of death is the second insured's, where a status says that they died."""
+    dates = [column for at, column in fields.items() if at.name == _DEATH]
+    if len(dates) == 1 and not _names_the_insured(dates[0]):
+        dated = second_died & entries.is_given(_DEATH)
+        entries.refuse(dated & ~first_lives, Field("status"), WHOSE_DEATH)
+        rows = np.flatnonzero(dated)
+        if len(rows):
+            entries.copy_cells(Field(_DEATH), rows, Field(_DEATH, 1), rows)
+            entries.clear(Field(_DEATH), rows)
 
 
 def _check_whose_death(
@@ -227,12 +256,12 @@ def _were_alive(entries: Entries, later: Flags, stated: Mapping[str, str]) -> bo
     raise Question("unknown_status", message, answers)
 
 
-def _keep_survivors(entries: Entries, dead: Flags) -> None:
+def _keep_survivors(entries: Entries, dead: Flags, shared: Collection[Field] = ()) -> None:
     """`dead[insured, entry]`. The survivor becomes the policy's first insured, and its only one."""
     if not dead.any():
         return
     widowed, either = np.flatnonzero(dead[0]), np.flatnonzero(dead.any(axis=0))
     own = {x for x in (*entries.values, *entries.faults) if x.name in (*OF_LIFE, *OF_REPORT)}
-    for name, number in {(x.name, x.number) for x in own}:
+    for name, number in {(x.name, x.number) for x in own.difference(shared)}:
         entries.copy_cells(Field(name, 1, number), widowed, Field(name, 0, number), widowed)
         entries.clear(Field(name, 1, number), either)

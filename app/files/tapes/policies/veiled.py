@@ -11,6 +11,7 @@ from app.files.tapes.policies.entries import DEAD, ENDED, Entries
 from app.files.tapes.policies.standing import end_rows
 from app.files.tapes.questions import Answer, Question
 from app.files.tapes.words.meanings import AGES
+from app.files.tapes.words.statuses import STATED
 from domain.arrays import Flags
 from domain.errors import Notice
 
@@ -31,7 +32,7 @@ def read_veiled_rows(entries: Entries, table: Table, stated: Mapping[str, str]) 
             continue
         if key not in stated:
             raise _question(key, entries.rows[veiled].tolist())
-        end_rows(entries, veiled, have_died=stated[key] == "dead")
+        end_rows(entries, veiled, STATED[stated[key]])
 
 
 def veiled_figures(table: Table, is_tape: bool) -> list[Notice]:

@@ -22,11 +22,14 @@ _TERMS = re.compile(
     r"death.?ben\w*(?! (?:received|paid|payable|collected))"
     r"|(?:death|maturity|surrender|lapse)\W(?:age|val|charge|fee|ext|rider|option|prot|guar"
     r"|risk|rate|prob)\w*|maturity (?:at|of|is|date|benefit)|lapse notice|sold by"
-    r"|surrender (?:amount|amt)|^surrender$|claims? (?:phone|address|contact|dep\w+)"
+    r"|surrender (?:amount|amt)|^surrender$"
+    r"|claims?\W(?:phone|address|contact|dep\w+|paying)|payout (?:ratio|option)"
+    r"|seller(?:\Ws)? proceeds|proceeds to seller"
     r"|(?:first|second|last|1st|2nd|accidental|extended|cash|no|non|(?<!age )at|on|until|upon"
     r"|(?<!allowed )to)\W(?:death|maturity|surrender|lapse|claims?)(?! (?:occurred|on|in|\d+)\b)"
     # What has yet to happen.
-    r"|(?:expected|projected|estimated|est|will|would|could|avoid|prevent|risk of)(?: \w+){1,2}"
+    r"|(?:expected|projected|estimated|est|will|would|could|avoid|prevent|risk of)"
+    r"(?: (?!died|deceased|pay (?:the )?claim)\w+){1,2}"
     # Other things than policies that end or pass.
     r"|(?:contest\w*|suicide|hipaa|rider|charges?|guarantee)(?: period)?(?: has)?"
     r" (?:expired|ended|passed)"
@@ -34,6 +37,17 @@ _TERMS = re.compile(
     r"|(?:records?|documents?|docs|premiums?) (?:collected|receivable)"
     r")\b"
 )
+_LEFT = re.compile(
+    r"(?im)^(?:policy |position )?(?:closed|transferred|removed|excluded|withdrawn|liquidated"
+    r"|divested|redeemed|repurchased|abandoned|dropped|archived|void|assigned(?= to))"
+    r"(?: out| (?:to|by) (?:an? |the )?(?:buyer|purchaser|seller|(?:third|3rd).party|new owner"
+    r"|(?:an)?other \w+)\b.*)?\.?$"
+)
+
+
+def may_have_left(text: str) -> bool:
+    """Whether a line is only a word such as "Closed", which may also be said of other things."""
+    return _LEFT.search(text) is not None
 
 
 def may_mention_an_end(text: str) -> bool:

@@ -30,7 +30,7 @@ _WORDS = {
     Status.in_force: r"in ?force|active|live|alive|living|surviving"
     r"|(?:premiums? )?(?:current|paying)"
     r"|paid up|held|owned|performing|(?:in )?grace(?: period)?|(?:in )?good standing|reinstated"
-    r"|unreali[sz]ed|open|aktif",
+    r"|unreali[sz]ed|open|^if$|aktif",
     Status.dead: r"(?:pre)?deceased|dead|died|deaths?|passed away|meninggal",
     Status.exited: r"lapsed?|lapses|sold|sales|surrender(?:ed|s)?|terminated|terminations|expired"
     r"|cancell?ed|rescinded|disposed(?: of)?|disposals|exited|inactive|written off"

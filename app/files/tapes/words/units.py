@@ -74,7 +74,7 @@ _PER = r"(?:per |a |each |every )?"
 
 
 def _scaled(words: str, letters: str) -> str:
-    with_currency = rf"{CURRENCY} ?(?:in )?(?:{letters})|(?:{letters}) ?{CURRENCY}"
+    with_currency = rf"{CURRENCY} ?(?:in )?(?:{letters})|(?<!\bp )(?:{letters}) ?{CURRENCY}"
     return rf"(?:{CURRENCY} ?)?(?:in )?(?:{words})(?: (?:of )?{CURRENCY})?|{with_currency}"
 
 

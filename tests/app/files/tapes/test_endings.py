@@ -57,3 +57,64 @@ def test_a_status_may_name_the_insured_who_has_died(status, survivor):
 def test_such_a_status_is_asked_about_on_a_row_of_one_life():
     tape = with_columns(CLEAN, "Status", "Active", "Active", "Insured 1 deceased")
     assert [x["code"] for x in shown(tape)["questions"]] == ["unknown_status"]
+
+
+@pytest.mark.parametrize(
+    ("others", "own"),
+    [
+        ("", "Closed"),
+        ("Financed", "Transferred to buyer"),
+        ("Closed", "Transferred to buyer"),
+        ("", "Carrier will pay claim in July"),
+    ],
+)
+def test_a_hint_that_sets_a_policy_apart_is_asked_about(others, own):
+    tape = with_columns(CLEAN, "Deal", others, others, own)
+    form = answered(tape, "unread_column", -1) if others == "Closed" else None
+    assert policies(tape, answered(tape, "unread_column", -2, form)) == policies(WITHOUT_C)
+
+
+def test_an_unknown_word_in_a_stage_that_is_mostly_active_is_asked_about():
+    tape = with_columns(CLEAN, "Stage", "Active", "Active", "Wound up")
+    assert policies(tape, answered(tape, "unknown_status", 1)) == policies(WITHOUT_C)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Deal", "Closed", "Closed", "Closed"),
+        ("Escrow", "Open", "Open", "Closed"),
+        ("Notes", "Closed 3/2021", "", "Transferred to trust"),
+        ("Status,Deal", "Active,", "Active,", "Active,Closed"),
+        ("Maturity Year", "2041", "2044", "2038"),
+        ("Claims Paying Rating", "AA", "", "A+"),
+    ],
+)
+def test_a_harmless_column_is_not_asked_about(column):
+    assert policies(with_columns(CLEAN, *column) + "\nTotal,,,4200000") == policies(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("status", "survivor"), [("Life 1 died", "F,1944-10-19"), ("Life 2 died", "M,1941-03-22")]
+)
+def test_a_lone_date_of_death_is_that_of_the_insured_whom_the_status_names(status, survivor):
+    tape = with_columns(f"{COUPLE},{status}", "Date of Death", "2026-01-19")
+    assert policies(tape) == policies(f"Policy,Face,Premium,Sex,DOB\nJ-1,900000,18000,{survivor}")
+
+
+@pytest.mark.parametrize(
+    ("heading", "alive", "dead"),
+    [
+        ("Date of Death", "", "2026-03-19"),
+        ("Insured Status", "Alive", "Dead"),
+        ("Female Status", "", "Dead"),
+    ],
+)
+def test_a_woman_alone_keeps_the_columns_that_are_headed_for_neither_sex(heading, alive, dead):
+    tape = (
+        f"Policy ID,Male DOB,Female DOB,Face Amount,Annual Premium,LE,LE Date,{heading}\n"
+        f"A-1,1941-03-22,,1200000,36000,72,2025-02-17,{alive}\n"
+        f"B-2,,1944-10-19,600000,24000,90,2025-11-25,{alive}\n"
+        f"C-3,,1938-07-30,2400000,96000,48,2025-08-14,{dead}"
+    )
+    assert policies(tape) == policies(WITHOUT_C)
