@@ -20,7 +20,13 @@ from app.files.tapes.columns.layout import (
     settle,
 )
 from app.files.tapes.columns.listed import check_listed
-from app.files.tapes.columns.titles import apply_titles, dates_in_titles, scale_in_name, stray_units
+from app.files.tapes.columns.titles import (
+    apply_titles,
+    check_section_modes,
+    dates_in_titles,
+    scale_in_name,
+    stray_units,
+)
 from app.files.tapes.columns.unread import check_unread
 from app.files.tapes.policies import plausibility, remarks, standing, totals
 from app.files.tapes.policies.amounts import annualise, apply_units, drop_minus_signs
@@ -178,6 +184,9 @@ class Reading:
         between = {x.text for x in notes if entries.rows[0] < x.row.number < entries.rows[-1]}
         outside = [text for text in dict.fromkeys(x.text for x in notes) if text not in between]
         distant = [*sorted(between), *self.others.notes, *scale_in_name(table.sheet.name)]
+        if between:
+            above = [x.text for x in notes if x.row.number < entries.rows[-1]]
+            check_section_modes(table.columns, [*table.titles, *above])
         apply_titles(table.columns, outside, distant)
         self._notices += dates_in_titles(table.columns, [*table.titles, *outside])
         self._lines = [*table.titles, *(x.text for x in notes), *self.others.notes]

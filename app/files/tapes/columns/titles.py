@@ -8,6 +8,7 @@ from app.files.grid.cells import quoted
 from app.files.tapes.columns.column import Column, measuring, named
 from app.files.tapes.columns.footnotes import spelled_out
 from app.files.tapes.questions import Question
+from app.files.tapes.words.headings import unit_in
 from app.files.tapes.words.meanings import EXPECTANCY, LISTED, MONEY, REPORT_DATE, relevant
 from app.files.tapes.words.units import CURRENCY, NO_UNIT, Unit, split_unit, unit_name, words_of
 from app.files.tapes.words.vocabulary import EXPECTANCY_WORDS
@@ -63,13 +64,31 @@ def apply_titles(
             )
             is_known = all(unit.over(said.get(x, NO_UNIT)) == said.get(x) for x in targets)
             if not is_known and (clashes or not (is_sure or _is_usual(unit))):
-                raise _unclear(line, targets, unit)
+                raise _unclear(line, targets, unit, bool(named(columns, "premium_mode")))
             if is_sure:
                 said |= {x: unit.over(said.get(x, NO_UNIT)) for x in targets}
                 for column in targets if unit.scale else ():
                     column.scale_title = line
     for column, unit in said.items():
         column.unit = column.unit.over(unit)
+
+
+def check_section_modes(columns: Sequence[Column], lines: Iterable[str]) -> None:
+    """A column has one unit, so none that is stated for it could suit sections of several modes."""
+    modes = {unit.per_year: x for x in lines for _, unit, _ in _statements(x) if unit.per_year}
+    if len(modes) < 2 or named(columns, "premium_mode"):
+        return
+    for column in named(columns, "annual_premium"):
+        if column.is_documented or unit_in(column.heading).per_year:
+            continue
+        if column.stated_unit.per_year != 1:
+            first, second, *_ = map(quoted, modes.values())
+            message = (
+                f"The sections {first} and {second} name different premium modes. If column "
+                f"{column.place} holds single payments, add a column `premium_mode` to the file."
+            )
+            answer = measuring("It holds yearly amounts", ([column], "yearly"))
+            raise Question("ambiguous_unit", message, [answer], column.key)
 
 
 def stray_units(columns: Sequence[Column]) -> list[str]:
@@ -144,13 +163,15 @@ def _statements(line: str) -> Iterator[tuple[tuple[str, ...], Unit, bool]]:
             subjects = subjects if unit == NO_UNIT else ()
 
 
-def _unclear(line: str, columns: list[Column], unit: Unit) -> Question:
+def _unclear(line: str, columns: list[Column], unit: Unit, has_modes: bool) -> Question:
     name = unit_name(unit)
     usual = "ones" if unit.scale else "months" if unit.months else "yearly"
     column = columns[0]
     alike = [x for x in columns if x.name == column.name]
     message = f"The text {quoted(line)} may or may not give the unit of column {column.place}."
     others = [name, usual] if name != usual else [name, "thousands" if unit.scale else "monthly"]
+    if has_modes and unit.per_year and column.name == "annual_premium":
+        others.append("per_payment")
     whose = "Its unit is" if alike == columns else "All the amounts are in"
     answers = [measuring(f"{whose} {each}", (columns, each)) for each in others]
     if rest := [x for x in columns if x not in alike]:

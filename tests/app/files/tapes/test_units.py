@@ -253,3 +253,19 @@ def test_a_bare_rating_of_small_whole_numbers_is_asked_about():
     written = rated("Rating", "2", "4", "6")
     read = policies(written, answered(written, "ambiguous_unit"))
     assert read == policies(rated("Multiplier", "2", "4", "6"))
+
+
+@pytest.mark.parametrize("is_title", [False, True])
+def test_sections_of_different_modes_are_never_given_one_mode(is_title):
+    headings, first, *others = tape(HEADINGS.replace("Annual ", "")).strip().split("\n")
+    top = [headings, "Monthly premium policies"][:: -1 if is_title else 1]
+    sections = "\n".join([*top, first, "Quarterly premium policies", *others])
+    [question] = shown(sections, {"columns": '{"Premium": ":monthly"}'})["questions"]
+    assert "add a column `premium_mode`" in question["message"]
+    [yearly] = question["answers"]
+    assert policies(sections, yearly["fields"]) == policies(CLEAN)
+    modes = with_columns("\n".join([headings, first, *others]), "premium_mode", *"MQQ").split("\n")
+    cured = [*modes[:2], "Quarterly premium policies", *modes[2:]]
+    cured.insert(0 if is_title else 1, "Monthly premium policies")
+    per_payment = answered("\n".join(cured), "ambiguous_unit", -1)
+    assert policies("\n".join(cured), per_payment) == policies("\n".join(modes), per_payment)
