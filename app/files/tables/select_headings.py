@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -123,6 +124,7 @@ def names_durations(heading: str) -> bool:
     return _DURATIONS.fullmatch(normalised(heading)) is not None
 
 
+@lru_cache(4096)  # a long table has the same few in every row
 def read_duration(cell: Cell) -> Duration | None:
     """Of `2`, `Duration 2`, `2 and over` or `Ultimate`."""
     text = _respelt(text_of(cell))
